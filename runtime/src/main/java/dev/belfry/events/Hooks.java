@@ -1,0 +1,87 @@
+package dev.belfry.events;
+
+import dev.belfry.checks.Require;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** The listeners to one kind of news about the bus itself. Their own failures go to the log. */
+final class Hooks<T> {
+  private final String name;
+  private final ThreadLocal<Boolean> announcing = new ThreadLocal<>();
+
+  /** Replaced, never changed. */
+  private volatile List<Hook> hooks = List.of();
+
+  Hooks(String name) {
+    this.name = name;
+  }
+
+  synchronized Subscription add(Consumer<? super T> listener) {
+    Hook hook = new Hook(Require.present(listener, "listener"));
+    List<Hook> changed = new ArrayList<>(hooks);
+    changed.add(hook);
+    hooks = changed;
+    return hook;
+  }
+
+  private synchronized void remove(Hook hook) {
+    List<Hook> changed = new ArrayList<>(hooks);
+    changed.remove(hook);
+    hooks = changed;
+  }
+
+  boolean isEmpty() {
+    return hooks.isEmpty();
+  }
+
+  /** Calls the listeners, and tells whether any took the news without failing. */
+  boolean announce(T news) {
+    boolean heard = false;
+    for (Hook hook : hooks) {
+      Consumer<? super T> listener = hook.listener;
+      if (listener != null) {
+        try {
+          listener.accept(news);
+          heard = true;
+        } catch (Exception e) {
+          Failures.log("An " + name + " listener failed.", e);
+        }
+      }
+    }
+    return heard;
+  }
+
+  /** Like {@link #announce}, but not for news that these listeners caused, which would loop. */
+  boolean announceUnlessNested(T news) {
+    if (isEmpty() || announcing.get() != null) {
+      return false;
+    }
+    announcing.set(true);
+    try {
+      return announce(news);
+    } finally {
+      announcing.remove();
+    }
+  }
+
+  private final class Hook implements Subscription {
+    private volatile @Nullable Consumer<? super T> listener;
+
+    Hook(Consumer<? super T> listener) {
+      this.listener = listener;
+    }
+
+    @Override
+    public void close() {
+      listener = null;
+      remove(this);
+    }
+
+    @Override
+    public boolean isActive() {
+      return listener != null;
+    }
+  }
+}

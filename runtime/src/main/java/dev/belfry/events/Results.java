@@ -1,0 +1,57 @@
+package dev.belfry.events;
+
+import java.util.AbstractList;
+import java.util.List;
+import java.util.Optional;
+import java.util.RandomAccess;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The answers to one emit, in listener order, as an unmodifiable list. A listener that returns null
+ * or an empty {@code Optional} has not answered, and has no place in it.
+ *
+ * @param <T> the type of an answer
+ */
+public final class Results<T> extends AbstractList<T> implements RandomAccess {
+  private static final Results<Object> NONE = new Results<>(List.of());
+
+  private final List<T> answers;
+
+  private Results(List<T> answers) {
+    this.answers = answers;
+  }
+
+  static Results<Object> of(List<Object> answers) {
+    return answers.isEmpty() ? NONE : new Results<>(answers);
+  }
+
+  // Answers come from typed listeners, which the compiler held to the event's return type.
+  @SuppressWarnings("unchecked")
+  <A> Results<A> typed() {
+    return (Results<A>) this;
+  }
+
+  @Nullable T firstOrNull() {
+    return answers.isEmpty() ? null : answers.get(0);
+  }
+
+  /** Returns the first answer, if there is one. */
+  public Optional<T> first() {
+    return Optional.ofNullable(firstOrNull());
+  }
+
+  /** Returns the last answer, if there is one. */
+  public Optional<T> last() {
+    return answers.isEmpty() ? Optional.empty() : Optional.of(answers.get(answers.size() - 1));
+  }
+
+  @Override
+  public T get(int index) {
+    return answers.get(index);
+  }
+
+  @Override
+  public int size() {
+    return answers.size();
+  }
+}

@@ -1,0 +1,227 @@
+package dev.belfry.events;
+
+import dev.belfry.checks.Wording;
+import dev.belfry.events.names.NamePattern;
+import dev.belfry.spi.DispatchTable;
+import dev.belfry.spi.Row;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+
+/** The events that a bus knows, by name and by schema, and the patterns that span schemas. */
+final class Routes {
+  /** How many undeclared names keep their route. More would let memory grow with the names. */
+  private static final int UNDECLARED_LIMIT = 1024;
+
+  private final Hub hub;
+  private final Map<String, Route<?, ?>> byName = new ConcurrentHashMap<>();
+
+  private final Map<Row<?, ?>, Route<?, ?>> byRow = new ConcurrentHashMap<>();
+
+  // Guarded by the hub's lock.
+  private final Map<DispatchTable, List<Route<?, ?>>> bySchema = new LinkedHashMap<>();
+  private final List<Route<?, ?>> undeclared = new ArrayList<>();
+  final Roster patterns = new Roster();
+
+  Routes(Hub hub) {
+    this.hub = hub;
+  }
+
+  /** Returns the routes of a schema, which is attached first if it is new here. */
+  List<Route<?, ?>> attach(DispatchTable table) {
+    synchronized (hub.lock) {
+      List<Route<?, ?>> routes = bySchema.get(table);
+      if (routes != null) {
+        return routes;
+      }
+      routes = new ArrayList<>();
+      Map<String, Route<?, ?>> names = new HashMap<>();
+      for (Row<?, ?> row : table.rows()) {
+        Route<?, ?> route = new Route<>(hub, row, hub.syntax.andStandard().name(row.name()), table);
+        refuseClash(route, byName.get(key(route)));
+        refuseClash(route, names.put(key(route), route));
+        routes.add(route);
+      }
+      forgetUndeclared();
+      for (Route<?, ?> route : routes) {
+        for (Binding<?> pattern : patternsMatching(route.segments)) {
+          bind(new Binding<>(pattern.registration, route, null));
+        }
+        route.changed();
+        byRow.put(route.row, route);
+      }
+      byName.putAll(names);
+      bySchema.put(table, routes);
+      return routes;
+    }
+  }
+
+  private String key(Route<?, ?> route) {
+    return hub.syntax.join(route.segments);
+  }
+
+  private static void refuseClash(Route<?, ?> added, @Nullable Route<?, ?> known) {
+    if (known != null && known.table != null && added.table != null) {
+      throw new IllegalArgumentException(
+          "Event '"
+              + added.row.name()
+              + "' is declared by both "
+              + known.table.source().getName()
+              + " and "
+              + added.table.source().getName()
+              + ". Give one of them another prefix, or a bus of its own.");
+    }
+  }
+
+  /** Returns the route that was made from a row of an attached schema. */
+  @SuppressWarnings("unchecked") // A route has the type arguments of its row.
+  <P, L> Route<P, L> of(Row<P, L> row) {
+    return (Route<P, L>) Objects.requireNonNull(byRow.get(row));
+  }
+
+  /** Returns the route of a name that is written exactly as the bus knows it, or null. */
+  @Nullable Route<?, ?> exact(String name) {
+    return byName.get(name);
+  }
+
+  /** Returns the route of a name, which must be declared unless the bus is lenient. */
+  Route<?, ?> named(List<String> segments) {
+    String name = hub.syntax.join(segments);
+    synchronized (hub.lock) {
+      Route<?, ?> route = byName.get(name);
+      if (route != null) {
+        return route;
+      }
+      if (!hub.lenient) {
+        throw unknown(segments, declared());
+      }
+      if (undeclared.size() == UNDECLARED_LIMIT) {
+        forgetUndeclared();
+      }
+      route = new Route<>(hub, new UndeclaredRow(name), segments, null);
+      undeclared.add(route);
+      byName.put(name, route);
+      return route;
+    }
+  }
+
+  private void forgetUndeclared() {
+    for (Route<?, ?> route : undeclared) {
+      route.changed();
+      byName.remove(route.row.name());
+    }
+    undeclared.clear();
+  }
+
+  List<Route<?, ?>> declared() {
+    synchronized (hub.lock) {
+      List<Route<?, ?>> all = new ArrayList<>();
+      for (List<Route<?, ?>> routes : bySchema.values()) {
+        all.addAll(routes);
+      }
+      return all;
+    }
+  }
+
+  List<Schema> schemas() {
+    List<DispatchTable> tables;
+    synchronized (hub.lock) {
+      tables = List.copyOf(bySchema.keySet());
+    }
+    return tables.stream().map(DispatchTable::describe).toList();
+  }
+
+  /** Reads a pattern given to the bus, on which a plain name must be declared. */
+  NamePattern pattern(String text) {
+    NamePattern pattern = hub.syntax.pattern(text);
+    if (!hub.lenient) {
+      for (List<String> alternative : pattern.alternatives()) {
+        if (NamePattern.isLiteral(alternative)) {
+          named(alternative);
+        }
+      }
+    }
+    return pattern;
+  }
+
+  /** Reads a pattern given to an emitter, in which each alternative must match an event. */
+  NamePattern pattern(String text, List<Route<?, ?>> among) {
+    NamePattern pattern = hub.syntax.andStandard().pattern(text);
+    for (List<String> alternative : pattern.alternatives()) {
+      if (among.stream().noneMatch(route -> NamePattern.matches(alternative, route.segments))) {
+        throw unknown(alternative, among);
+      }
+    }
+    return pattern;
+  }
+
+  static List<Route<?, ?>> matching(NamePattern pattern, List<Route<?, ?>> among) {
+    List<Route<?, ?>> matching = new ArrayList<>();
+    for (Route<?, ?> route : among) {
+      if (pattern.matches(route.segments)) {
+        matching.add(route);
+      }
+    }
+    return matching;
+  }
+
+  private UnknownEventException unknown(List<String> segments, List<Route<?, ?>> among) {
+    String name = hub.syntax.join(segments);
+    if (among.isEmpty()) {
+      return new UnknownEventException(
+          Wording.quote(name)
+              + " is not an event of this bus, which has no schema yet. Pass the bus to an"
+              + " emitter's of(bus) first, or build it with lenient().");
+    }
+    Set<String> schemas = new LinkedHashSet<>();
+    for (Route<?, ?> route : among) {
+      schemas.add(Objects.requireNonNull(route.table).source().getSimpleName());
+    }
+    return new UnknownEventException(
+        hub.syntax.unknown(
+            segments, String.join(" or ", schemas), among.stream().map(this::key).toList()));
+  }
+
+  /** Returns the bus's patterns that match a name, oldest first. Needs the hub's lock. */
+  List<Binding<?>> patternsMatching(List<String> name) {
+    List<Binding<?>> matching = new ArrayList<>();
+    for (Binding<?> binding : patterns.present()) {
+      if (Objects.requireNonNull(binding.registration.pattern).matches(name)) {
+        matching.add(binding);
+      }
+    }
+    return matching;
+  }
+
+  /** Adds a binding to its registration and to its roster. Needs the hub's lock. */
+  void bind(Binding<?> binding) {
+    binding.registration.bindings.add(binding);
+    roster(binding).add(binding);
+    changed(binding);
+  }
+
+  /** Takes a binding out of its roster. Needs the hub's lock. */
+  void unbind(Binding<?> binding) {
+    roster(binding).remove(binding);
+    changed(binding);
+  }
+
+  private Roster roster(Binding<?> binding) {
+    return binding.route != null ? binding.route.roster : patterns;
+  }
+
+  private void changed(Binding<?> binding) {
+    if (binding.route != null) {
+      binding.route.changed();
+    } else {
+      forgetUndeclared();
+    }
+  }
+}

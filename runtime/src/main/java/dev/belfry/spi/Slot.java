@@ -1,0 +1,73 @@
+package dev.belfry.spi;
+
+import dev.belfry.events.Results;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.OptionalInt;
+import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One event's listeners on one bus. While they are all plain typed listeners, {@link #tuned} has
+ * them ready and the generated method calls them itself. The other methods are the general path.
+ *
+ * @param <P> the event's payload record
+ * @param <L> its typed listener
+ */
+public abstract class Slot<P, L> {
+  private volatile Link<L> @Nullable [] tuned;
+
+  /** Makes a slot that takes the general path. */
+  protected Slot() {}
+
+  /** Returns the snapshot of listeners, or null if the event must take the general path. */
+  public final Link<L> @Nullable [] tuned() {
+    return tuned;
+  }
+
+  /** Replaces the snapshot. */
+  protected final void tune(Link<L> @Nullable [] links) {
+    tuned = links;
+  }
+
+  /** Returns the listener whose turn it is, or null if it is closed or there is none. */
+  public final @Nullable L listener(Link<L>[] links, int turn) {
+    return turn < links.length ? links[turn].listener : null;
+  }
+
+  /** Returns the answer so far, or else {@code next} if that is one. */
+  public final <A> @Nullable A first(@Nullable A answer, @Nullable A next) {
+    return answer == null && isAnswer(next) ? next : answer;
+  }
+
+  /** Returns the answer so far, or else what {@code next} holds. */
+  @SuppressWarnings("NullableOptional") // A listener may return null all the same.
+  public final <A> @Nullable A firstPresent(
+      @Nullable A answer, @Nullable Optional<? extends A> next) {
+    return answer == null && next != null ? next.orElse(null) : answer;
+  }
+
+  /** Tells whether a listener that returned {@code value} has answered. */
+  protected static boolean isAnswer(@Nullable Object value) {
+    return value != null
+        && !(value instanceof Optional<?> object && object.isEmpty())
+        && !(value instanceof OptionalInt anInt && anInt.isEmpty())
+        && !(value instanceof OptionalLong aLong && aLong.isEmpty())
+        && !(value instanceof OptionalDouble aDouble && aDouble.isEmpty());
+  }
+
+  /** Delivers the event, and returns the first answer or null. */
+  @SuppressWarnings("TypeParameterUnusedInFormals") // The generated caller knows the type.
+  public abstract <A> @Nullable A emit(P payload);
+
+  /** Delivers the event, and returns every answer. */
+  public abstract <A> Results<A> collect(P payload);
+
+  /**
+   * Takes over from a generated method whose listener threw: applies the error policy, runs the
+   * listeners from {@code turn} on, and returns the first of their answers or null.
+   */
+  @SuppressWarnings("TypeParameterUnusedInFormals") // The generated caller knows the type.
+  public abstract <A> @Nullable A recover(
+      P payload, Link<L>[] links, int turn, L listener, Throwable failure);
+}

@@ -1,0 +1,122 @@
+package dev.belfry.processor;
+
+import java.lang.annotation.Annotation;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeSet;
+import javax.annotation.processing.AbstractProcessor;
+import javax.annotation.processing.RoundEnvironment;
+import javax.lang.model.SourceVersion;
+import javax.lang.model.element.Element;
+import javax.lang.model.element.TypeElement;
+import javax.lang.model.util.ElementFilter;
+import javax.tools.Diagnostic;
+
+/** Runs a reader and a writer over each annotated type, once every type that it needs exists. */
+public abstract class GeneratingProcessor extends AbstractProcessor {
+  private final Class<? extends Annotation> annotation;
+
+  /** Top-level types that are being compiled, and so have lines to report on. */
+  private final Set<String> sources = new HashSet<>();
+
+  /** By name, since a compiler may replace its elements between rounds. */
+  private final Map<String, UnresolvedTypeException> deferred = new LinkedHashMap<>();
+
+  /** Makes a processor for the types that have this annotation, or a method that has it. */
+  protected GeneratingProcessor(Class<? extends Annotation> annotation) {
+    this.annotation = annotation;
+  }
+
+  /**
+   * Reads a type and adds what it generates to {@code output}, which is dropped if there is a
+   * mistake in {@code report}.
+   *
+   * @throws UnresolvedTypeException to be called again in the next round
+   */
+  protected abstract void generate(TypeElement type, Report report, Output output);
+
+  /** Runs after the last round. */
+  protected void finish() {}
+
+  @Override
+  public final Set<String> getSupportedAnnotationTypes() {
+
+    Set<String> claimed = new TreeSet<>(Set.of(annotation.getName()));
+    qualifiers().forEach(qualifier -> claimed.add(qualifier.getName()));
+    return claimed;
+  }
+
+  /** Returns the other annotations that this processor reads. */
+  protected List<Class<? extends Annotation>> qualifiers() {
+    return List.of();
+  }
+
+  @Override
+  public final SourceVersion getSupportedSourceVersion() {
+    return SourceVersion.latestSupported();
+  }
+
+  @Override
+  @SuppressWarnings(
+      "DoNotClaimAnnotations") // Unclaimed, they fail a build under -Xlint:all -Werror.
+  public final boolean process(Set<? extends TypeElement> annotations, RoundEnvironment round) {
+    if (round.processingOver()) {
+      if (!round.errorRaised()) {
+        deferred.forEach(this::reportUnresolved);
+      }
+      finish();
+      return true;
+    }
+    ElementFilter.typesIn(round.getRootElements())
+        .forEach(type -> sources.add(type.getQualifiedName().toString()));
+    Set<TypeElement> types = new LinkedHashSet<>();
+    deferred.keySet().forEach(name -> types.add(find(name)));
+    deferred.clear();
+    for (Element element : round.getElementsAnnotatedWith(annotation)) {
+      types.add(
+          (TypeElement) (element instanceof TypeElement ? element : element.getEnclosingElement()));
+    }
+    types.forEach(this::process);
+    return true;
+  }
+
+  private void process(TypeElement type) {
+    Report report = new Report(type, sources);
+    Output output = new Output(processingEnv, type, getClass().getName());
+    try {
+      generate(type, report, output);
+    } catch (UnresolvedTypeException e) {
+      deferred.put(type.getQualifiedName().toString(), e);
+      return;
+    }
+    if (report.isClean()) {
+      output.write(report);
+    }
+    report.print(processingEnv.getMessager());
+  }
+
+  private void reportUnresolved(String name, UnresolvedTypeException unresolved) {
+    TypeElement type = find(name);
+    // The compiler has its own error for a name in source, on the very line; a second is noise.
+    boolean compilerReportsIt = sources.contains(unresolved.user());
+    processingEnv
+        .getMessager()
+        .printMessage(
+            compilerReportsIt ? Diagnostic.Kind.NOTE : Diagnostic.Kind.ERROR,
+            "Nothing was generated for "
+                + type.getSimpleName()
+                + ", because "
+                + unresolved.getMessage()
+                + " was not found. Check the import, the class path, and any processor that should generate it.",
+            type);
+  }
+
+  private TypeElement find(String name) {
+    return Objects.requireNonNull(processingEnv.getElementUtils().getTypeElement(name), name);
+  }
+}

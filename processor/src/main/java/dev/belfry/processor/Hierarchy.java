@@ -1,0 +1,166 @@
+package dev.belfry.processor;
+
+import static javax.lang.model.element.Modifier.PRIVATE;
+import static javax.lang.model.element.Modifier.STATIC;
+
+import com.palantir.javapoet.TypeName;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import javax.lang.model.element.ElementKind;
+import javax.lang.model.element.ExecutableElement;
+import javax.lang.model.element.TypeElement;
+import javax.lang.model.type.DeclaredType;
+import javax.lang.model.type.ExecutableType;
+import javax.lang.model.type.TypeKind;
+import javax.lang.model.type.TypeMirror;
+import javax.lang.model.util.ElementFilter;
+import javax.lang.model.util.Types;
+
+/** An interface with all that it extends. */
+public final class Hierarchy {
+  private final TypeElement type;
+  private final Types types;
+  private final Report report;
+
+  /** Each interface comes after those that it extends. */
+  private final Set<TypeElement> interfaces = new LinkedHashSet<>();
+
+  /** Reads the hierarchy of an interface. */
+  public Hierarchy(TypeElement type, Types types, Report report) {
+    this.report = report;
+    this.type = type;
+    this.types = types;
+    visit(type);
+  }
+
+  private void visit(TypeElement current) {
+    for (TypeMirror parent : current.getInterfaces()) {
+      TypeUse.requireResolved(parent, current);
+      visit(Declarations.element(parent));
+    }
+    interfaces.add(current);
+  }
+
+  /**
+   * Returns the names of the nested types and constants, which hide others in an implementation.
+   */
+  public Set<String> memberNames() {
+    return interfaces.stream()
+        .flatMap(owner -> owner.getEnclosedElements().stream())
+        .filter(member -> member.getKind() != ElementKind.METHOD)
+        .map(member -> member.getSimpleName().toString())
+        .collect(Collectors.toCollection(TreeSet::new));
+  }
+
+  /** Returns the methods that an implementation must have, inherited ones first. */
+  public List<Method> abstractMethods() {
+    Map<String, List<ExecutableElement>> bySignature = new LinkedHashMap<>();
+    for (TypeElement owner : interfaces) {
+      for (ExecutableElement method : ElementFilter.methodsIn(owner.getEnclosedElements())) {
+        if (!method.getModifiers().contains(STATIC) && !method.getModifiers().contains(PRIVATE)) {
+          method
+              .getParameters()
+              .forEach(parameter -> TypeUse.requireResolved(parameter.asType(), method));
+          TypeUse.requireResolved(method.getReturnType(), method);
+          method.getThrownTypes().forEach(thrown -> TypeUse.requireResolved(thrown, method));
+          bySignature
+              .computeIfAbsent(signature(method, asMember(method)), key -> new ArrayList<>())
+              .add(0, method);
+        }
+      }
+    }
+    bySignature.keySet().removeAll(Set.of("toString()", "hashCode()", "equals(java.lang.Object)"));
+    return bySignature.values().stream().flatMap(same -> merge(same).stream()).toList();
+  }
+
+  private String signature(ExecutableElement method, ExecutableType seenAs) {
+    return seenAs.getParameterTypes().stream()
+        .map(parameter -> TypeName.get(types.erasure(parameter)).toString())
+        .collect(Collectors.joining(",", method.getSimpleName() + "(", ")"));
+  }
+
+  /** Makes one method of the declarations of a signature, unless a default method implements it. */
+  private Optional<Method> merge(List<ExecutableElement> declarations) {
+    List<ExecutableElement> inForce =
+        declarations.stream()
+            .filter(method -> declarations.stream().noneMatch(other -> overrides(other, method)))
+            .toList();
+    if (inForce.stream().anyMatch(ExecutableElement::isDefault)) {
+      return Optional.empty();
+    }
+    if (inForce.stream()
+            .map(method -> signature(method, (ExecutableType) method.asType()))
+            .distinct()
+            .count()
+        > 1) {
+      report.error(
+          type,
+          type.getSimpleName()
+              + " inherits "
+              + inForce.get(0).getSimpleName()
+              + " in both a generic and a plain form, so a call to it is ambiguous. Declare it again in "
+              + type.getSimpleName()
+              + ".");
+    }
+    ExecutableElement chosen = inForce.get(0);
+    for (ExecutableElement other : inForce) {
+      TypeMirror returned = asMember(other).getReturnType();
+      if (returned.getKind() != TypeKind.VOID
+          && types.isSubtype(returned, asMember(chosen).getReturnType())) {
+        chosen = other;
+      }
+    }
+    List<ExecutableElement> ordered = new ArrayList<>(declarations);
+    ordered.remove(chosen);
+    ordered.add(0, chosen);
+    ExecutableType member = asMember(chosen);
+    return Optional.of(
+        new Method(
+            List.copyOf(ordered),
+            member.getParameterTypes(),
+            member.getReturnType(),
+            thrownByAll(inForce)));
+  }
+
+  private boolean overrides(ExecutableElement lower, ExecutableElement upper) {
+    return !lower.equals(upper) && types.isSubtype(erasedOwner(lower), erasedOwner(upper));
+  }
+
+  private TypeMirror erasedOwner(ExecutableElement method) {
+    return types.erasure(Declarations.owner(method).asType());
+  }
+
+  /** Returns the exceptions that each of the declarations allows. */
+  private List<TypeMirror> thrownByAll(List<ExecutableElement> methods) {
+    List<TypeMirror> allowed = new ArrayList<>();
+    for (ExecutableElement method : methods) {
+      for (TypeMirror thrown : asMember(method).getThrownTypes()) {
+        if (allowed.stream().noneMatch(known -> types.isSameType(known, thrown))
+            && methods.stream().allMatch(other -> allows(other, thrown))) {
+          allowed.add(thrown);
+        }
+      }
+    }
+    return allowed;
+  }
+
+  private boolean allows(ExecutableElement method, TypeMirror thrown) {
+    return asMember(method).getThrownTypes().stream()
+        .anyMatch(declared -> types.isSubtype(thrown, declared));
+  }
+
+  private ExecutableType asMember(ExecutableElement method) {
+    // Where there is nothing to fill in, the declared type is surest to keep its annotations.
+    return (ExecutableType)
+        (Declarations.owner(method).getTypeParameters().isEmpty()
+            ? method.asType()
+            : types.asMemberOf((DeclaredType) type.asType(), method));
+  }
+}

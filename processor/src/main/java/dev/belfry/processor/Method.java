@@ -1,0 +1,53 @@
+package dev.belfry.processor;
+
+import com.palantir.javapoet.AnnotationSpec;
+import java.lang.annotation.Annotation;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import javax.lang.model.element.ExecutableElement;
+import javax.lang.model.type.TypeMirror;
+
+/**
+ * An abstract method as the annotated interface has it: with inherited type variables filled in.
+ *
+ * @param declarations the declaration that counts, then those that it overrides or repeats
+ */
+public record Method(
+    List<ExecutableElement> declarations,
+    List<? extends TypeMirror> parameterTypes,
+    TypeMirror returnType,
+    List<? extends TypeMirror> thrownTypes) {
+
+  /** Returns the declaration that counts. */
+  public ExecutableElement element() {
+    return declarations.get(0);
+  }
+
+  /** Returns the method's name. */
+  public String name() {
+    return element().getSimpleName().toString();
+  }
+
+  /** Finds an annotation on the nearest declaration that has it. */
+  public Optional<Annotated> find(Class<? extends Annotation> annotation) {
+    return declarations.stream()
+        .flatMap(method -> Annotated.find(method, annotation).stream())
+        .findFirst();
+  }
+
+  /** Returns every type in the signature. */
+  public List<TypeMirror> signature() {
+    List<TypeMirror> signature = new ArrayList<>(parameterTypes);
+    signature.add(returnType);
+    signature.addAll(thrownTypes);
+    return signature;
+  }
+
+  /** Returns the method's {@code @Deprecated}, for generated code to carry. */
+  public List<AnnotationSpec> deprecation() {
+    return Annotated.find(element(), Deprecated.class).stream()
+        .map(annotation -> AnnotationSpec.get(annotation.mirror()))
+        .toList();
+  }
+}

@@ -1,0 +1,72 @@
+package dev.belfry.processor;
+
+import java.util.LinkedHashSet;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Supplier;
+import javax.annotation.processing.Messager;
+import javax.lang.model.element.AnnotationMirror;
+import javax.lang.model.element.Element;
+import javax.lang.model.element.TypeElement;
+import javax.tools.Diagnostic;
+import org.jspecify.annotations.Nullable;
+
+/** The mistakes found in one annotated type, gathered so that they are all shown in one pass. */
+public final class Report {
+  private record Mistake(Element element, @Nullable AnnotationMirror annotation, String message) {}
+
+  private final TypeElement subject;
+  private final Set<String> sources;
+  private final Set<Mistake> mistakes = new LinkedHashSet<>();
+
+  Report(TypeElement subject, Set<String> sources) {
+    this.subject = subject;
+    this.sources = sources;
+  }
+
+  /** Reports a mistake on an element's line. */
+  public void error(Element element, String message) {
+    add(element, null, message);
+  }
+
+  /** Reports a mistake on the line of an annotation. */
+  public void error(Annotated annotation, String message) {
+    add(annotation.element(), annotation.mirror(), message);
+  }
+
+  private void add(Element element, @Nullable AnnotationMirror annotation, String message) {
+    TypeElement owner = Declarations.topLevel(element);
+    if (sources.contains(owner.getQualifiedName().toString())) {
+      mistakes.add(new Mistake(element, annotation, message));
+    } else {
+      // A class file has no line to point at.
+      mistakes.add(new Mistake(subject, null, message + " (It is declared in " + owner + ".)"));
+    }
+  }
+
+  /** Runs one of the runtime's parsers, and reports what it refuses on the annotation's line. */
+  public <T> Optional<T> parse(Annotated annotation, Supplier<T> parser) {
+    try {
+      return Optional.of(parser.get());
+    } catch (IllegalArgumentException refusal) {
+      error(annotation, String.valueOf(refusal.getMessage()));
+      return Optional.empty();
+    }
+  }
+
+  /** Tells whether no mistake has been found. */
+  public boolean isClean() {
+    return mistakes.isEmpty();
+  }
+
+  void print(Messager messager) {
+    for (Mistake mistake : mistakes) {
+      if (mistake.annotation == null) {
+        messager.printMessage(Diagnostic.Kind.ERROR, mistake.message, mistake.element);
+      } else {
+        messager.printMessage(
+            Diagnostic.Kind.ERROR, mistake.message, mistake.element, mistake.annotation);
+      }
+    }
+  }
+}

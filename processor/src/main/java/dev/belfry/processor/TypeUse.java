@@ -1,0 +1,153 @@
+package dev.belfry.processor;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import javax.lang.model.element.Element;
+import javax.lang.model.element.ExecutableElement;
+import javax.lang.model.element.PackageElement;
+import javax.lang.model.element.TypeElement;
+import javax.lang.model.type.ArrayType;
+import javax.lang.model.type.DeclaredType;
+import javax.lang.model.type.TypeKind;
+import javax.lang.model.type.TypeMirror;
+import javax.lang.model.type.WildcardType;
+import javax.lang.model.util.Elements;
+import org.jspecify.annotations.Nullable;
+
+/** Checks the types that generated code will name, and notes the warnings that they would cause. */
+public final class TypeUse {
+  private final Elements elements;
+  private final PackageElement home;
+  private final Report report;
+  private final Set<String> warnings = new TreeSet<>();
+  private final Set<String> unqualifiable = new TreeSet<>();
+
+  /** Makes the checker for code that is generated beside {@code subject}. */
+  public TypeUse(TypeElement subject, Elements elements, Report report) {
+    this.elements = elements;
+    this.home = elements.getPackageOf(subject);
+    this.report = report;
+    Declarations.withEnclosing(subject).forEach(this::noteDeprecation);
+  }
+
+  /** Throws {@link UnresolvedTypeException} if any part of a type does not exist yet. */
+  public static void requireResolved(TypeMirror type, Element user) {
+    for (TypeMirror part : parts(type)) {
+      if (part.getKind() == TypeKind.ERROR) {
+        throw new UnresolvedTypeException("the type " + part, user);
+      }
+    }
+  }
+
+  /** Returns a type, and all the types that it is built from. */
+  private static List<TypeMirror> parts(@Nullable TypeMirror type) {
+    if (type == null) {
+      return List.of();
+    }
+    List<TypeMirror> parts = new ArrayList<>(List.of(type));
+    switch (type.getKind()) {
+      case ARRAY -> parts.addAll(parts(((ArrayType) type).getComponentType()));
+      case WILDCARD -> {
+        parts.addAll(parts(((WildcardType) type).getExtendsBound()));
+        parts.addAll(parts(((WildcardType) type).getSuperBound()));
+      }
+      case DECLARED -> {
+        parts.addAll(parts(((DeclaredType) type).getEnclosingType()));
+        ((DeclaredType) type).getTypeArguments().forEach(argument -> parts.addAll(parts(argument)));
+      }
+      default -> {}
+    }
+    return parts;
+  }
+
+  /** Checks the signature of a method that generated code implements. */
+  public void check(Method method) {
+    ExecutableElement element = method.element();
+    if (element.getParameters().isEmpty() && Set.of("clone", "finalize").contains(method.name())) {
+      report.error(
+          element, "Every object already has a " + method.name() + "() method. Rename this one.");
+    }
+    noteDeprecation(element);
+    method.signature().forEach(type -> check(type, element));
+    if (element.isVarArgs()
+        && isGeneric(method.parameterTypes().get(method.parameterTypes().size() - 1))) {
+      warnings.add("unchecked");
+    }
+  }
+
+  /** Checks a type that {@code user} brings into generated code. */
+  public void check(TypeMirror type, Element user) {
+    requireResolved(type, user);
+    for (TypeMirror part : parts(type)) {
+      if (part.getKind() == TypeKind.DECLARED) {
+        TypeElement element = Declarations.element(part);
+        if (!canName(element)) {
+          report.error(
+              user,
+              element.getSimpleName()
+                  + " is not visible to generated code in this package. Make it "
+                  + (elements.getPackageOf(element).equals(home)
+                      ? "package-private or public."
+                      : "public."));
+        }
+        if (((DeclaredType) part).getTypeArguments().size() < element.getTypeParameters().size()) {
+          warnings.addAll(List.of("rawtypes", "unchecked"));
+        }
+        Declarations.withEnclosing(element).forEach(this::noteDeprecation);
+        if (elements.getPackageOf(element).isUnnamed()) {
+          unqualifiable.add(Declarations.topLevel(element).getSimpleName().toString());
+        }
+      }
+    }
+  }
+
+  private boolean canName(TypeElement type) {
+    return Declarations.isPublic(type)
+        || (!Declarations.isPrivate(type) && elements.getPackageOf(type).equals(home));
+  }
+
+  private static boolean isGeneric(TypeMirror type) {
+    return parts(type).stream()
+        .anyMatch(
+            part ->
+                part.getKind() == TypeKind.DECLARED
+                    && !((DeclaredType) part).getTypeArguments().isEmpty());
+  }
+
+  /** Notes that generated code uses an element, which may be deprecated. */
+  public void noteDeprecation(Element element) {
+    if (elements.isDeprecated(element)) {
+      warnings.addAll(List.of("deprecation", "removal"));
+    }
+  }
+
+  /** Returns the names of the types used from the default package, which nothing may hide. */
+  public Set<String> unqualifiable() {
+    return Collections.unmodifiableSet(unqualifiable);
+  }
+
+  /** Returns the warnings that the user's own declarations would cause again in generated code. */
+  public Set<String> warnings() {
+    return Collections.unmodifiableSet(warnings);
+  }
+
+  /** Reports the inherited members that hide a type from the default package. */
+  public void checkNotHiddenBy(Set<String> memberNames, TypeElement subject) {
+    for (String name : unqualifiable) {
+      if (memberNames.contains(name)) {
+        report.error(
+            subject,
+            "The member "
+                + name
+                + " of "
+                + subject.getSimpleName()
+                + " hides the type "
+                + name
+                + " in the default package. Rename one, or move the type into a package.");
+      }
+    }
+  }
+}

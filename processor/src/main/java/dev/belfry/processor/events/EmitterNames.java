@@ -1,0 +1,57 @@
+package dev.belfry.processor.events;
+
+import com.palantir.javapoet.ClassName;
+import com.palantir.javapoet.NameAllocator;
+import dev.belfry.processor.Code;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+
+/** The names of an emitter's members, chosen so that none hides or is hidden by the user's. */
+final class EmitterNames {
+  /**
+   * The members that belong to one event.
+   *
+   * @param row the class of its row in the dispatch table
+   * @param constant the field that holds the row
+   * @param slot the field that holds its slot
+   */
+  record Members(ClassName listener, ClassName row, String constant, String slot) {}
+
+  final ClassName on;
+  final ClassName collect;
+  final ClassName emit;
+  final String table;
+  private final Map<String, Members> members = new HashMap<>();
+
+  EmitterNames(SchemaModel schema) {
+    Set<String> taken = new HashSet<>(schema.memberNames());
+    taken.addAll(schema.unqualifiable());
+    taken.add(schema.source().topLevelClassName().simpleName());
+    NameAllocator types = Code.avoiding(taken);
+    schema.events().forEach(event -> taken.addAll(event.identifiers()));
+    NameAllocator fields = Code.avoiding(taken);
+
+    ClassName emitter = schema.emitter();
+    on = emitter.nestedClass(types.newName("On"));
+    collect = emitter.nestedClass(types.newName("Collect"));
+    emit = emitter.nestedClass(types.newName("Emit"));
+    table = fields.newName("TABLE");
+    for (EventModel event : schema.events()) {
+      String record = event.payload().simpleName();
+      members.put(
+          event.name(),
+          new Members(
+              emitter.nestedClass(types.newName(record + "Listener")),
+              emitter.nestedClass(types.newName(record + "Row")),
+              fields.newName(Code.constant(record) + "_ROW"),
+              fields.newName(event.method().name() + "Slot")));
+    }
+  }
+
+  Members of(EventModel event) {
+    return Objects.requireNonNull(members.get(event.name()));
+  }
+}

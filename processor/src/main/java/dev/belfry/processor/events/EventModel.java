@@ -1,0 +1,109 @@
+package dev.belfry.processor.events;
+
+import static javax.lang.model.element.Modifier.PUBLIC;
+
+import com.palantir.javapoet.ClassName;
+import com.palantir.javapoet.CodeBlock;
+import com.palantir.javapoet.MethodSpec;
+import com.palantir.javapoet.ParameterSpec;
+import com.palantir.javapoet.TypeName;
+import dev.belfry.processor.Code;
+import dev.belfry.processor.Docs;
+import dev.belfry.processor.Method;
+import java.util.List;
+
+/**
+ * One event of a schema.
+ *
+ * @param method the method that declares it
+ * @param name its full name
+ * @param payload its record
+ * @param answerType what {@code collect()} gathers
+ */
+record EventModel(
+    Method method,
+    String name,
+    String description,
+    ClassName payload,
+    List<Parameter> parameters,
+    Answer answer,
+    TypeName answerType) {
+
+  /** What an event's listeners return. */
+  enum Answer {
+    NONE,
+    VALUE,
+    OPTIONAL,
+    /** {@code OptionalInt} and its kin: a value, but one that is never null. */
+    PRIMITIVE_OPTIONAL
+  }
+
+  /**
+   * One parameter.
+   *
+   * @param name its name in the interface
+   * @param identifier its name in generated code, which differs if a record could not have it
+   */
+  record Parameter(String name, String identifier, TypeName type, String description) {}
+
+  TypeName returnType() {
+    return Code.typeName(method.returnType());
+  }
+
+  List<String> identifiers() {
+    return parameters.stream().map(Parameter::identifier).toList();
+  }
+
+  /** Writes the parameters as the arguments of a call. */
+  CodeBlock arguments() {
+    return Code.list(parameters, parameter -> CodeBlock.of("$N", parameter.identifier));
+  }
+
+  CodeBlock newPayload() {
+    return CodeBlock.of("new $T($L)", payload, arguments());
+  }
+
+  /** Starts a public method with the event's name and parameters. */
+  MethodSpec.Builder signature() {
+    return MethodSpec.methodBuilder(method.name())
+        .addAnnotations(method.deprecation())
+        .addModifiers(PUBLIC)
+        .addParameters(parameterSpecs())
+        .varargs(method.element().isVarArgs());
+  }
+
+  List<ParameterSpec> parameterSpecs() {
+    return parameters.stream()
+        .map(parameter -> ParameterSpec.builder(parameter.type, parameter.identifier).build())
+        .toList();
+  }
+
+  List<TypeName> exceptions() {
+    return method.thrownTypes().stream().map(TypeName::get).toList();
+  }
+
+  /** Writes the first paragraph of a doc comment: {@code lead}, the name, and the description. */
+  CodeBlock summary(String lead) {
+    return Docs.javadoc((lead + " " + name + ". " + description).strip());
+  }
+
+  CodeBlock parameterDocs() {
+    CodeBlock.Builder docs = CodeBlock.builder();
+    for (Parameter parameter : parameters) {
+      docs.add(
+          "@param $L $L",
+          parameter.identifier,
+          Docs.javadoc(
+              parameter.description.isEmpty()
+                  ? "the event's " + parameter.name
+                  : parameter.description));
+    }
+    return docs.build();
+  }
+
+  CodeBlock exceptionDocs() {
+    CodeBlock.Builder docs = CodeBlock.builder();
+    exceptions().forEach(thrown -> docs.add("@throws $T if a listener throws it\n", thrown));
+    return docs.build();
+  }
+}

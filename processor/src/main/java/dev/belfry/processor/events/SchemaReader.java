@@ -1,0 +1,283 @@
+package dev.belfry.processor.events;
+
+import static javax.lang.model.element.Modifier.ABSTRACT;
+
+import com.palantir.javapoet.ClassName;
+import com.palantir.javapoet.NameAllocator;
+import com.palantir.javapoet.TypeName;
+import dev.belfry.annotations.EventName;
+import dev.belfry.annotations.Events;
+import dev.belfry.events.names.NameSyntax;
+import dev.belfry.plugins.Version;
+import dev.belfry.processor.Annotated;
+import dev.belfry.processor.Code;
+import dev.belfry.processor.Declarations;
+import dev.belfry.processor.Docs;
+import dev.belfry.processor.Hierarchy;
+import dev.belfry.processor.Method;
+import dev.belfry.processor.Report;
+import dev.belfry.processor.TypeUse;
+import dev.belfry.processor.events.EventModel.Answer;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.OptionalInt;
+import java.util.OptionalLong;
+import java.util.Set;
+import java.util.stream.Stream;
+import javax.annotation.processing.ProcessingEnvironment;
+import javax.lang.model.element.ExecutableElement;
+import javax.lang.model.element.TypeElement;
+import javax.lang.model.type.PrimitiveType;
+import javax.lang.model.type.TypeKind;
+import javax.lang.model.type.TypeMirror;
+import javax.lang.model.util.ElementFilter;
+import javax.lang.model.util.Elements;
+
+/** Turns an {@code @Events} interface into a model, and reports every mistake in it. */
+final class SchemaReader {
+  /** What a record cannot call a component, and the types that a parameter must not obscure. */
+  private static final Set<String> RESERVED =
+      Set.of(
+          "clone",
+          "finalize",
+          "getClass",
+          "hashCode",
+          "notify",
+          "notifyAll",
+          "toString",
+          "wait",
+          "Optional",
+          "OptionalInt",
+          "OptionalLong",
+          "OptionalDouble");
+
+  private final ProcessingEnvironment environment;
+  private final Elements elements;
+  private final TypeElement type;
+  private final Report report;
+  private final TypeUse typeUse;
+  private final ClassName payload;
+
+  SchemaReader(ProcessingEnvironment environment, TypeElement type, Report report) {
+    this.environment = environment;
+    this.elements = environment.getElementUtils();
+    this.type = type;
+    this.report = report;
+    this.typeUse = new TypeUse(type, elements, report);
+    this.payload = Declarations.generatedName(type, "Payload");
+  }
+
+  Optional<SchemaModel> read() {
+    Annotated annotation = Annotated.find(type, Events.class).orElseThrow();
+    String prefix =
+        annotation.string("value").isEmpty()
+            ? ""
+            : name(annotation, "", annotation.string("value")).orElse("");
+    String version = annotation.string("version");
+    if (!version.isEmpty()) {
+      report.parse(annotation, () -> Version.parse(version));
+    }
+    if (!Declarations.checkImplementable(type, "@Events", report)) {
+      return Optional.empty();
+    }
+    Hierarchy hierarchy = new Hierarchy(type, environment.getTypeUtils(), report);
+    List<EventModel> events =
+        hierarchy.abstractMethods().stream().map(method -> event(method, prefix)).toList();
+    if (events.isEmpty()) {
+      report.error(
+          type,
+          type.getSimpleName()
+              + " has no events. Add an abstract method, such as 'void started();'.");
+    }
+    checkHelpers();
+    checkClashes(events);
+    checkHiding(events, hierarchy.memberNames());
+    if (!report.isClean()) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        new SchemaModel(
+            ClassName.get(type),
+            Declarations.generatedName(type, "Emitter"),
+            payload,
+            prefix.isEmpty() ? type.getSimpleName().toString() : prefix,
+            version,
+            Docs.of(List.of(type), elements).description(),
+            events,
+            hierarchy.memberNames(),
+            typeUse.unqualifiable(),
+            typeUse.warnings()));
+  }
+
+  /** Joins a prefix and the rest of a name, and checks the whole against the limits too. */
+  private Optional<String> name(Annotated annotation, String prefix, String rest) {
+    return report.parse(
+        annotation,
+        () -> {
+          NameSyntax.STANDARD.name(rest);
+          return NameSyntax.STANDARD.join(
+              NameSyntax.STANDARD.name(prefix.isEmpty() ? rest : prefix + "." + rest));
+        });
+  }
+
+  private EventModel event(Method method, String prefix) {
+    typeUse.check(method);
+    if (!method.element().getTypeParameters().isEmpty()) {
+      report.error(
+          method.element(),
+          "Event '"
+              + method.name()
+              + "' is generic, and a lambda cannot be. Replace its type variables with wildcards or fixed types.");
+    }
+    Optional<Annotated> renamed = method.find(EventName.class);
+    String name =
+        name(
+                renamed.orElse(Annotated.find(type, Events.class).orElseThrow()),
+                prefix,
+                renamed.map(annotation -> annotation.string("value")).orElse(method.name()))
+            .orElse(" " + method.name());
+    Docs docs = Docs.of(method.declarations(), elements);
+    Answer answer = answer(method);
+    return new EventModel(
+        method,
+        name,
+        docs.description(),
+        payload.nestedClass(Code.capitalized(method.name())),
+        parameters(method, docs),
+        answer,
+        answerType(method.returnType(), answer));
+  }
+
+  private List<EventModel.Parameter> parameters(Method method, Docs docs) {
+    List<String> names =
+        method.element().getParameters().stream()
+            .map(parameter -> parameter.getSimpleName().toString())
+            .toList();
+    NameAllocator spare = Code.avoiding(names);
+    List<EventModel.Parameter> parameters = new ArrayList<>();
+    for (int i = 0; i < names.size(); i++) {
+      String name = names.get(i);
+      parameters.add(
+          new EventModel.Parameter(
+              name,
+              RESERVED.contains(name) ? spare.newName(name) : name,
+              Code.typeName(method.parameterTypes().get(i)),
+              docs.parameters().getOrDefault(name, "")));
+    }
+    return List.copyOf(parameters);
+  }
+
+  private Answer answer(Method method) {
+    TypeMirror returned = method.returnType();
+    if (returned.getKind().isPrimitive()) {
+      CharSequence box =
+          environment.getTypeUtils().boxedClass((PrimitiveType) returned).getSimpleName();
+      report.error(
+          method.element(),
+          "Event '"
+              + method.name()
+              + "' returns "
+              + TypeName.get(returned)
+              + ", which has no value when nobody listens. Return "
+              + box
+              + " or Optional<"
+              + box
+              + ">.");
+    }
+    if (returned.getKind() == TypeKind.VOID) {
+      return Answer.NONE;
+    }
+    if (Declarations.is(returned, Optional.class)) {
+      return Answer.OPTIONAL;
+    }
+    return Stream.of(OptionalInt.class, OptionalLong.class, OptionalDouble.class)
+            .anyMatch(optional -> Declarations.is(returned, optional))
+        ? Answer.PRIMITIVE_OPTIONAL
+        : Answer.VALUE;
+  }
+
+  private TypeName answerType(TypeMirror returned, Answer answer) {
+    return switch (answer) {
+      case NONE -> ClassName.get(Void.class);
+      case OPTIONAL ->
+          Code.typeName(Declarations.argument(returned, 0, elements)).withoutAnnotations();
+      case VALUE, PRIMITIVE_OPTIONAL -> Code.typeName(returned).withoutAnnotations();
+    };
+  }
+
+  private void checkHelpers() {
+    for (ExecutableElement method : ElementFilter.methodsIn(type.getEnclosedElements())) {
+      if (!method.getModifiers().contains(ABSTRACT)) {
+        Annotated.find(method, EventName.class)
+            .ifPresent(
+                annotation ->
+                    report.error(
+                        annotation,
+                        "'"
+                            + method.getSimpleName()
+                            + "' has a body, so it is a helper and not an event. Remove the body, or "
+                            + annotation.name()
+                            + "."));
+      }
+    }
+  }
+
+  private void checkClashes(List<EventModel> events) {
+    Map<String, EventModel> byRecord = new HashMap<>();
+    Map<String, EventModel> byName = new HashMap<>();
+    for (EventModel event : events) {
+      String method = event.method().name();
+      // Class files whose names differ only in case overwrite each other on Windows and macOS.
+      EventModel twin =
+          byRecord.putIfAbsent(event.payload().simpleName().toLowerCase(Locale.ROOT), event);
+      EventModel namesake = byName.putIfAbsent(event.name(), event);
+      if (twin != null && twin.method().name().equals(method)) {
+        report.error(
+            event.method().element(),
+            "Event '"
+                + method
+                + "' is overloaded, so a listener could not say which it means. Rename one of the methods.");
+      } else if (twin != null) {
+        report.error(
+            event.method().element(),
+            "Events '"
+                + twin.method().name()
+                + "' and '"
+                + method
+                + "' differ only in case, so their records would clash. Rename one method; @EventName can keep its event's name.");
+      } else if (namesake != null) {
+        report.error(
+            event.method().element(),
+            "Methods '"
+                + namesake.method().name()
+                + "' and '"
+                + method
+                + "' are both the event '"
+                + event.name()
+                + "'. Give one of them another name with @EventName.");
+      }
+    }
+  }
+
+  /** Reports names that would hide a type which generated code has no other way to name. */
+  private void checkHiding(List<EventModel> events, Set<String> memberNames) {
+    for (EventModel event : events) {
+      String record = event.payload().simpleName();
+      if (record.equals(payload.simpleName()) || typeUse.unqualifiable().contains(record)) {
+        report.error(
+            event.method().element(),
+            "The record of event '"
+                + event.method().name()
+                + "' would hide the type "
+                + record
+                + ". Rename the method; @EventName can keep its event's name.");
+      }
+    }
+    typeUse.checkNotHiddenBy(memberNames, type);
+  }
+}

@@ -1,0 +1,50 @@
+package dev.belfry.benchmarks.events;
+
+import dev.belfry.benchmarks.Standard;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.Setup;
+
+/** One listener, with one feature in use at a time. Compare with {@link OneClassBenchmark}. */
+public class FeaturesBenchmark extends Standard {
+  private final Tick tick = new Tick();
+  private final Counter counter = new Counter();
+  private final TicksEmitter plain = TicksEmitter.create();
+  private final TicksEmitter crowded = TicksEmitter.create();
+  private final TicksEmitter wildcard = TicksEmitter.create();
+
+  @Setup
+  public void subscribe() {
+    plain.on().tick(counter);
+    crowded.on().tick(counter);
+    for (int i = 0; i < 1000; i++) {
+      crowded.bus().on("other" + i + ".**", event -> counter.total++);
+    }
+    wildcard.on(
+        "clock.*",
+        event -> {
+          if (event.payload() instanceof TicksPayload.Tick payload) {
+            counter.tick(payload.tick());
+          }
+        });
+  }
+
+  @Benchmark
+  public void plain() {
+    plain.emit().tick(tick);
+  }
+
+  @Benchmark
+  public void thousandOtherPatterns() {
+    crowded.emit().tick(tick);
+  }
+
+  @Benchmark
+  public void wildcardListener() {
+    wildcard.emit().tick(tick);
+  }
+
+  @Benchmark
+  public Object byName() {
+    return plain.bus().emit("clock.tick", tick);
+  }
+}

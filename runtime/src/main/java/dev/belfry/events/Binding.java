@@ -10,6 +10,10 @@ final class Binding<L> extends Link<L> implements Comparable<Binding<?>> {
   /** The event, or null for the binding through which a pattern hears names not yet declared. */
   final @Nullable Route<?, ?> route;
 
+  // Its neighbours in its roster.
+  @Nullable Binding<?> previous;
+  @Nullable Binding<?> next;
+
   /** Whether the binding has been taken out of its roster. Written under the hub's lock. */
   private volatile boolean removed;
 
@@ -30,6 +34,8 @@ final class Binding<L> extends Link<L> implements Comparable<Binding<?>> {
 
   void remove() {
     removed = true;
+    previous = null;
+    next = null;
     empty();
   }
 

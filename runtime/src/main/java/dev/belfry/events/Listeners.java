@@ -70,6 +70,7 @@ final class Listeners {
         bindings = consumerBindings(registration, hub.routes.declared());
         bindings.add(new Binding<>(registration, null, null));
       }
+      registration.bindings = bindings;
       for (Binding<?> binding : bindings) {
         hub.routes.bind(binding);
       }
@@ -128,7 +129,7 @@ final class Listeners {
         }
         if (inside.size() == registration.bindings.size()) {
           ended.add(registration);
-        } else if (registration.typed) {
+        } else if (registration.typed && !inside.isEmpty()) {
           inside.forEach(hub.routes::unbind);
           registration.bindings.removeAll(inside);
         }

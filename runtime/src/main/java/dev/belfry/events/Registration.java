@@ -2,7 +2,6 @@ package dev.belfry.events;
 
 import dev.belfry.checks.Require;
 import dev.belfry.events.names.NamePattern;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
@@ -16,8 +15,8 @@ final class Registration implements Subscription {
   /** The pattern as written, or null if the listener was given its events by type. */
   final @Nullable NamePattern pattern;
 
-  /** Guarded by the hub's lock. */
-  final List<Binding<?>> bindings = new ArrayList<>(1);
+  /** Guarded by the hub's lock. Only a list of several, or a bus pattern's, can change. */
+  List<Binding<?>> bindings = List.of();
 
   /** Null once closed, so that a subscription which is kept does not keep its listener. */
   private volatile @Nullable Object listener;
@@ -74,7 +73,7 @@ final class Registration implements Subscription {
       for (Binding<?> binding : bindings) {
         hub.routes.unbind(binding);
       }
-      bindings.clear();
+      bindings = List.of();
     }
     if (info != null) {
       hub.listenerRemoved.announce(info);

@@ -2,42 +2,52 @@ package dev.belfry.events;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Bindings in the order they were added, with adding and removing in constant time on average.
- * Guarded by the hub's lock.
+ * Bindings in the order they were added. They link to each other, so that adding and removing take
+ * constant time. Guarded by the hub's lock.
  */
 final class Roster {
-  private final ArrayList<Binding<?>> bindings = new ArrayList<>(2);
-  private int removed;
+  private @Nullable Binding<?> first;
+  private @Nullable Binding<?> last;
+  private int size;
 
   void add(Binding<?> binding) {
-    bindings.add(binding);
+    binding.previous = last;
+    if (last == null) {
+      first = binding;
+    } else {
+      last.next = binding;
+    }
+    last = binding;
+    size++;
   }
 
-  /** Removes a binding. It keeps its place, empty, until half of the places are. */
   void remove(Binding<?> binding) {
-    binding.remove();
-    if (++removed * 2 > bindings.size()) {
-      List<Binding<?>> present = present();
-      bindings.clear();
-      bindings.addAll(present);
-      bindings.trimToSize();
-      removed = 0;
+    if (binding.previous == null) {
+      first = binding.next;
+    } else {
+      binding.previous.next = binding.next;
     }
+    if (binding.next == null) {
+      last = binding.previous;
+    } else {
+      binding.next.previous = binding.previous;
+    }
+    binding.remove();
+    size--;
   }
 
   int size() {
-    return bindings.size() - removed;
+    return size;
   }
 
-  /** Returns a new list of the bindings that have not been removed. */
+  /** Returns the bindings as a new list. */
   List<Binding<?>> present() {
-    List<Binding<?>> present = new ArrayList<>(size());
-    for (Binding<?> binding : bindings) {
-      if (!binding.isRemoved()) {
-        present.add(binding);
-      }
+    List<Binding<?>> present = new ArrayList<>(size);
+    for (Binding<?> binding = first; binding != null; binding = binding.next) {
+      present.add(binding);
     }
     return present;
   }

@@ -52,7 +52,9 @@ final class Routes {
       forgetUndeclared();
       for (Route<?, ?> route : routes) {
         for (Binding<?> pattern : patternsMatching(route.segments)) {
-          bind(new Binding<>(pattern.registration, route, null));
+          Binding<?> binding = new Binding<>(pattern.registration, route, null);
+          pattern.registration.bindings.add(binding);
+          bind(binding);
         }
         route.changed();
         byRow.put(route.row, route);
@@ -200,9 +202,9 @@ final class Routes {
     return matching;
   }
 
-  /** Adds a binding to its registration and to its roster. Needs the hub's lock. */
+  /** Adds a binding to its roster. Needs the hub's lock. */
   void bind(Binding<?> binding) {
-    binding.registration.bindings.add(binding);
+
     roster(binding).add(binding);
     changed(binding);
   }

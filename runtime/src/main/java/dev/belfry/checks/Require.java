@@ -1,5 +1,6 @@
 package dev.belfry.checks;
 
+import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
 /** Refuses bad arguments with an {@link IllegalArgumentException} that names them. */
@@ -21,5 +22,27 @@ public final class Require {
       throw new IllegalArgumentException("The " + what + " is empty.");
     }
     return text;
+  }
+
+  /** Returns {@code value}, unless it is less than 1. */
+  public static int positive(int value, String what) {
+    if (value < 1) {
+      throw new IllegalArgumentException(
+          "The " + what + " is " + value + ", and must be at least 1.");
+    }
+    return value;
+  }
+
+  /**
+   * Returns {@code value}, unless it is null or negative; one too long to count in nanoseconds is
+   * cut.
+   */
+  public static Duration notNegative(@Nullable Duration value, String what) {
+    Duration duration = present(value, what);
+    if (duration.isNegative()) {
+      throw new IllegalArgumentException("The " + what + " is negative: " + duration + ".");
+    }
+    Duration century = Duration.ofDays(36_500);
+    return duration.compareTo(century) > 0 ? century : duration;
   }
 }

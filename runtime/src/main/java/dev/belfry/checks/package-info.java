@@ -1,4 +1,7 @@
-/** Argument checks and the wording of their messages. Not API: it may change in any release. */
+/**
+ * Argument checks, and the wording and passing on of failures. Not API: it may change in any
+ * release.
+ */
 @NullMarked
 package dev.belfry.checks;
 

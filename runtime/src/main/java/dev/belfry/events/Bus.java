@@ -3,11 +3,16 @@ package dev.belfry.events;
 import dev.belfry.checks.Require;
 import dev.belfry.events.names.NamePattern;
 import dev.belfry.events.names.NameSyntax;
-import java.util.ArrayList;
+import java.time.Clock;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executor;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,13 +33,20 @@ public final class Bus implements AutoCloseable {
   final Hub hub;
   final Map<Class<?>, Emitter<?>> emitters = new ConcurrentHashMap<>();
 
-  private Bus(Hub hub) {
+  /** Whether events emitted through this object are copied. */
+  final boolean copies;
+
+  /** The same bus with the other say on copies. Guarded by the hub's lock. */
+  private volatile @Nullable Bus twin;
+
+  private Bus(Hub hub, boolean copies) {
     this.hub = hub;
+    this.copies = copies;
   }
 
   /** Makes a strict, synchronous bus. */
   public static Bus create() {
-    return builder().build();
+    return of(new Settings());
   }
 
   /** Starts on a bus with other settings. */
@@ -44,7 +56,7 @@ public final class Bus implements AutoCloseable {
 
   /** Returns the bus's name, which listeners see as {@link Event#channel()}. */
   public String name() {
-    return hub.name;
+    return hub.settings.name;
   }
 
   /** Returns the schemas that have an emitter on this bus. */
@@ -79,7 +91,13 @@ public final class Bus implements AutoCloseable {
       ListenOptions options,
       Consumer<? super Event<?>> listener,
       boolean once) {
-    return hub.listeners.addConsumer(null, pattern, listener, options, once);
+    return own(
+        hub.listeners.addConsumer(
+            null, new Registration(hub, listener, false, pattern, options, once)));
+  }
+
+  Subscription own(Subscription subscription) {
+    return subscription;
   }
 
   /**
@@ -87,43 +105,90 @@ public final class Bus implements AutoCloseable {
    * checked against each event's parameters before any listener runs; a varargs parameter takes one
    * array. What a listener throws is thrown as it is, even a checked exception.
    *
-   * @return the answers of the listeners
+   * @return the answers of the listeners; for an event that returns a stage, one future of them all
    */
   public Results<Object> emit(String name, @Nullable Object... args) {
-    Require.present(args, "array of arguments (write (Object) null for one null argument)");
-    Route<?, ?> route = hub.routes.exact(Require.present(name, "name"));
-    return route != null ? deliver(route.event(args)) : emitEach(events(name, args));
+    return EmitByName.now(this, name, args);
   }
 
-  private List<Event<?>> events(String names, @Nullable Object[] args) {
-    List<Event<?>> events = new ArrayList<>();
-    for (List<String> segments : hub.syntax.names(names)) {
-      events.add(hub.routes.named(segments).event(args));
+  /** Like {@link #emit}, but queues the event. The future completes when every listener has. */
+  public CompletableFuture<Results<Object>> emitAsync(String name, @Nullable Object... args) {
+    return EmitByName.queued(this, name, args);
+  }
+
+  /**
+   * Returns this same bus as one that does, or does not, {@linkplain Builder#copies copy} what is
+   * emitted through it: {@code bus.withCopies(true).emit("cart.changed", cart)}.
+   */
+  public Bus withCopies(boolean copies) {
+    if (copies == this.copies) {
+      return this;
     }
-    return events;
-  }
-
-  private static <P> Results<Object> deliver(Event<P> event) {
-    return event.route.deliver(event);
-  }
-
-  private Results<Object> emitEach(List<Event<?>> events) {
-    List<Object> answers = new ArrayList<>();
-    Throwable failure = null;
-    for (Event<?> event : events) {
-      try {
-        answers.addAll(deliver(event));
-      } catch (Throwable thrown) {
-        if (thrown instanceof Error || hub.failures.policy == ErrorPolicy.FAIL_FAST) {
-          throw Failures.rethrow(failure == null ? thrown : Failures.combine(thrown, failure));
-        }
-        failure = Failures.combine(failure, thrown);
+    Bus known = twin;
+    if (known != null) {
+      return known;
+    }
+    synchronized (hub.lock) {
+      if (twin == null) {
+        Bus made = new Bus(hub, copies);
+        made.twin = this;
+        twin = made;
       }
+      return twin;
     }
-    if (failure != null) {
-      throw Failures.rethrow(failure);
+  }
+
+  /** Returns the kept events that match a pattern, oldest first. See {@link Builder#history}. */
+  public List<Event<?>> history(String pattern) {
+    return hub.history().find(matcher(pattern)).stream()
+        .<Event<?>>map(kept -> kept.forListener(true))
+        .toList();
+  }
+
+  /** Tells whether the bus has kept an event that matches a pattern. */
+  public boolean hasFired(String pattern) {
+    return !hub.history().find(matcher(pattern)).isEmpty();
+  }
+
+  /** Forgets the kept events that match a pattern, sticky ones too. {@code **} forgets them all. */
+  public void clearHistory(String pattern) {
+    hub.history().clear(matcher(pattern));
+  }
+
+  private Predicate<Route<?, ?>> matcher(String pattern) {
+    NamePattern parsed = hub.routes.pattern(pattern);
+    return route -> parsed.matches(route.segments);
+  }
+
+  /**
+   * Drops every emit until {@link #resume}. Its {@link Results#dropped results} say so, and its
+   * future fails with {@link EventDroppedException}. What is already queued is still delivered.
+   */
+  public void pause() {
+    hub.setPaused(true);
+  }
+
+  /** Delivers emits again. */
+  public void resume() {
+    hub.setPaused(false);
+  }
+
+  /** Counts the deliveries that were dropped, by a queue or a pause. */
+  public long droppedCount() {
+    return hub.dropped.get();
+  }
+
+  /**
+   * Returns the statistics of each event, by name. Past 1,024 names, undeclared ones are counted
+   * together under {@code *}.
+   *
+   * @throws IllegalStateException if the bus was built without {@link Builder#statistics}
+   */
+  public Map<String, EventStatistics> statistics() {
+    if (hub.meters == null) {
+      throw new IllegalStateException(this + " keeps no statistics. Build it with statistics().");
     }
-    return Results.of(answers);
+    return hub.meters.read();
   }
 
   /**
@@ -165,48 +230,65 @@ public final class Bus implements AutoCloseable {
    * it.
    */
   public Subscription onError(Consumer<? super ListenerFailure> listener) {
-    return hub.failures.listeners.add(listener);
+    return own(hub.failures().listeners.add(listener));
+  }
+
+  /** Tells the error listeners, or else the log, of a failure that an integration has met. */
+  public void report(ListenerFailure failure) {
+    hub.failures().report(Require.present(failure, "failure"), false);
+  }
+
+  /** Hears each event that is delivered when it has no listener. */
+  public Subscription onUnheard(Consumer<? super Event<?>> listener) {
+    return own(hub.unheard().add(listener));
   }
 
   /** Hears of each listener that is added from now on. */
   public Subscription onListenerAdded(Consumer<? super ListenerInfo> listener) {
-    return hub.listenerAdded.add(listener);
+    return own(hub.listenerAdded().add(listener));
   }
 
   /** Hears of each listener that is closed, removed, or spent by a {@code once}. */
   public Subscription onListenerRemoved(Consumer<? super ListenerInfo> listener) {
-    return hub.listenerRemoved.add(listener);
+    return own(hub.listenerRemoved().add(listener));
   }
 
-  /** Removes every listener. From then on an emit or a subscription throws. */
+  /** Closes the bus as {@link #close(Duration)} does, with the {@link Builder#closeTimeout}. */
   @Override
   public void close() {
-    hub.close();
+    close(hub.settings.closeTimeout());
+  }
+
+  /**
+   * Refuses further emits, waits for queued events, and then removes every listener and ends the
+   * bus's own threads. An executor that was passed in is not shut down.
+   *
+   * @return the events still queued at the time limit, which are also reported and logged
+   */
+  public List<Event<?>> close(Duration limit) {
+    return hub.close(Require.notNegative(limit, "time limit"));
   }
 
   @Override
   public String toString() {
-    return "Bus '" + hub.name + "'";
+    return hub.toString();
   }
 
   /** The settings of a bus. One builder can make many buses. */
   public static final class Builder {
-    String name = "default";
-    boolean lenient;
-    NameSyntax syntax = NameSyntax.STANDARD;
-    ErrorPolicy errorPolicy = ErrorPolicy.RETHROW;
+    final Settings settings = new Settings();
 
     private Builder() {}
 
     /** Names the bus. The default is {@code default}. */
     public Builder name(String name) {
-      this.name = Require.text(name, "bus's name");
+      settings.name = Require.text(name, "bus's name");
       return this;
     }
 
     /** Accepts any well-formed name, with any arguments, beside those that schemas declare. */
     public Builder lenient() {
-      lenient = true;
+      settings.lenient = true;
       return this;
     }
 
@@ -216,19 +298,112 @@ public final class Bus implements AutoCloseable {
      * order:placed}. Emitters take both spellings.
      */
     public Builder separators(String separators) {
-      syntax = NameSyntax.of(separators);
+      settings.syntax = NameSyntax.of(separators);
       return this;
     }
 
     /** Sets what happens when a listener throws. The default is {@link ErrorPolicy#RETHROW}. */
     public Builder errorPolicy(ErrorPolicy errorPolicy) {
-      this.errorPolicy = Require.present(errorPolicy, "error policy");
+      settings.errorPolicy = Require.present(errorPolicy, "error policy");
+      return this;
+    }
+
+    /**
+     * Makes {@code emit()} queue void events. Those with answers, and {@code collect()}, do not.
+     */
+    public Builder asynchronous() {
+      settings.asynchronous = true;
+      return this;
+    }
+
+    /** Delivers queued events on this executor, still in order, and not on a daemon thread. */
+    public Builder executor(Executor executor) {
+      settings.executor = Require.present(executor, "executor");
+      return this;
+    }
+
+    /**
+     * Bounds the bus's queue, and that of each listener with an executor and of each subscriber to
+     * a publisher. The default is 8,192 events and {@link Overflow#BLOCK}.
+     */
+    public Builder queue(int capacity, Overflow overflow) {
+      settings.capacity = Require.positive(capacity, "queue's capacity");
+      settings.overflow = Require.present(overflow, "overflow");
+      return this;
+    }
+
+    /** Carries context to listeners on other threads. Of several hooks, the first is outermost. */
+    public Builder context(ContextHook hook) {
+      Require.present(hook, "context hook");
+      ContextHook earlier = settings.context;
+      settings.context =
+          earlier == null
+              ? hook
+              : () -> {
+                UnaryOperator<Runnable> outer = earlier.capture();
+                UnaryOperator<Runnable> inner = hook.capture();
+                return call -> outer.apply(inner.apply(call));
+              };
+      return this;
+    }
+
+    /** Sets how long {@link Bus#close()} waits for queued events. The default is 5 seconds. */
+    public Builder closeTimeout(Duration limit) {
+      settings.closeTimeout = Require.notNegative(limit, "time limit");
+      return this;
+    }
+
+    /** Keeps the last {@code size} events of the bus. By default it keeps only sticky ones. */
+    public Builder history(int size) {
+      settings.history = size == 0 ? 0 : Require.positive(size, "history's size");
+      return this;
+    }
+
+    /** Keeps every event until it is cleared, however much memory that takes. */
+    public Builder unlimitedHistory() {
+      return history(Integer.MAX_VALUE);
+    }
+
+    /** Gives each listener, and the history, its own copy of the arguments as they were emitted. */
+    public Builder copies() {
+      settings.copies = true;
+      return this;
+    }
+
+    /** Sets how arguments are copied, when they are. The default is {@link Copier#standard}. */
+    public Builder copier(Copier copier) {
+      settings.copier = Require.present(copier, "copier");
+      return this;
+    }
+
+    /** Keeps {@link Bus#statistics statistics} for each event. */
+    public Builder statistics() {
+      settings.statistics = true;
+      return this;
+    }
+
+    /**
+     * Limits how deep emits made by listeners may nest, queued ones too. The emit that goes deeper
+     * throws an {@link IllegalStateException} that spells out the cycle.
+     */
+    public Builder maxNesting(int depth) {
+      settings.maxNesting = Require.positive(depth, "depth");
+      return this;
+    }
+
+    /** Sets the clock of the history and the statistics. */
+    public Builder clock(Clock clock) {
+      settings.clock = Require.present(clock, "clock");
       return this;
     }
 
     /** Makes a bus with these settings. */
     public Bus build() {
-      return new Bus(new Hub(this));
+      return of(settings.copy());
     }
+  }
+
+  static Bus of(Settings settings) {
+    return new Bus(new Hub(settings), settings.copies);
   }
 }

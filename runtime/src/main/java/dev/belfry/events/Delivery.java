@@ -2,10 +2,9 @@ package dev.belfry.events;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** The general path: takes one event through its listeners, and applies the error policy. */
+/** The general path of an emit that returns at once: runs the listeners, then the error policy. */
 final class Delivery<P, L> {
   private final Route<P, L> route;
   private final Event<P> event;
@@ -19,29 +18,15 @@ final class Delivery<P, L> {
 
   void run(Binding<L>[] bindings, int from) {
     for (int turn = from; turn < bindings.length && !event.isStopped(); turn++) {
-      Binding<L> binding = bindings[turn];
-      Registration registration = binding.registration;
-      L typed = binding.typed();
-      Object listener = registration.listener();
-      if (listener == null || binding.isRemoved() || (registration.once && !registration.end())) {
-        continue;
-      }
+      Call<P, L> call = new Call<>(route, bindings[turn], event);
       try {
-        if (typed != null) {
-          add(route.answer(route.row.call(typed, event.payload())));
-        } else {
-          consumer(listener).accept(event);
+        if (!call.mustWait() || !call.defer()) {
+          add(route.answer(call.invoke()));
         }
       } catch (Throwable thrown) {
-        fail(listener, thrown);
+        fail(call.listener(), thrown);
       }
     }
-  }
-
-  // A listener that is not typed was subscribed as a consumer of the events it is bound to.
-  @SuppressWarnings("unchecked")
-  private Consumer<Event<P>> consumer(Object listener) {
-    return (Consumer<Event<P>>) listener;
   }
 
   private void add(@Nullable Object answer) {
@@ -54,13 +39,13 @@ final class Delivery<P, L> {
   }
 
   void fail(Object listener, Throwable thrown) {
-    Failures failures = route.hub.failures;
+    ListenerFailure report = route.failure(listener, thrown);
     if (thrown instanceof Error) {
       throw Failures.rethrow(failure == null ? thrown : Failures.combine(thrown, failure));
     }
-    ListenerFailure report = new ListenerFailure(event.name(), listener, thrown);
+    Failures failures = route.hub.failures();
     if (failures.policy == ErrorPolicy.REPORT) {
-      failures.report(report);
+      failures.report(report, false);
       return;
     }
     failures.announce(report);
@@ -74,6 +59,6 @@ final class Delivery<P, L> {
     if (failure != null) {
       throw Failures.rethrow(failure);
     }
-    return Results.of(answers == null ? List.of() : answers);
+    return answers == null ? Results.NONE : Results.of(answers);
   }
 }

@@ -6,8 +6,12 @@ import dev.belfry.spi.DispatchTable;
 import dev.belfry.spi.Row;
 import dev.belfry.spi.Slot;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Flow;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -51,18 +55,22 @@ public abstract class Emitter<P> {
 
   /** For generated code: returns the slot of one of the schema's events. */
   protected final <T extends P, L> Slot<T, L> slot(Row<T, L> row) {
-    return hub.routes.of(row);
+    Route<T, L> route = hub.routes.of(row);
+    if (bus.copies != hub.settings.copies) {
+      return CopyingSlot.of(route, bus.copies);
+    }
+    return route;
   }
 
   /** For generated code: adds a typed listener. */
   protected final <L> Subscription listen(
       Row<? extends P, L> row, ListenOptions options, boolean once, L listener) {
-    return hub.listeners.addTyped(hub.routes.of(row), listener, options, once);
+    return bus.own(hub.listeners.addTyped(hub.routes.of(row), listener, options, once));
   }
 
   /** For generated code: adds an object that implements the schema. */
   protected final Subscription listenToAll(ListenOptions options, Object subscriber) {
-    return hub.listeners.addSubscriber(routes, subscriber, options);
+    return bus.own(hub.listeners.addSubscriber(routes, subscriber, options));
   }
 
   /** Returns the bus that carries this emitter's events. */
@@ -125,7 +133,51 @@ public abstract class Emitter<P> {
       ListenOptions options,
       Consumer<?> listener,
       boolean once) {
-    return hub.listeners.addConsumer(among, pattern, listener, options, once);
+    return bus.own(
+        hub.listeners.addConsumer(
+            among, new Registration(hub, listener, false, pattern, options, once)));
+  }
+
+  /**
+   * Returns the future of the next payload of a type. Cancelling it removes its listener, and it is
+   * cancelled if that listener is removed or the bus is closed.
+   */
+  public final <T extends P> CompletableFuture<T> next(Class<T> type) {
+    return Next.of(bus, carrying(type));
+  }
+
+  /**
+   * Returns the events that match a pattern as a stream with demand. Each subscriber hears those
+   * emitted after it subscribed, through a {@linkplain Bus.Builder#queue bounded queue} of its own,
+   * until the bus is closed.
+   */
+  public final Flow.Publisher<Event<P>> publisher(String pattern) {
+    NamePattern parsed = pattern(pattern);
+    return subscriber -> EventFeed.<P>start(bus, routes, parsed, subscriber);
+  }
+
+  /**
+   * Returns the kept events that match a pattern, oldest first. See {@link Bus.Builder#history}.
+   */
+  @SuppressWarnings("unchecked") // Every route of this schema has a payload that is a P.
+  public final List<Event<P>> history(String pattern) {
+    return hub.history().find(matcher(pattern)).stream()
+        .map(kept -> (Event<P>) kept.forListener(true))
+        .toList();
+  }
+
+  /** Tells whether the bus has kept an event that matches a pattern. */
+  public final boolean hasFired(String pattern) {
+    return !hub.history().find(matcher(pattern)).isEmpty();
+  }
+
+  /** Forgets the kept events that match a pattern, sticky ones too. */
+  public final void clearHistory(String pattern) {
+    hub.history().clear(matcher(pattern));
+  }
+
+  private Predicate<Route<?, ?>> matcher(String pattern) {
+    return new HashSet<>(Routes.matching(pattern(pattern), routes))::contains;
   }
 
   /**
@@ -172,7 +224,7 @@ public abstract class Emitter<P> {
     List<Route<?, ?>> carrying = new ArrayList<>(routes);
     carrying.removeIf(route -> !type.isAssignableFrom(route.row.payloadType()));
     if (carrying.isEmpty()) {
-      throw new UnknownEventException(
+      throw UnknownEventException.of(
           type.getName() + " is not a payload of " + table.source().getSimpleName() + ".");
     }
     return carrying;

@@ -1,8 +1,12 @@
 package dev.belfry.events;
 
+import java.time.Instant;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,11 +17,29 @@ import org.jspecify.annotations.Nullable;
 public final class Event<P> {
   final Route<P, ?> route;
   private final P payload;
+
+  /** Whether each listener gets a copy of the payload, which is then itself a copy. */
+  private final boolean copies;
+
+  private long sequence;
+  private @Nullable Instant time;
+  private boolean kept;
+
+  /** The emit that {@link #stop} acts on, if this is a listener's own view of it. */
+  private @Nullable Event<P> original;
+
   private boolean stopped;
 
-  Event(Route<P, ?> route, P payload) {
+  // What travels with the emit to other threads.
+  NestingGuard.@Nullable Trail trail;
+  boolean causedByErrorListener;
+  private boolean captured;
+  private @Nullable UnaryOperator<Runnable> context;
+
+  Event(Route<P, ?> route, P payload, boolean copies) {
     this.route = route;
     this.payload = payload;
+    this.copies = copies;
   }
 
   /** Returns the event's full name, such as {@code order.item.added}. */
@@ -32,7 +54,7 @@ public final class Event<P> {
 
   /** Returns the name of the bus that carried the event. */
   public String channel() {
-    return route.hub.name;
+    return route.hub.settings.name;
   }
 
   /** Returns the payload record; for a name that no schema declares, the list of arguments. */
@@ -45,13 +67,72 @@ public final class Event<P> {
     return Collections.unmodifiableList(Arrays.asList(route.row.arguments(payload)));
   }
 
-  /** Keeps the listeners after this one from hearing this emit. */
+  /** Returns the event's number in its bus's history, from 1, if the bus keeps it. */
+  public OptionalLong sequence() {
+    return sequence == 0 ? OptionalLong.empty() : OptionalLong.of(sequence);
+  }
+
+  /** Returns when the event's delivery began, if the bus keeps it. */
+  public Optional<Instant> time() {
+    return Optional.ofNullable(time);
+  }
+
+  /**
+   * Keeps the listeners after this one from hearing this emit. It has no effect from a listener on
+   * an executor or in a replay, since the others do not wait for those.
+   */
   public void stop() {
-    stopped = true;
+    (original != null ? original : this).stopped = true;
   }
 
   boolean isStopped() {
     return stopped;
+  }
+
+  boolean isKept() {
+    return kept;
+  }
+
+  /** Numbers this event, and returns the form of it that a history keeps. */
+  Event<P> stamp(long sequence, Instant time) {
+    this.sequence = sequence;
+    this.time = time;
+    Event<P> form = view(payload, copies);
+    form.kept = true;
+    form.captured = true;
+    return form;
+  }
+
+  /** Returns what one listener gets. One that is {@code late} cannot stop the emit. */
+  Event<P> forListener(boolean late) {
+    if (!copies && !late) {
+      return this;
+    }
+    Event<P> view = view(copies ? route.copy(payload) : payload, false);
+    view.original = late ? null : this;
+    return view;
+  }
+
+  private Event<P> view(P payload, boolean copies) {
+    Event<P> view = new Event<>(route, payload, copies);
+    view.sequence = sequence;
+    view.time = time;
+    return view;
+  }
+
+  /** Notes what the emitting thread knows, before the event first leaves it. */
+  void captureContext() {
+    if (!captured) {
+      captured = true;
+      ContextHook hook = route.hub.settings.context;
+      context = hook == null ? null : hook.capture();
+      Failures failures = route.hub.failures();
+      causedByErrorListener = failures.isAnnouncing();
+    }
+  }
+
+  @Nullable UnaryOperator<Runnable> context() {
+    return context;
   }
 
   @Override

@@ -7,8 +7,8 @@ final class Failures {
   final ErrorPolicy policy;
   final Hooks<ListenerFailure> listeners = new Hooks<>("onError");
 
-  Failures(ErrorPolicy policy) {
-    this.policy = policy;
+  Failures(@Nullable ErrorPolicy policy) {
+    this.policy = policy != null ? policy : ErrorPolicy.RETHROW;
   }
 
   /** Tells the error listeners of a failure that will also be thrown. */
@@ -16,11 +16,23 @@ final class Failures {
     listeners.announceUnlessNested(failure);
   }
 
-  /** Tells the error listeners, or else the log, of a failure that may reach nobody otherwise. */
-  void report(ListenerFailure failure) {
-    if (!listeners.announceUnlessNested(failure)) {
+  /** Tells whether this thread is inside an error listener. */
+  boolean isAnnouncing() {
+    return listeners.isAnnouncing();
+  }
+
+  /**
+   * Tells the error listeners, or else the log, of a failure that may reach nobody otherwise. One
+   * that an error listener caused goes to the log, or it could come round for ever.
+   */
+  void report(ListenerFailure failure, boolean causedByErrorListener) {
+    if (causedByErrorListener || !listeners.announceUnlessNested(failure)) {
       log("Delivery of '" + failure.eventName() + "' failed.", failure.cause());
     }
+  }
+
+  static void warn(String message) {
+    System.getLogger("dev.belfry.events").log(System.Logger.Level.WARNING, message);
   }
 
   static void log(String message, Throwable cause) {

@@ -32,8 +32,8 @@ final class Hooks<T> {
     hooks = changed;
   }
 
-  boolean isEmpty() {
-    return hooks.isEmpty();
+  boolean isAnnouncing() {
+    return !hooks.isEmpty() && announcing.get() != null;
   }
 
   /** Calls the listeners, and tells whether any took the news without failing. */
@@ -45,7 +45,7 @@ final class Hooks<T> {
         try {
           listener.accept(news);
           heard = true;
-        } catch (Exception e) {
+        } catch (Throwable e) {
           Failures.log("An " + name + " listener failed.", e);
         }
       }
@@ -55,7 +55,7 @@ final class Hooks<T> {
 
   /** Like {@link #announce}, but not for news that these listeners caused, which would loop. */
   boolean announceUnlessNested(T news) {
-    if (isEmpty() || announcing.get() != null) {
+    if (hooks.isEmpty() || isAnnouncing()) {
       return false;
     }
     announcing.set(true);

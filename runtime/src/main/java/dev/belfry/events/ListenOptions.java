@@ -1,19 +1,28 @@
 package dev.belfry.events;
 
+import dev.belfry.checks.Require;
+import java.util.concurrent.Executor;
+import org.jspecify.annotations.Nullable;
+
 /**
  * How a listener is called. Immutable: each method returns a changed copy.
  *
  * <pre>{@code
  * orders.on(ListenOptions.defaults().order(-1)).placed(audit::record);
+ * orders.on(ListenOptions.defaults().executor(pool).replay()).placed(index::add);
  * }</pre>
  */
 public final class ListenOptions {
-  private static final ListenOptions DEFAULTS = new ListenOptions(0);
+  private static final ListenOptions DEFAULTS = new ListenOptions(0, null, false);
 
   final int order;
+  final @Nullable Executor executor;
+  final boolean replay;
 
-  private ListenOptions(int order) {
+  private ListenOptions(int order, @Nullable Executor executor, boolean replay) {
     this.order = order;
+    this.executor = executor;
+    this.replay = replay;
   }
 
   /** Returns the options of a listener that is given none. */
@@ -23,6 +32,23 @@ public final class ListenOptions {
 
   /** Sets the listener's place: the lowest runs first, and the default is 0. */
   public ListenOptions order(int order) {
-    return new ListenOptions(order);
+    return new ListenOptions(order, executor, replay);
+  }
+
+  /**
+   * Runs the listener on an executor, one event at a time and in order, even on a pool. Its
+   * failures go to the error listeners, or else to the log. Only an emit that returns a future
+   * waits for it and takes its answer.
+   */
+  public ListenOptions executor(Executor executor) {
+    return new ListenOptions(order, Require.present(executor, "executor"), replay);
+  }
+
+  /**
+   * Gives the listener the events that the bus has kept, and then live ones, with no gap and no
+   * duplicate. Unless it has an executor, it has heard the kept ones when subscribing returns.
+   */
+  public ListenOptions replay() {
+    return new ListenOptions(order, executor, true);
   }
 }

@@ -9,7 +9,6 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,13 +39,7 @@ final class Listeners {
   }
 
   /** Adds a consumer of {@link Event}s, for those that match the pattern or else for all. */
-  Registration addConsumer(
-      @Nullable List<Route<?, ?>> among,
-      @Nullable NamePattern pattern,
-      Consumer<?> listener,
-      ListenOptions options,
-      boolean once) {
-    Registration registration = new Registration(hub, listener, false, pattern, options, once);
+  Registration addConsumer(@Nullable List<Route<?, ?>> among, Registration registration) {
     return add(registration, among == null ? null : consumerBindings(registration, among));
   }
 
@@ -63,6 +56,7 @@ final class Listeners {
 
   /** Makes a registration live. With no bindings given, its pattern spans the whole bus. */
   private Registration add(Registration registration, @Nullable List<Binding<?>> bindings) {
+    Hooks<ListenerInfo> hooks = hub.listenerAdded;
     ListenerInfo info;
     synchronized (hub.lock) {
       hub.checkOpen(null);
@@ -71,15 +65,34 @@ final class Listeners {
         bindings.add(new Binding<>(registration, null, null));
       }
       registration.bindings = bindings;
+      if (registration.options.replay) {
+        registration.replay =
+            new Replay(registration, hub.history().find(route -> true), hub.settings.capacity);
+      }
       for (Binding<?> binding : bindings) {
         hub.routes.bind(binding);
       }
-      info = hub.listenerAdded.isEmpty() ? null : describe(registration);
+      info = hooks == null ? null : describe(registration);
     }
-    if (info != null) {
-      hub.listenerAdded.announce(info);
+    if (hooks != null && info != null) {
+      hooks.announce(info);
+    }
+    if (registration.replay != null) {
+      replay(registration, registration.replay);
     }
     return registration;
+  }
+
+  private void replay(Registration registration, Replay replay) {
+    replay.run();
+    synchronized (hub.lock) {
+      registration.replay = null;
+      for (Binding<?> binding : registration.bindings) {
+        if (binding.route != null) {
+          binding.route.changed();
+        }
+      }
+    }
   }
 
   /** Counts the listeners that hear some event which the pattern matches. */

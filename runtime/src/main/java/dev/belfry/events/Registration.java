@@ -24,6 +24,13 @@ final class Registration implements Subscription {
   /** Whether the listener takes the event's own parameters, not an {@link Event}. */
   final boolean typed;
 
+  // Set, if at all, before the registration goes live.
+  @Nullable SerialQueue mailbox;
+  @Nullable Runnable onEnd;
+
+  /** Holds live events back while kept ones are replayed. */
+  volatile @Nullable Replay replay;
+
   Registration(
       Hub hub,
       Object listener,
@@ -37,6 +44,7 @@ final class Registration implements Subscription {
     this.pattern = pattern;
     this.options = Require.present(options, "options");
     this.once = once;
+    this.mailbox = options.executor == null ? null : hub.queues().on(options.executor);
   }
 
   @Nullable Object listener() {
@@ -45,7 +53,7 @@ final class Registration implements Subscription {
 
   /** Tells whether generated code may call the listener with no help from the runtime. */
   boolean isPlain() {
-    return typed && !once;
+    return typed && !once && mailbox == null && replay == null;
   }
 
   /** Describes this registration. Needs the hub's lock. */
@@ -62,6 +70,7 @@ final class Registration implements Subscription {
 
   /** Ends the registration, and tells whether it was this call that did so. */
   boolean end() {
+    Hooks<ListenerInfo> hooks = hub.listenerRemoved;
     ListenerInfo info;
     synchronized (hub.lock) {
       Object ended = listener;
@@ -69,14 +78,18 @@ final class Registration implements Subscription {
         return false;
       }
       listener = null;
-      info = hub.listenerRemoved.isEmpty() ? null : describe(ended);
+      info = hooks == null ? null : describe(ended);
       for (Binding<?> binding : bindings) {
         hub.routes.unbind(binding);
       }
       bindings = List.of();
     }
-    if (info != null) {
-      hub.listenerRemoved.announce(info);
+    if (onEnd != null) {
+      onEnd.run();
+      onEnd = null;
+    }
+    if (hooks != null && info != null) {
+      hooks.announce(info);
     }
     return true;
   }

@@ -13,7 +13,9 @@ import org.jspecify.annotations.Nullable;
  * @param <T> the type of an answer
  */
 public final class Results<T> extends AbstractList<T> implements RandomAccess {
-  private static final Results<Object> NONE = new Results<>(List.of());
+  static final Results<Object> NONE = new Results<>(List.of());
+
+  static final Results<Object> DROPPED = new Results<>(List.of());
 
   private final List<T> answers;
 
@@ -33,6 +35,12 @@ public final class Results<T> extends AbstractList<T> implements RandomAccess {
 
   @Nullable T firstOrNull() {
     return answers.isEmpty() ? null : answers.get(0);
+  }
+
+  /** Tells whether no listener was asked, because the bus was {@linkplain Bus#pause paused}. */
+  @SuppressWarnings("ReferenceEquality") // As a list it equals any other that is empty.
+  public boolean dropped() {
+    return this == DROPPED;
   }
 
   /** Returns the first answer, if there is one. */

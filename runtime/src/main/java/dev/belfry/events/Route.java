@@ -7,9 +7,10 @@ import dev.belfry.spi.Slot;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
-/** One event on one bus: its row in the dispatch table, and the snapshot of its listeners. */
+/** One event on one bus: its row in the dispatch table, its listeners, and the ways to emit it. */
 final class Route<P, L> extends Slot<P, L> {
   /**
    * Past this many listeners the snapshot is made by the next emit, not by each change. That keeps
@@ -25,6 +26,9 @@ final class Route<P, L> extends Slot<P, L> {
   final @Nullable DispatchTable table;
 
   final Roster roster = new Roster();
+  private final boolean kept;
+  private final boolean queuedByDefault;
+  private final @Nullable Meter meter;
   private volatile Binding<L> @Nullable [] snapshot;
 
   Route(Hub hub, Row<P, L> row, List<String> segments, @Nullable DispatchTable table) {
@@ -32,9 +36,12 @@ final class Route<P, L> extends Slot<P, L> {
     this.row = row;
     this.segments = segments;
     this.table = table;
+    this.kept = hub.settings.history > 0 || row.has(Row.STICKY);
+    this.queuedByDefault = hub.settings.asynchronous && !row.has(Row.ANSWERS);
+    this.meter = hub.meters == null ? null : hub.meters.of(row.name(), table != null);
   }
 
-  /** Brings the snapshot up to date with the roster. Needs the hub's lock. */
+  /** Brings the snapshot up to date with the roster and the bus. Needs the hub's lock. */
   void changed() {
     if (table != null && roster.size() <= EAGER_LIMIT) {
       refresh();
@@ -65,7 +72,8 @@ final class Route<P, L> extends Slot<P, L> {
     if (sorted.length > 1) {
       Arrays.sort(sorted);
     }
-    boolean plain = !hub.isClosed();
+    boolean plain =
+        hub.isPlain() && !kept && !queuedByDefault && (sorted.length > 0 || hub.unheard == null);
     for (Binding<L> binding : sorted) {
       plain &= binding.registration.isPlain();
     }
@@ -87,27 +95,147 @@ final class Route<P, L> extends Slot<P, L> {
     return isAnswer(returned) ? returned : null;
   }
 
+  P copy(P payload) {
+    return row.payload(hub.settings.copier().copyArguments(row, row.arguments(payload)));
+  }
+
+  Event<P> event(P payload, boolean copies) {
+    return new Event<>(this, copies ? copy(payload) : payload, copies);
+  }
+
   /** Checks the arguments of an emit by name, and makes its event. */
-  Event<P> event(@Nullable Object[] args) {
-    return new Event<>(this, row.payload(args));
+  Event<P> eventOf(@Nullable Object[] args, boolean copies) {
+    return event(row.payload(args), copies);
+  }
+
+  /** Emits by name. A tuned void event needs no {@link Event}, so it gets none here either. */
+  Results<Object> sendArguments(@Nullable Object[] args, boolean copies) {
+    P payload = row.payload(args);
+    Link<L>[] links = tuned();
+    if (links == null || copies || row.has(Row.ANSWERS)) {
+      return send(event(payload, copies));
+    }
+    for (int turn = 0; turn < links.length; ) {
+      L listener = listener(links, turn++);
+      if (listener != null) {
+        try {
+          row.call(listener, payload);
+        } catch (Throwable failure) {
+          recover(payload, links, turn, listener, failure);
+          break;
+        }
+      }
+    }
+    return Results.NONE;
+  }
+
+  /** Emits as {@code emit()} does: at once, unless the bus queues this event. */
+  Results<Object> send(Event<P> event) {
+    if (row.has(Row.STAGE)) {
+      return Results.of(List.of(deliverLater(event)));
+    }
+    if (!queuedByDefault) {
+      return deliver(event);
+    }
+    if (!admit(event)) {
+      return Results.DROPPED;
+    }
+    AwaitedDelivery.queue(this, event, false);
+    return Results.NONE;
+  }
+
+  Results<Object> deliver(Event<P> event) {
+    if (!admit(event)) {
+      return Results.DROPPED;
+    }
+    Delivery<P, L> delivery = new Delivery<>(this, event);
+    delivery.run(begin(event), 0);
+    return delivery.finish();
+  }
+
+  <R> CompletableFuture<R> deliverLater(Event<P> event) {
+    return admit(event)
+        ? AwaitedDelivery.start(this, event).future()
+        : AwaitedDelivery.paused(this);
+  }
+
+  <R> CompletableFuture<R> queue(Event<P> event, boolean wantsResults) {
+    return admit(event)
+        ? AwaitedDelivery.queue(this, event, wantsResults).future()
+        : AwaitedDelivery.paused(this);
+  }
+
+  /** What every emit does first, on the emitting thread. Tells whether the bus is not paused. */
+  private boolean admit(Event<P> event) {
+    hub.checkOpen(row.name());
+    if (hub.nesting != null) {
+      event.trail = hub.nesting.extend(row.name());
+    }
+    if (meter != null) {
+      meter.emitted();
+    }
+    if (hub.isPaused()) {
+      countDropped();
+      return false;
+    }
+    return true;
+  }
+
+  /** What every delivery does first. Returns the listeners that are to hear the event. */
+  Binding<L>[] begin(Event<P> event) {
+    Binding<L>[] bindings = kept ? hub.history().keep(this, event) : listeners();
+    if (bindings.length == 0 && hub.unheard != null) {
+      hub.unheard.announceUnlessNested(event.forListener(true));
+    }
+    return bindings;
+  }
+
+  /** Counts a failure, and describes it. */
+  ListenerFailure failure(Object listener, Throwable cause) {
+    if (meter != null && !(cause instanceof EventDroppedException)) {
+      meter.failures.increment();
+    }
+    return new ListenerFailure(row.name(), listener, cause);
+  }
+
+  /** Counts a drop, and describes it. */
+  EventDroppedException dropped(String reason, @Nullable Throwable cause) {
+    countDropped();
+    return new EventDroppedException(row.name(), reason, cause);
+  }
+
+  private void countDropped() {
+    hub.dropped.incrementAndGet();
+    if (meter != null) {
+      meter.dropped.increment();
+    }
+  }
+
+  void countQueued(int change) {
+    if (meter != null) {
+      meter.queued.addAndGet(change);
+    }
   }
 
   @Override
   @SuppressWarnings("TypeParameterUnusedInFormals") // Inherited.
   public <A> @Nullable A emit(P payload) {
-    return this.<A>collect(payload).firstOrNull();
+    return send(event(payload, hub.settings.copies)).<A>typed().firstOrNull();
   }
 
   @Override
   public <A> Results<A> collect(P payload) {
-    return deliver(new Event<>(this, payload)).typed();
+    return deliver(event(payload, hub.settings.copies)).typed();
   }
 
-  Results<Object> deliver(Event<P> event) {
-    hub.checkOpen(row.name());
-    Delivery<P, L> delivery = new Delivery<>(this, event);
-    delivery.run(listeners(), 0);
-    return delivery.finish();
+  @Override
+  public <A> CompletableFuture<Results<A>> collectLater(P payload) {
+    return deliverLater(event(payload, hub.settings.copies));
+  }
+
+  @Override
+  public <R> CompletableFuture<R> enqueue(P payload) {
+    return queue(event(payload, hub.settings.copies), row.has(Row.ANSWERS));
   }
 
   @Override
@@ -116,7 +244,7 @@ final class Route<P, L> extends Slot<P, L> {
       P payload, Link<L>[] links, int turn, L listener, Throwable failure) {
     Binding<L>[] bindings = (Binding<L>[]) links;
     Object subscribed = bindings[turn - 1].registration.listener();
-    Delivery<P, L> delivery = new Delivery<>(this, new Event<>(this, payload));
+    Delivery<P, L> delivery = new Delivery<>(this, event(payload, false));
     delivery.fail(subscribed != null ? subscribed : listener, failure);
     delivery.run(bindings, turn);
     return delivery.finish().<A>typed().firstOrNull();

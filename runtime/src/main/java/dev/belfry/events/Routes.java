@@ -66,7 +66,9 @@ final class Routes {
   }
 
   private String key(Route<?, ?> route) {
-    return hub.syntax.join(route.segments);
+    String key = hub.syntax.join(route.segments);
+    // The declared name is a constant, so an emit by the same constant compares by identity.
+    return key.equals(route.row.name()) ? route.row.name() : key;
   }
 
   private static void refuseClash(Route<?, ?> added, @Nullable Route<?, ?> known) {
@@ -101,13 +103,13 @@ final class Routes {
       if (route != null) {
         return route;
       }
-      if (!hub.lenient) {
+      if (!hub.settings.lenient) {
         throw unknown(segments, declared());
       }
       if (undeclared.size() == UNDECLARED_LIMIT) {
         forgetUndeclared();
       }
-      route = new Route<>(hub, new UndeclaredRow(name), segments, null);
+      route = new Route<>(hub, UndeclaredRow.of(name), segments, null);
       undeclared.add(route);
       byName.put(name, route);
       return route;
@@ -143,7 +145,7 @@ final class Routes {
   /** Reads a pattern given to the bus, on which a plain name must be declared. */
   NamePattern pattern(String text) {
     NamePattern pattern = hub.syntax.pattern(text);
-    if (!hub.lenient) {
+    if (!hub.settings.lenient) {
       for (List<String> alternative : pattern.alternatives()) {
         if (NamePattern.isLiteral(alternative)) {
           named(alternative);
@@ -174,10 +176,10 @@ final class Routes {
     return matching;
   }
 
-  private UnknownEventException unknown(List<String> segments, List<Route<?, ?>> among) {
+  private IllegalArgumentException unknown(List<String> segments, List<Route<?, ?>> among) {
     String name = hub.syntax.join(segments);
     if (among.isEmpty()) {
-      return new UnknownEventException(
+      return UnknownEventException.of(
           Wording.quote(name)
               + " is not an event of this bus, which has no schema yet. Pass the bus to an"
               + " emitter's of(bus) first, or build it with lenient().");
@@ -186,7 +188,7 @@ final class Routes {
     for (Route<?, ?> route : among) {
       schemas.add(Objects.requireNonNull(route.table).source().getSimpleName());
     }
-    return new UnknownEventException(
+    return UnknownEventException.of(
         hub.syntax.unknown(
             segments, String.join(" or ", schemas), among.stream().map(this::key).toList()));
   }

@@ -9,8 +9,13 @@ import org.jspecify.annotations.Nullable;
 
 /** The row of a name that no schema declares: it takes any arguments, and has no typed listener. */
 final class UndeclaredRow extends Row<Object, Void> {
-  UndeclaredRow(String name) {
+  private UndeclaredRow(String name) {
     super(name, 0);
+  }
+
+  /** Typed as a {@code Row}, so that verifying the caller does not load this class. */
+  static Row<Object, Void> of(String name) {
+    return new UndeclaredRow(name);
   }
 
   @Override

@@ -22,6 +22,15 @@ public abstract class Row<P, L> {
   /** The trait of an event whose listeners wrap their answer in an {@code Optional}. */
   public static final int OPTIONAL = 2;
 
+  /** The trait of an event whose listeners answer later, through a {@code CompletionStage}. */
+  public static final int STAGE = 4;
+
+  /** The trait of an event marked {@code @Sequential}. */
+  public static final int SEQUENTIAL = 8;
+
+  /** The trait of an event marked {@code @Sticky}. */
+  public static final int STICKY = 16;
+
   /** Makes the row of the event with this full name, and these traits or-ed together. */
   protected Row(String name, int traits) {
     this.name = name;

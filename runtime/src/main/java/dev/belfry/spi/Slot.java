@@ -5,6 +5,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
+import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -62,6 +63,17 @@ public abstract class Slot<P, L> {
 
   /** Delivers the event, and returns every answer. */
   public abstract <A> Results<A> collect(P payload);
+
+  /** Calls the listeners of an event that returns a stage, and gathers their answers later. */
+  public abstract <A> CompletableFuture<Results<A>> collectLater(P payload);
+
+  /** Like {@link #collectLater}, but gives only the first answer, or null. */
+  public final <A> CompletableFuture<A> emitLater(P payload) {
+    return this.<A>collectLater(payload).thenApply(answers -> answers.first().orElse(null));
+  }
+
+  /** Queues the event. The future holds its {@link Results}, or null if it is a void event. */
+  public abstract <R> CompletableFuture<R> enqueue(P payload);
 
   /**
    * Takes over from a generated method whose listener threw: applies the error policy, runs the

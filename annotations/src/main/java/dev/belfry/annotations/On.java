@@ -1,0 +1,53 @@
+package dev.belfry.annotations;
+
+import java.lang.annotation.Documented;
+import java.lang.annotation.ElementType;
+import java.lang.annotation.Retention;
+import java.lang.annotation.RetentionPolicy;
+import java.lang.annotation.Target;
+
+/**
+ * Makes a method a listener, checked against its schema at compile time. The method takes the
+ * event's own parameters, its payload record, or an {@code Event}.
+ *
+ * <pre>{@code
+ * class Mailer {
+ *   @On(events = OrderEvents.class, value = "order.placed")
+ *   void confirm(Order order) { ... }
+ * }
+ *
+ * Subscription all = MailerListeners.subscribe(mailer, bus);   // generated
+ * }</pre>
+ */
+@Documented
+@Retention(RetentionPolicy.CLASS)
+@Target(ElementType.METHOD)
+public @interface On {
+  /**
+   * The schema.
+   *
+   * @return an interface annotated {@link Events}
+   */
+  Class<?> events();
+
+  /**
+   * The events to hear.
+   *
+   * @return a full name or a pattern
+   */
+  String value();
+
+  /**
+   * The listener's place.
+   *
+   * @return a number; the lowest runs first
+   */
+  int order() default 0;
+
+  /**
+   * Whether the method is called for one event only.
+   *
+   * @return true to stop listening after the first
+   */
+  boolean once() default false;
+}

@@ -1,0 +1,36 @@
+package dev.belfry.checks;
+
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.CompletionStage;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** The handling of futures and failures that events and HTTP share. */
+public final class Futures {
+  private Futures() {}
+
+  /** Passes on the value of a stage, or else its failure without the wrapper that stages add. */
+  @SuppressWarnings("FutureReturnValueIgnored") // Both outcomes are passed on.
+  public static <T extends @Nullable Object> void relay(
+      CompletionStage<T> stage, Consumer<? super T> onValue, Consumer<Throwable> onFailure) {
+    stage.whenComplete(
+        (value, failure) -> {
+          if (failure != null) {
+            onFailure.accept(unwrap(failure));
+            return;
+          }
+          try {
+            onValue.accept(value);
+          } catch (Throwable thrown) {
+            onFailure.accept(thrown);
+          }
+        });
+  }
+
+  /** Returns the failure that a future has wrapped. */
+  public static Throwable unwrap(Throwable failure) {
+    return failure instanceof CompletionException && failure.getCause() != null
+        ? failure.getCause()
+        : failure;
+  }
+}

@@ -14,6 +14,7 @@ import dev.belfry.spi.Slot;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 
 /**
  * Emits the events of {@link OrderEvents}, and takes their listeners.
@@ -35,8 +36,6 @@ public final class OrderEventsEmitter extends Emitter<OrderEventsPayload> {
   private final Slot<OrderEventsPayload.Coupon, CouponListener> couponSlot = slot(COUPON_ROW);
 
   private final Emit emit = new Emit();
-
-  private final Collect collect = new Collect();
 
   private OrderEventsEmitter(Bus bus) {
     super(bus, TABLE);
@@ -131,12 +130,31 @@ public final class OrderEventsEmitter extends Emitter<OrderEventsPayload> {
   }
 
   /**
-   * Emits an event and gathers every answer.
+   * Emits an event at once, and gathers every answer.
    *
    * @return a view with a method for each event
    */
   public Collect collect() {
-    return collect;
+    return new Collect();
+  }
+
+  /**
+   * Queues an event. The events of a bus keep their order.
+   *
+   * @return a view with a method for each event
+   */
+  public Async emitAsync() {
+    return new Async();
+  }
+
+  /**
+   * Overrides the bus's choice of copies for what is emitted through the result.
+   *
+   * @param copies whether each listener gets its own copy of the arguments
+   * @return an emitter with the same listeners
+   */
+  public OrderEventsEmitter withCopies(boolean copies) {
+    return of(bus().withCopies(copies));
   }
 
   /**
@@ -229,6 +247,35 @@ public final class OrderEventsEmitter extends Emitter<OrderEventsPayload> {
      */
     public Results<String> coupon(List<String> items) throws IOException {
       return couponSlot.collect(new OrderEventsPayload.Coupon(items));
+    }
+  }
+
+  /**
+   * Queues an event.
+   */
+  public final class Async {
+    private Async() {
+    }
+
+    /**
+     * Queues order.placed. An order was accepted.
+     *
+     * @param id the order's number
+     * @param cents the event's cents
+     * @return a future that completes when every listener has
+     */
+    public CompletableFuture<Void> placed(String id, int cents) {
+      return placedSlot.enqueue(new OrderEventsPayload.Placed(id, cents));
+    }
+
+    /**
+     * Queues order.coupon.
+     *
+     * @param items the event's items
+     * @return a future that completes when every listener has
+     */
+    public CompletableFuture<Results<String>> coupon(List<String> items) {
+      return couponSlot.enqueue(new OrderEventsPayload.Coupon(items));
     }
   }
 

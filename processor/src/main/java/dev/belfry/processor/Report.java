@@ -69,4 +69,9 @@ public final class Report {
       }
     }
   }
+
+  /** Returns a report that is never shown, for reading what another processor reports on. */
+  public Report scratch() {
+    return new Report(subject, sources);
+  }
 }

@@ -62,10 +62,14 @@ final class EmitWriter {
             .signature()
             .addAnnotation(Override.class)
             .returns(event.returnType())
-            .addExceptions(event.exceptions())
-            .addStatement("var $N = $N", slot, members.slot())
-            .addStatement("var $N = $N.tuned()", links, slot)
-            .beginControlFlow("if ($N == null)", links);
+            .addExceptions(event.exceptions());
+    if (event.later()) {
+      return method.addStatement("return $L", later()).build();
+    }
+    method
+        .addStatement("var $N = $N", slot, members.slot())
+        .addStatement("var $N = $N.tuned()", links, slot)
+        .beginControlFlow("if ($N == null)", links);
     CodeBlock general = CodeBlock.of("$N.emit($L)", slot, event.newPayload());
     if (event.answer() == Answer.NONE) {
       return method
@@ -136,6 +140,19 @@ final class EmitWriter {
     return event.answer() == Answer.NONE
         ? call
         : CodeBlock.of("$1N = $2N.$3N($1N, $4L)", answer, slot, chooser, call);
+  }
+
+  // quoteSlot.emitLater(new Quote(order))
+  private CodeBlock later() {
+    return event.answer() == Answer.VALUE
+        ? CodeBlock.of("$N.emitLater($L)", members.slot(), event.newPayload())
+        : CodeBlock.of(
+            "$N.<$T>emitLater($L).thenApply($N -> $L)",
+            members.slot(),
+            event.answerType(),
+            event.newPayload(),
+            answer,
+            result());
   }
 
   private CodeBlock result() {

@@ -22,6 +22,7 @@ final class EmitterNames {
 
   final ClassName on;
   final ClassName collect;
+  final ClassName async;
   final ClassName emit;
   final String table;
   private final Map<String, Members> members = new HashMap<>();
@@ -37,6 +38,7 @@ final class EmitterNames {
     ClassName emitter = schema.emitter();
     on = emitter.nestedClass(types.newName("On"));
     collect = emitter.nestedClass(types.newName("Collect"));
+    async = emitter.nestedClass(types.newName("Async"));
     emit = emitter.nestedClass(types.newName("Emit"));
     table = fields.newName("TABLE");
     for (EventModel event : schema.events()) {

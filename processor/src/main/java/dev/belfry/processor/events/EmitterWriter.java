@@ -55,7 +55,11 @@ final class EmitterWriter {
 
     ViewWriter views = new ViewWriter(schema, names);
     schema.events().forEach(event -> emitter.addType(views.listener(event)));
-    emitter.addType(views.on()).addType(views.collect()).addType(EmitWriter.write(schema, names));
+    emitter
+        .addType(views.on())
+        .addType(views.collect())
+        .addType(views.async())
+        .addType(EmitWriter.write(schema, names));
     schema
         .events()
         .forEach(event -> emitter.addType(RowWriter.write(schema, event, names.of(event))));
@@ -157,24 +161,41 @@ final class EmitterWriter {
   }
 
   // public OrderEvents emit() { return emit; }
+  // public Collect collect() { return new Collect(); }
   private void addEmittingVerbs() {
-    addView(
-        "emit",
-        schema.source(),
-        names.emit,
-        "Emits an event. One with a return type gives the first answer, if any.\n\n"
-            + "@return an implementation of the schema, through which nobody can listen");
-    addView(
-        "collect",
-        names.collect,
-        names.collect,
-        "Emits an event and gathers every answer.\n\n@return a view with a method for each event");
+    emitter.addField(
+        FieldSpec.builder(names.emit, "emit", PRIVATE, FINAL)
+            .initializer("new $T()", names.emit)
+            .build());
+    emitter.addMethod(
+        verb(
+                "emit",
+                schema.source(),
+                "Emits an event. One with a return type gives the first answer, if any.\n\n"
+                    + "@return an implementation of the schema, through which nobody can listen")
+            .addStatement("return emit")
+            .build());
+    addView("collect", names.collect, "Emits an event at once, and gathers every answer.");
+    addView("emitAsync", names.async, "Queues an event. The events of a bus keep their order.");
+    emitter.addMethod(
+        verb(
+                "withCopies",
+                schema.emitter(),
+                """
+                Overrides the bus's choice of copies for what is emitted through the result.
+
+                @param copies whether each listener gets its own copy of the arguments
+                @return an emitter with the same listeners""")
+            .addParameter(boolean.class, "copies")
+            .addStatement("return of(bus().withCopies(copies))")
+            .build());
   }
 
-  private void addView(String verb, ClassName returned, ClassName view, String javadoc) {
-    emitter.addField(
-        FieldSpec.builder(view, verb, PRIVATE, FINAL).initializer("new $T()", view).build());
-    emitter.addMethod(verb(verb, returned, javadoc).addStatement("return $N", verb).build());
+  private void addView(String verb, ClassName view, String summary) {
+    emitter.addMethod(
+        verb(verb, view, summary + "\n\n@return a view with a method for each event")
+            .addStatement("return new $T()", view)
+            .build());
   }
 
   private static MethodSpec.Builder verb(String name, ClassName returned, String javadoc) {

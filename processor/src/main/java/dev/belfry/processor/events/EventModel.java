@@ -18,6 +18,7 @@ import java.util.List;
  * @param method the method that declares it
  * @param name its full name
  * @param payload its record
+ * @param later whether listeners answer through a stage, which {@code answer} then looks inside
  * @param answerType what {@code collect()} gathers
  */
 record EventModel(
@@ -26,8 +27,11 @@ record EventModel(
     String description,
     ClassName payload,
     List<Parameter> parameters,
+    boolean later,
     Answer answer,
-    TypeName answerType) {
+    TypeName answerType,
+    boolean sticky,
+    boolean sequential) {
 
   /** What an event's listeners return. */
   enum Answer {

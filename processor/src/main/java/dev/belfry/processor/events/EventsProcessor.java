@@ -3,6 +3,8 @@ package dev.belfry.processor.events;
 import com.google.auto.service.AutoService;
 import dev.belfry.annotations.EventName;
 import dev.belfry.annotations.Events;
+import dev.belfry.annotations.Sequential;
+import dev.belfry.annotations.Sticky;
 import dev.belfry.processor.GeneratingProcessor;
 import dev.belfry.processor.Output;
 import dev.belfry.processor.Report;
@@ -23,7 +25,7 @@ public final class EventsProcessor extends GeneratingProcessor {
 
   @Override
   protected List<Class<? extends Annotation>> qualifiers() {
-    return List.of(EventName.class, Generated.class);
+    return List.of(EventName.class, Sticky.class, Sequential.class, Generated.class);
   }
 
   @Override

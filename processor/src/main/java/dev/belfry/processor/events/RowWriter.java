@@ -63,6 +63,12 @@ final class RowWriter {
     if (event.answer() == Answer.OPTIONAL) {
       traits.add("OPTIONAL");
     }
+    if (event.later()) {
+      traits.add(event.sequential() ? "STAGE | SEQUENTIAL" : "STAGE");
+    }
+    if (event.sticky()) {
+      traits.add("STICKY");
+    }
     return traits.isEmpty() ? "0" : String.join(" | ", traits);
   }
 

@@ -7,6 +7,8 @@ import com.palantir.javapoet.NameAllocator;
 import com.palantir.javapoet.TypeName;
 import dev.belfry.annotations.EventName;
 import dev.belfry.annotations.Events;
+import dev.belfry.annotations.Sequential;
+import dev.belfry.annotations.Sticky;
 import dev.belfry.events.names.NameSyntax;
 import dev.belfry.plugins.Version;
 import dev.belfry.processor.Annotated;
@@ -28,6 +30,8 @@ import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
 import java.util.stream.Stream;
 import javax.annotation.processing.ProcessingEnvironment;
 import javax.lang.model.element.ExecutableElement;
@@ -142,15 +146,31 @@ final class SchemaReader {
                 renamed.map(annotation -> annotation.string("value")).orElse(method.name()))
             .orElse(" " + method.name());
     Docs docs = Docs.of(method.declarations(), elements);
-    Answer answer = answer(method);
+    TypeMirror returned = method.returnType();
+    boolean later =
+        Declarations.is(returned, CompletionStage.class)
+            || Declarations.is(returned, CompletableFuture.class);
+    TypeMirror answered = later ? Declarations.argument(returned, 0, elements) : returned;
+    Answer answer = answer(method, answered);
+    Optional<Annotated> sequential = method.find(Sequential.class);
+    if (sequential.isPresent() && !later) {
+      report.error(
+          sequential.get(),
+          "The listeners of '"
+              + method.name()
+              + "' already run one after another. Remove @Sequential, or return a CompletionStage.");
+    }
     return new EventModel(
         method,
         name,
         docs.description(),
         payload.nestedClass(Code.capitalized(method.name())),
         parameters(method, docs),
+        later,
         answer,
-        answerType(method.returnType(), answer));
+        answerType(answered, answer),
+        method.find(Sticky.class).isPresent(),
+        sequential.isPresent());
   }
 
   private List<EventModel.Parameter> parameters(Method method, Docs docs) {
@@ -172,8 +192,7 @@ final class SchemaReader {
     return List.copyOf(parameters);
   }
 
-  private Answer answer(Method method) {
-    TypeMirror returned = method.returnType();
+  private Answer answer(Method method, TypeMirror returned) {
     if (returned.getKind().isPrimitive()) {
       CharSequence box =
           environment.getTypeUtils().boxedClass((PrimitiveType) returned).getSimpleName();
@@ -213,8 +232,9 @@ final class SchemaReader {
   private void checkHelpers() {
     for (ExecutableElement method : ElementFilter.methodsIn(type.getEnclosedElements())) {
       if (!method.getModifiers().contains(ABSTRACT)) {
-        Annotated.find(method, EventName.class)
-            .ifPresent(
+        Stream.of(EventName.class, Sticky.class, Sequential.class)
+            .flatMap(qualifier -> Annotated.find(method, qualifier).stream())
+            .forEach(
                 annotation ->
                     report.error(
                         annotation,

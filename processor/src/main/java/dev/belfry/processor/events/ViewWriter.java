@@ -8,6 +8,7 @@ import static javax.lang.model.element.Modifier.PUBLIC;
 import com.palantir.javapoet.ClassName;
 import com.palantir.javapoet.CodeBlock;
 import com.palantir.javapoet.MethodSpec;
+import com.palantir.javapoet.TypeName;
 import com.palantir.javapoet.TypeSpec;
 import dev.belfry.events.ListenOptions;
 import dev.belfry.events.Results;
@@ -15,6 +16,7 @@ import dev.belfry.events.Subscription;
 import dev.belfry.processor.Code;
 import dev.belfry.processor.Docs;
 import dev.belfry.processor.events.EventModel.Answer;
+import java.util.concurrent.CompletableFuture;
 
 /** Writes the typed listeners, and the views that carry the schema's method names. */
 final class ViewWriter {
@@ -97,12 +99,37 @@ final class ViewWriter {
   TypeSpec collect() {
     TypeSpec.Builder view = view(names.collect, "Emits an event and gathers every answer.");
     for (EventModel event : schema.events()) {
+      TypeName results = Code.generic(Results.class, event.answerType());
       view.addMethod(
           emitting(event, "Emits", "the answers, in listener order")
               .addJavadoc(event.exceptionDocs())
-              .returns(Code.generic(Results.class, event.answerType()))
+              .returns(event.later() ? Code.generic(CompletableFuture.class, results) : results)
               .addExceptions(event.exceptions())
-              .addStatement("return $N.collect($L)", names.of(event).slot(), event.newPayload())
+              .addStatement(
+                  "return $N.$N($L)",
+                  names.of(event).slot(),
+                  event.later() ? "collectLater" : "collect",
+                  event.newPayload())
+              .build());
+    }
+    return view.build();
+  }
+
+  // public final class Async {
+  //   public CompletableFuture<Void> placed(Order order) { return placedSlot.enqueue(new
+  // Placed(order)); }
+  // }
+  TypeSpec async() {
+    TypeSpec.Builder view = view(names.async, "Queues an event.");
+    for (EventModel event : schema.events()) {
+      TypeName value =
+          event.answer() == Answer.NONE
+              ? event.answerType()
+              : Code.generic(Results.class, event.answerType());
+      view.addMethod(
+          emitting(event, "Queues", "a future that completes when every listener has")
+              .returns(Code.generic(CompletableFuture.class, value))
+              .addStatement("return $N.enqueue($L)", names.of(event).slot(), event.newPayload())
               .build());
     }
     return view.build();

@@ -30,6 +30,7 @@ class SchemaMistakesTest {
           @Events(version = "1.0") interface A { void a(); }              | three numbers, as in 1.0.0
           @Events interface A { void a(); @EventName("b") default void b() {} } | helper and not an event
           @Events interface A extends Flow.Subscriber<String>, B {} interface B { void onNext(String s); } | Declare it again in A
+          @Events interface A { @Sequential void a(); }                   | return a CompletionStage
           @Events interface A { void finalize(); }                        | Rename this one
           """)
   void mistakeGetsOneErrorThatSaysWhatToDo(String source, String advice) {

@@ -1,0 +1,189 @@
+package dev.belfry.processor.events;
+
+import static javax.lang.model.element.Modifier.PRIVATE;
+import static javax.lang.model.element.Modifier.PUBLIC;
+
+import com.palantir.javapoet.TypeName;
+import dev.belfry.annotations.Events;
+import dev.belfry.annotations.On;
+import dev.belfry.events.names.NamePattern;
+import dev.belfry.events.names.NameSyntax;
+import dev.belfry.processor.Annotated;
+import dev.belfry.processor.Declarations;
+import dev.belfry.processor.Report;
+import dev.belfry.processor.TypeUse;
+import dev.belfry.processor.UnresolvedTypeException;
+import dev.belfry.processor.events.ListenersModel.Form;
+import dev.belfry.processor.events.ListenersModel.Listener;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import javax.annotation.processing.ProcessingEnvironment;
+import javax.lang.model.element.ExecutableElement;
+import javax.lang.model.element.TypeElement;
+import javax.lang.model.type.DeclaredType;
+import javax.lang.model.type.ExecutableType;
+import javax.lang.model.type.TypeKind;
+import javax.lang.model.type.TypeMirror;
+import javax.lang.model.util.ElementFilter;
+import javax.lang.model.util.Elements;
+import javax.lang.model.util.Types;
+
+/** Checks a class's {@code @On} methods, own and inherited, against their schemas. */
+final class ListenersReader {
+  private final ProcessingEnvironment environment;
+  private final Elements elements;
+  private final Types types;
+  private final TypeElement type;
+  private final Report report;
+  private final TypeUse typeUse;
+  private final Map<TypeElement, Optional<SchemaModel>> schemas = new HashMap<>();
+
+  ListenersReader(ProcessingEnvironment environment, TypeElement type, Report report) {
+    this.environment = environment;
+    this.elements = environment.getElementUtils();
+    this.types = environment.getTypeUtils();
+    this.type = type;
+    this.report = report;
+    this.typeUse = new TypeUse(type, elements, report);
+  }
+
+  Optional<ListenersModel> read() {
+    TypeMirror[] wildcards =
+        type.getTypeParameters().stream()
+            .map(ignored -> types.getWildcardType(null, null))
+            .toArray(TypeMirror[]::new);
+    TypeMirror owner =
+        wildcards.length == 0
+            ? types.erasure(type.asType())
+            : types.getDeclaredType(type, wildcards);
+    typeUse.check(owner, type);
+    List<ExecutableElement> methods = new ArrayList<>();
+    collect(type, methods);
+    List<Listener> listeners =
+        methods.stream().flatMap(method -> listener(method).stream()).toList();
+    return report.isClean() && listeners.size() == methods.size()
+        ? Optional.of(
+            new ListenersModel(
+                Declarations.generatedName(type, "Listeners"),
+                TypeName.get(owner),
+                listeners,
+                typeUse.warnings()))
+        : Optional.empty();
+  }
+
+  /**
+   * Adds the annotated methods of a type, after those that it inherits and does not annotate anew.
+   */
+  private void collect(TypeElement owner, List<ExecutableElement> methods) {
+    List<TypeMirror> parents = new ArrayList<>(List.of(owner.getSuperclass()));
+    parents.addAll(owner.getInterfaces());
+    for (TypeMirror parent : parents) {
+      TypeUse.requireResolved(parent, owner);
+      if (parent.getKind() == TypeKind.DECLARED) {
+        collect(Declarations.element(parent), methods);
+      }
+    }
+    for (ExecutableElement method : ElementFilter.methodsIn(owner.getEnclosedElements())) {
+      if (Annotated.find(method, On.class).isPresent()
+          && methods.stream()
+              .noneMatch(
+                  known -> known.equals(method) || elements.overrides(known, method, type))) {
+        methods.removeIf(known -> elements.overrides(method, known, type));
+        methods.add(method);
+      }
+    }
+  }
+
+  private Optional<Listener> listener(ExecutableElement method) {
+    Annotated on = Annotated.find(method, On.class).orElseThrow();
+    ExecutableType signature =
+        (ExecutableType) types.asMemberOf((DeclaredType) type.asType(), method);
+    signature.getParameterTypes().forEach(parameter -> TypeUse.requireResolved(parameter, method));
+    TypeUse.requireResolved(signature.getReturnType(), method);
+    checkVisible(method);
+    typeUse.noteDeprecation(method);
+    Optional<SchemaModel> schema = schema(on);
+    List<EventModel> events = schema.map(known -> matching(on, known)).orElse(List.of());
+    if (events.isEmpty()) {
+      return Optional.empty();
+    }
+    events.forEach(event -> typeUse.noteDeprecation(event.method().element()));
+    ListenerFit fit = new ListenerFit(environment, method, signature, report);
+    Optional<Form> form = fit.form(schema.get(), events);
+    boolean overloaded =
+        ElementFilter.methodsIn(elements.getAllMembers(type)).stream()
+                .filter(other -> other.getSimpleName().equals(method.getSimpleName()))
+                .count()
+            > 1;
+    return form.map(
+        known ->
+            new Listener(
+                method,
+                schema.get(),
+                on.string("value"),
+                events,
+                on.value("order", Integer.class),
+                on.value("once", Boolean.class),
+                known,
+                fit.record(known, events.get(0)),
+                overloaded
+                    ? signature.getParameterTypes().stream().map(TypeName::get).toList()
+                    : List.of()));
+  }
+
+  private void checkVisible(ExecutableElement method) {
+    if (method.getModifiers().contains(PRIVATE)) {
+      report.error(
+          method,
+          "Listener '"
+              + method.getSimpleName()
+              + "' is private, so generated code cannot call it. Remove 'private'.");
+    } else if (!method.getModifiers().contains(PUBLIC)
+        && !elements.getPackageOf(method).equals(elements.getPackageOf(type))) {
+      report.error(
+          method,
+          "Listener '"
+              + method.getSimpleName()
+              + "' is inherited from another package by "
+              + type.getSimpleName()
+              + ". Make it public.");
+    }
+  }
+
+  private Optional<SchemaModel> schema(Annotated on) {
+    TypeMirror named = on.value("events", TypeMirror.class);
+    typeUse.check(named, on.element());
+    if (named.getKind() != TypeKind.DECLARED
+        || Annotated.find(Declarations.element(named), Events.class).isEmpty()) {
+      report.error(on, named + " is not a schema. Name an interface that is annotated @Events.");
+      return Optional.empty();
+    }
+    TypeElement source = Declarations.element(named);
+    String emitter = Declarations.generatedName(source, "Emitter").canonicalName();
+    if (elements.getTypeElement(emitter) == null) {
+      throw new UnresolvedTypeException("the emitter " + emitter, source);
+    }
+    return schemas.computeIfAbsent(
+        source, key -> new SchemaReader(environment, key, report.scratch()).read());
+  }
+
+  private List<EventModel> matching(Annotated on, SchemaModel schema) {
+    NameSyntax syntax = NameSyntax.STANDARD;
+    Optional<NamePattern> pattern = report.parse(on, () -> syntax.pattern(on.string("value")));
+    if (pattern.isEmpty()) {
+      return List.of();
+    }
+    List<String> names = schema.events().stream().map(EventModel::name).toList();
+    for (List<String> alternative : pattern.get().alternatives()) {
+      if (names.stream().noneMatch(name -> NamePattern.matches(alternative, syntax.name(name)))) {
+        report.error(on, syntax.unknown(alternative, schema.source().simpleName(), names));
+      }
+    }
+    return schema.events().stream()
+        .filter(event -> pattern.get().matches(syntax.name(event.name())))
+        .toList();
+  }
+}

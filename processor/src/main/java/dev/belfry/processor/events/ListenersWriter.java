@@ -1,0 +1,172 @@
+package dev.belfry.processor.events;
+
+import static javax.lang.model.element.Modifier.FINAL;
+import static javax.lang.model.element.Modifier.PRIVATE;
+import static javax.lang.model.element.Modifier.PUBLIC;
+import static javax.lang.model.element.Modifier.STATIC;
+
+import com.palantir.javapoet.ClassName;
+import com.palantir.javapoet.CodeBlock;
+import com.palantir.javapoet.MethodSpec;
+import com.palantir.javapoet.NameAllocator;
+import com.palantir.javapoet.TypeSpec;
+import dev.belfry.events.Bus;
+import dev.belfry.events.ListenOptions;
+import dev.belfry.events.Scope;
+import dev.belfry.events.Subscription;
+import dev.belfry.processor.Code;
+import dev.belfry.processor.Declarations;
+import dev.belfry.processor.events.EventModel.Answer;
+import dev.belfry.processor.events.ListenersModel.Form;
+import dev.belfry.processor.events.ListenersModel.Listener;
+import dev.belfry.spi.Once;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import javax.lang.model.element.ExecutableElement;
+import javax.lang.model.type.TypeKind;
+import org.jspecify.annotations.Nullable;
+
+/** Writes the class that subscribes an object's {@code @On} methods. */
+final class ListenersWriter {
+  private final ListenersModel model;
+  private final NameAllocator locals = Code.avoiding(List.of("target", "bus", "scope", "event"));
+  private final Map<ClassName, String> emitters = new LinkedHashMap<>();
+  private final CodeBlock.Builder body = CodeBlock.builder();
+
+  private ListenersWriter(ListenersModel model) {
+    this.model = model;
+  }
+
+  // public final class MailerListeners {
+  //   public static Subscription subscribe(Mailer target, Bus bus) { ... }
+  // }
+  static TypeSpec.Builder write(ListenersModel model) {
+    // Casts pick among overloads, and may be redundant. A listener with no answer gives null.
+    Set<String> warnings = new TreeSet<>(model.warnings());
+    warnings.add("NullAway");
+    if (model.listeners().stream().anyMatch(listener -> !listener.casts().isEmpty())) {
+      warnings.add("cast");
+    }
+    return TypeSpec.classBuilder(model.name())
+        .addJavadoc(
+            "Subscribes the annotated methods of {@link $T}.\n", Code.erasure(model.owner()))
+        .addAnnotations(Code.suppress(warnings))
+        .addModifiers(FINAL)
+        .addMethod(MethodSpec.constructorBuilder().addModifiers(PRIVATE).build())
+        .addMethod(
+            MethodSpec.methodBuilder("subscribe")
+                .addJavadoc(
+                    "Subscribes each annotated method.\n\n@param target the object to call\n@param bus the bus\n")
+                .addJavadoc("@return one subscription for them all\n")
+                .addModifiers(PUBLIC, STATIC)
+                .addParameter(model.owner(), "target")
+                .addParameter(Bus.class, "bus")
+                .returns(Subscription.class)
+                .addCode(new ListenersWriter(model).body())
+                .build());
+  }
+
+  private CodeBlock body() {
+    body.beginControlFlow("if (target == null)")
+        .addStatement("throw new $T($S)", IllegalArgumentException.class, "The listener is null.")
+        .endControlFlow();
+    for (Listener listener : model.listeners()) {
+      emitters.computeIfAbsent(
+          listener.schema().emitter(),
+          emitter -> {
+            String name = locals.newName("emitter");
+            body.addStatement("$1T $2N = $1T.of(bus)", emitter, name);
+            return name;
+          });
+    }
+    body.addStatement("$1T scope = $1T.create()", Scope.class);
+    for (Listener listener : model.listeners()) {
+      if (listener.form() == Form.PARAMETERS) {
+        addTyped(listener);
+      } else {
+        addGeneral(listener);
+      }
+    }
+    return body.addStatement("return scope").build();
+  }
+
+  // scope.add(emitter.on().placed((order) -> target.confirm(order)));
+  private void addTyped(Listener listener) {
+    boolean grouped = listener.once() && listener.events().size() > 1;
+    String group = grouped ? locals.newName("once") : "scope";
+    if (grouped) {
+      body.addStatement("$1T $2N = scope.add(new $1T())", Once.class, group);
+    }
+    for (EventModel event : listener.events()) {
+      NameAllocator inLambda = locals.clone();
+      List<CodeBlock> names =
+          event.identifiers().stream()
+              .map(name -> CodeBlock.of("$N", inLambda.newName(name)))
+              .toList();
+      body.addStatement(
+          "$N.add($N.$N($L).$N(($L) ->$W$L))",
+          group,
+          emitters.get(listener.schema().emitter()),
+          listener.once() && !grouped ? "once" : "on",
+          listener.order() == 0 ? "" : options(listener),
+          event.method().name(),
+          CodeBlock.join(names, ", "),
+          lambdaBody(listener, event, call(listener, names), grouped ? group : null));
+    }
+  }
+
+  private static CodeBlock lambdaBody(
+      Listener listener, EventModel event, CodeBlock call, @Nullable String once) {
+    boolean asked = event.answer() != Answer.NONE;
+    if (asked && listener.method().getReturnType().getKind() != TypeKind.VOID) {
+      return once == null ? call : CodeBlock.of("$N.claim() ? $L : null", once, call);
+    }
+    if (once == null && !asked) {
+      return call;
+    }
+    return CodeBlock.of(
+        "{ $L$L;$L }",
+        once == null ? "" : "if (" + once + ".claim()) ",
+        call,
+        asked ? " return null;" : "");
+  }
+
+  // scope.add(emitter.on("order.item.*", event -> target.log(event)));
+  private void addGeneral(Listener listener) {
+    body.addStatement(
+        "scope.add($N.$N($L,$W$Levent -> $L))",
+        emitters.get(listener.schema().emitter()),
+        listener.once() ? "once" : "on",
+        listener
+            .record()
+            .map(record -> CodeBlock.of("$T.class", record))
+            .orElse(CodeBlock.of("$S", listener.pattern())),
+        listener.order() == 0 ? "" : CodeBlock.of("$L,$W", options(listener)),
+        call(
+            listener,
+            List.of(CodeBlock.of(listener.form() == Form.EVENT ? "event" : "event.payload()"))));
+  }
+
+  private static CodeBlock options(Listener listener) {
+    return CodeBlock.of("$T.defaults().order($L)", ListenOptions.class, listener.order());
+  }
+
+  private CodeBlock call(Listener listener, List<CodeBlock> arguments) {
+    List<CodeBlock> cast = new ArrayList<>(arguments);
+    for (int i = 0; i < listener.casts().size(); i++) {
+      cast.set(i, CodeBlock.of("($T) $L", listener.casts().get(i), arguments.get(i)));
+    }
+    ExecutableElement method = listener.method();
+    return CodeBlock.of(
+        "$L.$N($L)",
+        method.getModifiers().contains(STATIC)
+            ? CodeBlock.of("$T", ClassName.get(Declarations.owner(method)))
+            : "target",
+        method.getSimpleName(),
+        CodeBlock.join(cast, ", "));
+  }
+}

@@ -1,6 +1,7 @@
 package dev.belfry.benchmarks.events;
 
 import dev.belfry.benchmarks.Standard;
+import dev.belfry.events.Bus;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Setup;
 
@@ -12,8 +13,11 @@ public class FeaturesBenchmark extends Standard {
   private final TicksEmitter crowded = TicksEmitter.create();
   private final TicksEmitter wildcard = TicksEmitter.create();
 
+  private final TicksEmitter withHistory = TicksEmitter.of(Bus.builder().history(1000).build());
+
   @Setup
   public void subscribe() {
+    withHistory.on().tick(counter);
     plain.on().tick(counter);
     crowded.on().tick(counter);
     for (int i = 0; i < 1000; i++) {
@@ -41,6 +45,11 @@ public class FeaturesBenchmark extends Standard {
   @Benchmark
   public void wildcardListener() {
     wildcard.emit().tick(tick);
+  }
+
+  @Benchmark
+  public void history() {
+    withHistory.emit().tick(tick);
   }
 
   @Benchmark

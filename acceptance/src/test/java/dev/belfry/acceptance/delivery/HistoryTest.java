@@ -1,0 +1,101 @@
+package dev.belfry.acceptance.delivery;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
+
+import dev.belfry.acceptance.ManualClock;
+import dev.belfry.events.Bus;
+import dev.belfry.events.Event;
+import dev.belfry.events.ListenOptions;
+import dev.belfry.events.Subscription;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+class HistoryTest {
+  private final ManualClock clock = new ManualClock();
+  private final List<Object> heard = new ArrayList<>();
+  private final ListenOptions replay = ListenOptions.defaults().replay();
+
+  @Test
+  void onlyStickyEventsAreKeptByDefault() {
+    JobEventsEmitter jobs = JobEventsEmitter.create();
+    jobs.emit().ran(1);
+    jobs.emit().status("old");
+    jobs.emit().status("new");
+
+    jobs.on().status(status -> heard.add("plain " + status));
+    jobs.on(replay).status(heard::add);
+
+    assertThat(heard).containsExactly("new");
+    assertThat(jobs.hasFired("job.ran")).isFalse();
+    assertThat(jobs.hasFired("job.*")).isTrue();
+  }
+
+  @Test
+  void lastEventsAreKeptWithNumberAndTime() {
+    JobEventsEmitter jobs = JobEventsEmitter.of(Bus.builder().history(2).clock(clock).build());
+    jobs.emit().status("sticky");
+    assertThat(jobs.history("**")).hasSize(1);
+    IntStream.range(0, 3).forEach(jobs.emit()::ran);
+
+    assertThat(jobs.history("**"))
+        .extracting(
+            Event::toString,
+            event -> event.sequence().orElseThrow(),
+            event -> event.time().orElseThrow())
+        .containsExactly(
+            tuple("job.status[sticky]", 1L, clock.instant()),
+            tuple("job.ran[1]", 3L, clock.instant()),
+            tuple("job.ran[2]", 4L, clock.instant()));
+
+    jobs.clearHistory("job.ran");
+    assertThat(jobs.bus().history("**")).hasSize(1);
+    jobs.bus().clearHistory("**");
+    assertThat(jobs.bus().hasFired("**")).isFalse();
+  }
+
+  @Test
+  void eventEmittedDuringAReplayComesAfterIt() {
+    JobEventsEmitter jobs = JobEventsEmitter.of(Bus.builder().history(9).build());
+    jobs.emit().ran(1);
+    jobs.emit().ran(2);
+
+    jobs.on(replay)
+        .ran(
+            number -> {
+              heard.add(number);
+              if (number == 1) {
+                jobs.emit().ran(3);
+              }
+            });
+    jobs.once(replay).ran(number -> heard.add("once " + number));
+    jobs.emit().ran(4);
+
+    assertThat(heard).containsExactly(1, 2, 3, "once 1", 4);
+  }
+
+  @Test
+  void undeclaredNamesAreReplayedToo() {
+    Bus bus = Bus.builder().lenient().history(9).build();
+    bus.emit("a.one");
+    bus.emit("b.two");
+
+    bus.on("a.*", replay, event -> heard.add(event.name()));
+
+    assertThat(heard).containsExactly("a.one");
+  }
+
+  @Test
+  void failureInAReplayIsReportedAndTheListenerStays() {
+    JobEventsEmitter jobs = JobEventsEmitter.create();
+    jobs.bus().onError(failure -> heard.add(failure.eventName()));
+    jobs.emit().status("x");
+
+    Subscription subscription = jobs.on(replay).status(Integer::parseInt);
+
+    assertThat(heard).containsExactly("job.status");
+    assertThat(subscription.isActive()).isTrue();
+  }
+}

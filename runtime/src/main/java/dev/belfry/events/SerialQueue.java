@@ -98,9 +98,9 @@ final class SerialQueue {
 
   private void work() {
     int turn = Math.min(TURN, queues.capacity);
+    int left = turn;
     do {
       worker = Thread.currentThread();
-      int left = turn;
       for (Task task = next(); task != null; task = next()) {
         try {
           task.run();
@@ -108,7 +108,7 @@ final class SerialQueue {
           task.abandon(failure);
         }
         if (--left == 0) {
-          if (!queues.isOwn(executor) && hasWork() && new Handover().succeeds()) {
+          if (!queues.isOwn(executor) && new Handover().succeeds()) {
             return;
           }
           left = turn;

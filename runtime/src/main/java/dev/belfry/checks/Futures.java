@@ -33,4 +33,9 @@ public final class Futures {
         ? failure.getCause()
         : failure;
   }
+
+  /** Runs an action when a stage has ended, whose outcome the caller looks at itself. */
+  public static void whenEnded(CompletionStage<?> stage, Runnable action) {
+    var unused = stage.whenComplete((value, failure) -> action.run());
+  }
 }

@@ -25,7 +25,14 @@ final class AwaitedDelivery<P, L> extends Task {
   /** Answers and {@link Later}s, in listener order. */
   private @Nullable List<Object> outcomes;
 
-  private AwaitedDelivery(Route<P, L> route, Event<P> event, boolean wantsResults) {
+  private final @Nullable SerialQueue queue;
+
+  /** The rest of a sequential run, while it waits for a listener's stage. */
+  private @Nullable Runnable rest;
+
+  private AwaitedDelivery(
+      Route<P, L> route, Event<P> event, boolean wantsResults, @Nullable SerialQueue queue) {
+    this.queue = queue;
     this.route = route;
     this.event = event;
     this.wantsResults = wantsResults;
@@ -33,7 +40,7 @@ final class AwaitedDelivery<P, L> extends Task {
 
   /** Calls the listeners on this thread. */
   static <P, L> AwaitedDelivery<P, L> start(Route<P, L> route, Event<P> event) {
-    AwaitedDelivery<P, L> delivery = new AwaitedDelivery<>(route, event, true);
+    AwaitedDelivery<P, L> delivery = new AwaitedDelivery<>(route, event, true, null);
     delivery.run();
     return delivery;
   }
@@ -42,8 +49,9 @@ final class AwaitedDelivery<P, L> extends Task {
   static <P, L> AwaitedDelivery<P, L> queue(
       Route<P, L> route, Event<P> event, boolean wantsResults) {
     event.captureContext();
-    AwaitedDelivery<P, L> delivery = new AwaitedDelivery<>(route, event, wantsResults);
-    route.hub.queues().main.add(delivery);
+    SerialQueue queue = route.hub.queues().main;
+    AwaitedDelivery<P, L> delivery = new AwaitedDelivery<>(route, event, wantsResults, queue);
+    queue.add(delivery);
     return delivery;
   }
 
@@ -59,7 +67,11 @@ final class AwaitedDelivery<P, L> extends Task {
   }
 
   @Override
-  void run() {
+  void runHere() {
+    if (rest != null) {
+      rest.run();
+      return;
+    }
     Binding<L>[] bindings = route.begin(event);
     // Checked after the listeners are read, since closing removes them.
     if (route.hub.isClosed()) {
@@ -83,12 +95,15 @@ final class AwaitedDelivery<P, L> extends Task {
         if (sequential && !later.future().isDone()) {
           int next = turn + 1;
           event.captureContext();
-          whenSettled(
-              later.future(),
+          rest =
               () ->
-                  run(
-                      bindings,
-                      later.future().isCompletedExceptionally() ? bindings.length : next));
+                  run(bindings, later.future().isCompletedExceptionally() ? bindings.length : next);
+          if (queue != null) {
+            // Otherwise the next event could overtake this one on its way to the later listeners.
+            queue.suspend(this, later.future());
+          } else {
+            whenSettled(later.future(), this::run);
+          }
           return;
         }
         if (later.future().isCompletedExceptionally()

@@ -168,7 +168,7 @@ final class Call<P, L> extends Task {
   }
 
   @Override
-  void run() {
+  void runHere() {
     Object outcome = attempt();
     CompletableFuture<@Nullable Object> answer = awaited;
     if (answer != null && outcome instanceof Later later) {

@@ -73,25 +73,34 @@ final class Capacity {
   }
 
   /** Returns when a place has come free, which another thread may yet take. */
-  @SuppressWarnings("NonAtomicVolatileUpdate") // Written only under this monitor.
-  synchronized void awaitRoom(Task task) {
+  void awaitRoom(Task task) {
+    long attended = System.nanoTime();
+    for (queue.help(); isFull(); queue.help()) {
+      if (!queue.isUnattended()) {
+        attended = System.nanoTime();
+      } else if (System.nanoTime() - attended > SECONDS.toNanos(UNATTENDED_SECONDS)) {
+        throw task.dropped(
+            "its queue is full, and its executor has not run it for "
+                + UNATTENDED_SECONDS
+                + " seconds",
+            null);
+      }
+      waitBriefly(task);
+    }
+  }
+
+  @SuppressWarnings({
+    "NonAtomicVolatileUpdate",
+    "WaitNotInLoop"
+  }) // The monitor is held; the caller loops.
+  private synchronized void waitBriefly(Task task) {
     BLOCKED.put(Thread.currentThread(), queue);
     waiters++;
     try {
-      long attended = System.nanoTime();
-      while (isFull()) {
-        if (waitsForThisThread(Thread.currentThread())) {
-          throw task.dropped("its queue is full, and only this thread could make room in it", null);
-        }
-        if (!queue.isUnattended()) {
-          attended = System.nanoTime();
-        } else if (System.nanoTime() - attended > SECONDS.toNanos(UNATTENDED_SECONDS)) {
-          throw task.dropped(
-              "its queue is full, and its executor has not run it for "
-                  + UNATTENDED_SECONDS
-                  + " seconds",
-              null);
-        }
+      if (waitsForThisThread(Thread.currentThread())) {
+        throw task.dropped("its queue is full, and only this thread could make room in it", null);
+      }
+      if (isFull()) {
         wait(LOOK_AGAIN_MILLIS);
       }
     } catch (InterruptedException e) {

@@ -124,8 +124,12 @@ public final class Channels implements AutoCloseable {
 
     void join(Bus bus) {
       Consumer<? super Event<?>> joining = listener;
-      if (joining != null && !bus.hub.isClosing()) {
-        scope.add(bus.listen(pattern, ListenOptions.defaults(), joining, false));
+      try {
+        if (joining != null) {
+          scope.add(bus.listen(pattern, ListenOptions.defaults(), joining, false));
+        }
+      } catch (IllegalStateException closed) {
+        // A closed channel has nothing more to be heard.
       }
     }
 

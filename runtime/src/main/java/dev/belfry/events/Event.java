@@ -33,6 +33,7 @@ public final class Event<P> {
   // What travels with the emit to other threads.
   NestingGuard.@Nullable Trail trail;
   boolean causedByErrorListener;
+  boolean causedByUnheardHook;
   private boolean captured;
   private @Nullable UnaryOperator<Runnable> context;
 
@@ -126,8 +127,8 @@ public final class Event<P> {
       captured = true;
       ContextHook hook = route.hub.settings.context;
       context = hook == null ? null : hook.capture();
-      Failures failures = route.hub.failures();
-      causedByErrorListener = failures.isAnnouncing();
+      causedByErrorListener = route.hub.failures().listeners.isAnnouncing();
+      causedByUnheardHook = route.hub.unheard != null && route.hub.unheard.isAnnouncing();
     }
   }
 

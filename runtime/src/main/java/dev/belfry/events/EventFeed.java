@@ -36,7 +36,12 @@ final class EventFeed<P> implements Flow.Subscription, Consumer<Event<P>> {
     Registration listener =
         new Registration(hub, feed, false, pattern, ListenOptions.defaults(), false);
     listener.mailbox = feed.queue;
-    listener.onEnd = () -> feed.end(feed.queue.lostAtClose);
+    listener.onEnd =
+        () ->
+            feed.end(
+                feed.queue.lostAtClose != null
+                    ? feed.queue.lostAtClose
+                    : hub.queues().main.lostAtClose);
     try {
       feed.registration.add(bus.own(hub.listeners.addConsumer(routes, listener)));
     } catch (IllegalStateException closed) {

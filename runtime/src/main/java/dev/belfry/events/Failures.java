@@ -16,11 +16,6 @@ final class Failures {
     listeners.announceUnlessNested(failure);
   }
 
-  /** Tells whether this thread is inside an error listener. */
-  boolean isAnnouncing() {
-    return listeners.isAnnouncing();
-  }
-
   /**
    * Tells the error listeners, or else the log, of a failure that may reach nobody otherwise. One
    * that an error listener caused goes to the log, or it could come round for ever.

@@ -66,6 +66,19 @@ final class Hooks<T> {
     }
   }
 
+  /** Runs work that these listeners set off as if they were still being called. */
+  void within(Runnable work) {
+    boolean outermost = announcing.get() == null;
+    announcing.set(true);
+    try {
+      work.run();
+    } finally {
+      if (outermost) {
+        announcing.remove();
+      }
+    }
+  }
+
   private final class Hook implements Subscription {
     private volatile @Nullable Consumer<? super T> listener;
 

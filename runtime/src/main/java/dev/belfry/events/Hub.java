@@ -104,10 +104,6 @@ final class Hub {
     }
   }
 
-  boolean isClosing() {
-    return closing;
-  }
-
   /** Tells whether {@link #close} has stopped waiting for queued events. */
   boolean isClosed() {
     return closed;

@@ -16,7 +16,7 @@ final class Next {
         new Registration(bus.hub, listener, false, null, ListenOptions.defaults(), false);
     registration.onEnd = () -> next.cancel(false);
     Subscription subscription = bus.own(bus.hub.listeners.addConsumer(routes, registration));
-    Futures.relay(next, payload -> subscription.close(), failure -> subscription.close());
+    Futures.whenEnded(next, subscription::close);
     return next;
   }
 }

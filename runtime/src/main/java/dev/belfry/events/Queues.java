@@ -38,6 +38,8 @@ final class Queues {
 
   private final Set<Thread> threads = Collections.newSetFromMap(new WeakHashMap<>());
 
+  private volatile boolean abandoned;
+
   Queues(Settings settings) {
     capacity = settings.capacity;
     overflow = Objects.requireNonNullElse(settings.overflow, Overflow.BLOCK);
@@ -87,6 +89,18 @@ final class Queues {
     return all().stream().anyMatch(Queues::runsHere);
   }
 
+  /**
+   * Tells whether this thread is running one of the queues on an executor, and so belongs to that.
+   */
+  boolean isWorkerOf(Executor executor) {
+    return all().stream().anyMatch(queue -> queue.executor == executor && runsHere(queue));
+  }
+
+  /** Tells whether closing has given up on whatever is queued. */
+  boolean isAbandoned() {
+    return abandoned;
+  }
+
   private static boolean runsHere(SerialQueue queue) {
     return Thread.currentThread().equals(queue.worker());
   }
@@ -110,6 +124,7 @@ final class Queues {
 
   /** Empties every queue, those of listeners first, since their events are the older. */
   List<Event<?>> abandonAll() {
+    abandoned = true;
     Set<Event<?>> left = new LinkedHashSet<>();
     all().stream().filter(queue -> queue != main).forEach(queue -> left.addAll(queue.abandonAll()));
     left.addAll(main.abandonAll());

@@ -5,6 +5,8 @@ import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,6 +14,9 @@ import org.jspecify.annotations.Nullable;
  * until it has had them.
  */
 final class Replay {
+  /** The replays that are running, over all buses. Their threads never wait for one another. */
+  private static final Set<Replay> RUNNING = ConcurrentHashMap.newKeySet();
+
   private final Thread replayer = Thread.currentThread();
   private final Deque<Call<?, ?>> backlog = new ArrayDeque<>();
 
@@ -64,6 +69,7 @@ final class Replay {
     Thread current = Thread.currentThread();
     return !current.isInterrupted()
         && !current.equals(replayer)
+        && RUNNING.stream().noneMatch(replay -> replay.replayer.equals(current))
         && !Capacity.waitsForThisThread(replayer);
   }
 
@@ -71,12 +77,17 @@ final class Replay {
    * Works through the backlog. Failures are reported, since the subscriber needs its subscription.
    */
   void run() {
-    for (Call<?, ?> call = next(); call != null; call = next()) {
-      try {
-        call.proceed();
-      } catch (Throwable failure) {
-        call.abandon(failure);
+    RUNNING.add(this);
+    try {
+      for (Call<?, ?> call = next(); call != null; call = next()) {
+        try {
+          call.proceed();
+        } catch (Throwable failure) {
+          call.abandon(failure);
+        }
       }
+    } finally {
+      RUNNING.remove(this);
     }
   }
 

@@ -30,6 +30,7 @@ final class Route<P, L> extends Slot<P, L> {
   private final boolean queuedByDefault;
   private final @Nullable Meter meter;
   private volatile Binding<L> @Nullable [] snapshot;
+  private boolean forgotten;
 
   Route(Hub hub, Row<P, L> row, List<String> segments, @Nullable DispatchTable table) {
     this.hub = hub;
@@ -73,13 +74,26 @@ final class Route<P, L> extends Slot<P, L> {
       Arrays.sort(sorted);
     }
     boolean plain =
-        hub.isPlain() && !kept && !queuedByDefault && (sorted.length > 0 || hub.unheard == null);
+        table != null
+            && hub.isPlain()
+            && !kept
+            && !queuedByDefault
+            && (sorted.length > 0 || hub.unheard == null);
     for (Binding<L> binding : sorted) {
       plain &= binding.registration.isPlain();
     }
-    snapshot = sorted;
-    tune(plain ? sorted : null);
+    if (!forgotten) {
+      snapshot = sorted;
+      tune(plain ? sorted : null);
+    }
     return sorted;
+  }
+
+  /** Says that changes will no longer reach this route, though queued events may still use it. */
+  void forget() {
+    forgotten = true;
+    tune(null);
+    snapshot = null;
   }
 
   /** Makes the binding of an object that implements the whole schema. */
@@ -170,6 +184,9 @@ final class Route<P, L> extends Slot<P, L> {
     hub.checkOpen(row.name());
     if (hub.nesting != null) {
       event.trail = hub.nesting.extend(row.name());
+    }
+    if (hub.settings.context != null) {
+      event.captureContext(); // Before an earlier listener can change it.
     }
     if (meter != null) {
       meter.emitted();

@@ -118,7 +118,7 @@ final class Routes {
 
   private void forgetUndeclared() {
     for (Route<?, ?> route : undeclared) {
-      route.changed();
+      route.forget();
       byName.remove(route.row.name());
     }
     undeclared.clear();

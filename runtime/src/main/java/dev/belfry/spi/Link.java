@@ -9,7 +9,11 @@ import org.jspecify.annotations.Nullable;
  * @param <L> the typed listener
  */
 public abstract class Link<L> {
-  volatile @Nullable L listener;
+  /**
+   * Not volatile, which would keep the JIT from merging the calls. A close that is ordered before
+   * the listener's turn is seen all the same, and each emit starts from a volatile snapshot.
+   */
+  @Nullable L listener;
 
   /** Makes a link to {@code listener}. */
   protected Link(@Nullable L listener) {

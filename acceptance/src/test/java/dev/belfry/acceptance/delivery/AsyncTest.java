@@ -8,6 +8,7 @@ import dev.belfry.acceptance.ManualExecutor;
 import dev.belfry.acceptance.Waiting;
 import dev.belfry.events.Bus;
 import dev.belfry.events.ContextHook;
+import dev.belfry.events.Event;
 import dev.belfry.events.ListenOptions;
 import dev.belfry.events.ListenerFailure;
 import dev.belfry.events.Results;
@@ -260,5 +261,53 @@ class AsyncTest {
     CompletableFuture<JobEventsPayload> never = jobs.next(JobEventsPayload.class);
     jobs.bus().close();
     assertThat(never).isCancelled();
+  }
+
+  @Test
+  void queuedSequentialEventIsNotOvertakenAndIsLeftAtClose() {
+    CompletableFuture<String> slow = new CompletableFuture<>();
+    jobs.once().inTurn(() -> slow);
+    jobs.on().inTurn(() -> heard.add("in turn") ? new CompletableFuture<>() : null);
+    jobs.on().ran(heard::add);
+    jobs.emitAsync().inTurn();
+    jobs.emitAsync().ran(1);
+
+    executor.runAll();
+    assertThat(heard).isEmpty();
+    slow.complete("done");
+    executor.runAll();
+
+    assertThat(heard).containsExactly("in turn");
+    assertThat(jobs.bus().close(Duration.ZERO))
+        .extracting(Event::name)
+        .containsExactly("job.inTurn", "job.ran");
+  }
+
+  @Test
+  void hooksDoNotLoopThroughAChainOfQueuedEvents() {
+    jobs.on().status(status -> jobs.emit().ask());
+    jobs.on().ask(this::fail);
+    jobs.bus().onError(report -> jobs.emitAsync().status(String.valueOf(heard.add("error"))));
+    jobs.bus().onUnheard(event -> jobs.emitAsync().carried(heard.add("unheard")));
+
+    assertThatThrownBy(jobs.emit()::ask).isSameAs(failure);
+    jobs.emit().ran(1);
+    executor.runAll();
+
+    assertThat(heard).containsExactly("error", "unheard");
+  }
+
+  @Test
+  void contextIsCapturedBeforeAnyListenerRuns() {
+    ThreadLocal<String> trace = ThreadLocal.withInitial(() -> "emit");
+    JobEventsEmitter jobs =
+        JobEventsEmitter.of(Bus.builder().context(ContextHook.of(trace::get, trace::set)).build());
+    jobs.on().ran(number -> trace.set("spoilt"));
+    jobs.on(ListenOptions.defaults().executor(executor)).ran(number -> heard.add(trace.get()));
+
+    jobs.emit().ran(1);
+    executor.runAll();
+
+    assertThat(heard).containsExactly("emit");
   }
 }

@@ -4,12 +4,17 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 
 import dev.belfry.acceptance.ManualClock;
+import dev.belfry.acceptance.ManualExecutor;
+import dev.belfry.acceptance.Waiting;
 import dev.belfry.events.Bus;
 import dev.belfry.events.Event;
 import dev.belfry.events.ListenOptions;
+import dev.belfry.events.Overflow;
 import dev.belfry.events.Subscription;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -97,5 +102,43 @@ class HistoryTest {
 
     assertThat(heard).containsExactly("job.status");
     assertThat(subscription.isActive()).isTrue();
+  }
+
+  @Test
+  void queuedUndeclaredEventReachesAListenerAddedWhileItWaited() {
+    ManualExecutor executor = new ManualExecutor();
+    Bus bus = Bus.builder().lenient().history(9).executor(executor).build();
+    bus.emitAsync("a", 1).thenRun(() -> bus.on("a", replay, event -> heard.addAll(event.args())));
+    bus.emitAsync("a", 2);
+    bus.on("a", event -> {});
+
+    executor.runAll();
+
+    assertThat(heard).containsExactly(1, 2);
+  }
+
+  @Test
+  void twoReplaysThatEmitToEachOtherBothEnd() {
+    JobEventsEmitter jobs =
+        JobEventsEmitter.of(Bus.builder().history(9).queue(1, Overflow.BLOCK).build());
+    jobs.emit().sent(0, -1);
+    CountDownLatch bothReplaying = new CountDownLatch(2);
+    AtomicInteger calls = new AtomicInteger();
+
+    Waiting.together(
+        2,
+        thread ->
+            jobs.on(replay)
+                .sent(
+                    (sender, number) -> {
+                      calls.incrementAndGet();
+                      if (number < 0) {
+                        bothReplaying.countDown();
+                        Waiting.await(bothReplaying);
+                        IntStream.range(0, 3).forEach(n -> jobs.emit().sent(thread, n));
+                      }
+                    }));
+
+    assertThat(calls).hasValue(2 * 7);
   }
 }

@@ -75,6 +75,15 @@ class PublisherTest {
   }
 
   @Test
+  void closeWithEventsLeftInTheBussQueueIsAnErrorToo() {
+    jobs.on().inTurn(CompletableFuture::new);
+    jobs.emitAsync().inTurn();
+    jobs.emitAsync().ran(1);
+    jobs.bus().close();
+    assertThat(signals).containsExactly(EventDroppedException.class);
+  }
+
+  @Test
   void cancelRemovesTheListenerAndReleasesWhoeverWaits() {
     CompletableFuture<Void> waiting = jobs.emitAsync().ran(1);
     subscription.cancel();

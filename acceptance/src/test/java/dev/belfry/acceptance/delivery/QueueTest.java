@@ -24,6 +24,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -141,8 +142,9 @@ class QueueTest {
     JobEventsEmitter jobs =
         JobEventsEmitter.of(Bus.builder().executor(thread).queue(4, Overflow.BLOCK).build());
     jobs.on(ListenOptions.defaults().executor(thread)).ran(heard::add);
+    jobs.on().sent((sender, first) -> IntStream.range(first, first + 10).forEach(jobs.emit()::ran));
 
-    IntStream.range(0, 500).forEach(jobs.emitAsync()::ran);
+    IntStream.range(0, 50).forEach(n -> jobs.emitAsync().sent(0, n * 10));
     jobs.bus().close();
     thread.shutdown();
 
@@ -244,5 +246,48 @@ class QueueTest {
 
     assertThat(pool.isShutdown()).isFalse();
     pool.shutdown();
+  }
+
+  @Test
+  void emitterThatWasBlockedAtTheCloseIsToldOfItsLoss() {
+    JobEventsEmitter jobs = jobs(Bus.builder().queue(1, Overflow.BLOCK));
+    CountDownLatch stuck = new CountDownLatch(1);
+    jobs.on().ran(number -> Waiting.await(stuck));
+    jobs.emitAsync().ran(1);
+    jobs.emitAsync().ran(2);
+    AtomicReference<Thread> thread = new AtomicReference<>();
+    CompletableFuture<Void> blocked =
+        Waiting.onNewThread(
+            () -> {
+              thread.set(Thread.currentThread());
+              jobs.emitAsync().ran(3).join();
+            });
+    Waiting.until(
+        () -> thread.get() != null && thread.get().getState() == Thread.State.TIMED_WAITING);
+
+    jobs.bus().close(Duration.ZERO);
+
+    assertThatThrownBy(blocked::join).hasCauseInstanceOf(EventDroppedException.class);
+    stuck.countDown();
+  }
+
+  @Test
+  void executorThatDiscardsWorkIsAskedAgain() {
+    AtomicBoolean discarding = new AtomicBoolean(true);
+    JobEventsEmitter jobs =
+        jobs(
+            Bus.builder()
+                .queue(1, Overflow.BLOCK)
+                .executor(
+                    task -> {
+                      if (!discarding.getAndSet(false)) {
+                        task.run();
+                      }
+                    }));
+
+    jobs.emitAsync().ran(1);
+    jobs.emitAsync().ran(2);
+
+    assertThat(heard).containsExactly(1, 2);
   }
 }

@@ -286,36 +286,36 @@ public final class OrderEventsEmitter extends Emitter<OrderEventsPayload> {
     @Override
     public void placed(String id, int cents) {
       var slot = placedSlot;
-      var links = slot.tuned();
-      if (links == null) {
+      var listeners = slot.tuned();
+      if (listeners == null) {
         slot.emit(new OrderEventsPayload.Placed(id, cents));
         return;
       }
       int turn = 0;
       PlacedListener listener = null;
       try {
-        listener = slot.listener(links, turn++);
+        listener = listeners.at(turn++);
         if (listener != null) listener.placed(id, cents);
-        listener = slot.listener(links, turn++);
+        listener = listeners.at(turn++);
         if (listener != null) listener.placed(id, cents);
-        listener = slot.listener(links, turn++);
+        listener = listeners.at(turn++);
         if (listener != null) listener.placed(id, cents);
-        listener = slot.listener(links, turn++);
+        listener = listeners.at(turn++);
         if (listener != null) listener.placed(id, cents);
-        while (turn < links.length) {
-          listener = slot.listener(links, turn++);
+        while (turn < listeners.size()) {
+          listener = listeners.at(turn++);
           if (listener != null) listener.placed(id, cents);
         }
       } catch (Throwable failure) {
-        slot.recover(new OrderEventsPayload.Placed(id, cents), links, turn, listener, failure);
+        slot.recover(new OrderEventsPayload.Placed(id, cents), listeners, turn, listener, failure);
       }
     }
 
     @Override
     public Optional<String> coupon(List<String> items) throws IOException {
       var slot = couponSlot;
-      var links = slot.tuned();
-      if (links == null) {
+      var listeners = slot.tuned();
+      if (listeners == null) {
         String answer = slot.emit(new OrderEventsPayload.Coupon(items));
         return Optional.ofNullable(answer);
       }
@@ -323,21 +323,21 @@ public final class OrderEventsEmitter extends Emitter<OrderEventsPayload> {
       int turn = 0;
       CouponListener listener = null;
       try {
-        listener = slot.listener(links, turn++);
+        listener = listeners.at(turn++);
         if (listener != null) answer = slot.firstPresent(answer, listener.coupon(items));
-        listener = slot.listener(links, turn++);
+        listener = listeners.at(turn++);
         if (listener != null) answer = slot.firstPresent(answer, listener.coupon(items));
-        listener = slot.listener(links, turn++);
+        listener = listeners.at(turn++);
         if (listener != null) answer = slot.firstPresent(answer, listener.coupon(items));
-        listener = slot.listener(links, turn++);
+        listener = listeners.at(turn++);
         if (listener != null) answer = slot.firstPresent(answer, listener.coupon(items));
-        while (turn < links.length) {
-          listener = slot.listener(links, turn++);
+        while (turn < listeners.size()) {
+          listener = listeners.at(turn++);
           if (listener != null) answer = slot.firstPresent(answer, listener.coupon(items));
         }
       } catch (Throwable failure) {
         answer = slot.first(answer, slot.recover(new OrderEventsPayload.Coupon(items),
-            links, turn, listener, failure));
+            listeners, turn, listener, failure));
       }
       return Optional.ofNullable(answer);
     }

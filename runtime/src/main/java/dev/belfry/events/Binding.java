@@ -1,14 +1,16 @@
 package dev.belfry.events;
 
-import dev.belfry.spi.Link;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Ties a registration to one event. */
-final class Binding<L> extends Link<L> implements Comparable<Binding<?>> {
+final class Binding<L> implements Supplier<@Nullable L>, Comparable<Binding<?>> {
   final Registration registration;
 
   /** The event, or null for the binding through which a pattern hears names not yet declared. */
   final @Nullable Route<?, ?> route;
+
+  private volatile @Nullable L typed;
 
   // Its neighbours in its roster.
   @Nullable Binding<?> previous;
@@ -19,13 +21,15 @@ final class Binding<L> extends Link<L> implements Comparable<Binding<?>> {
 
   /** Makes a binding; with no typed listener, the registration's own listener hears the event. */
   Binding(Registration registration, @Nullable Route<?, ?> route, @Nullable L typed) {
-    super(typed);
+    this.typed = typed;
     this.registration = registration;
     this.route = route;
   }
 
-  @Nullable L typed() {
-    return listener();
+  /** Returns the typed listener, or null if there is none or it has been removed. */
+  @Override
+  public @Nullable L get() {
+    return typed;
   }
 
   boolean isRemoved() {
@@ -36,7 +40,7 @@ final class Binding<L> extends Link<L> implements Comparable<Binding<?>> {
     removed = true;
     previous = null;
     next = null;
-    empty();
+    typed = null;
   }
 
   @Override

@@ -34,7 +34,7 @@ final class Call<P, L> extends Task {
   /** Calls the listener on this thread, unless it has been closed, and returns what it returns. */
   @Nullable Object invoke() throws Throwable {
     Registration registration = binding.registration;
-    L typed = binding.typed();
+    L typed = binding.get();
     Object subscribed = registration.listener();
     if (subscribed == null || binding.isRemoved() || (registration.once && !registration.end())) {
       return null;

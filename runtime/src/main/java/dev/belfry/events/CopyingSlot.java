@@ -1,8 +1,8 @@
 package dev.belfry.events;
 
-import dev.belfry.spi.Link;
 import dev.belfry.spi.Row;
 import dev.belfry.spi.Slot;
+import dev.belfry.spi.Snapshot;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
@@ -47,7 +47,7 @@ final class CopyingSlot<P, L> extends Slot<P, L> {
   @Override
   @SuppressWarnings("TypeParameterUnusedInFormals") // Inherited.
   public <A> @Nullable A recover(
-      P payload, Link<L>[] links, int turn, L listener, Throwable failure) {
-    return route.recover(payload, links, turn, listener, failure);
+      P payload, Snapshot<L> listeners, int turn, L listener, Throwable failure) {
+    return route.recover(payload, listeners, turn, listener, failure);
   }
 }

@@ -1,9 +1,9 @@
 package dev.belfry.events;
 
 import dev.belfry.spi.DispatchTable;
-import dev.belfry.spi.Link;
 import dev.belfry.spi.Row;
 import dev.belfry.spi.Slot;
+import dev.belfry.spi.Snapshot;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -125,17 +125,17 @@ final class Route<P, L> extends Slot<P, L> {
   /** Emits by name. A tuned void event needs no {@link Event}, so it gets none here either. */
   Results<Object> sendArguments(@Nullable Object[] args, boolean copies) {
     P payload = row.payload(args);
-    Link<L>[] links = tuned();
-    if (links == null || copies || row.has(Row.ANSWERS)) {
+    Snapshot<L> listeners = tuned();
+    if (listeners == null || copies || row.has(Row.ANSWERS)) {
       return send(event(payload, copies));
     }
-    for (int turn = 0; turn < links.length; ) {
-      L listener = listener(links, turn++);
+    for (int turn = 0; turn < listeners.size(); ) {
+      L listener = listeners.at(turn++);
       if (listener != null) {
         try {
           row.call(listener, payload);
         } catch (Throwable failure) {
-          recover(payload, links, turn, listener, failure);
+          recover(payload, listeners, turn, listener, failure);
           break;
         }
       }
@@ -258,8 +258,8 @@ final class Route<P, L> extends Slot<P, L> {
   @Override
   @SuppressWarnings("TypeParameterUnusedInFormals") // Inherited.
   public <A> @Nullable A recover(
-      P payload, Link<L>[] links, int turn, L listener, Throwable failure) {
-    Binding<L>[] bindings = (Binding<L>[]) links;
+      P payload, Snapshot<L> listeners, int turn, L listener, Throwable failure) {
+    Binding<L>[] bindings = (Binding<L>[]) links(listeners);
     Object subscribed = bindings[turn - 1].registration.listener();
     Delivery<P, L> delivery = new Delivery<>(this, event(payload, false));
     delivery.fail(subscribed != null ? subscribed : listener, failure);

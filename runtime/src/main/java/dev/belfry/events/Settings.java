@@ -45,8 +45,8 @@ final class Settings implements Cloneable {
   Settings copy() {
     try {
       return (Settings) clone();
-    } catch (CloneNotSupportedException e) {
-      throw new AssertionError(e);
+    } catch (Exception impossible) { // Naming the exact class would load it at start-up.
+      throw new IllegalStateException(impossible);
     }
   }
 }

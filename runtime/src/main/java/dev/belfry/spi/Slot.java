@@ -6,6 +6,7 @@ import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,24 +17,28 @@ import org.jspecify.annotations.Nullable;
  * @param <L> its typed listener
  */
 public abstract class Slot<P, L> {
-  private volatile Link<L> @Nullable [] tuned;
+  private volatile @Nullable Snapshot<L> tuned;
 
   /** Makes a slot that takes the general path. */
   protected Slot() {}
 
   /** Returns the snapshot of listeners, or null if the event must take the general path. */
-  public final Link<L> @Nullable [] tuned() {
+  public final @Nullable Snapshot<L> tuned() {
     return tuned;
   }
 
-  /** Replaces the snapshot. */
-  protected final void tune(Link<L> @Nullable [] links) {
-    tuned = links;
+  /** Replaces the snapshot with one of these links, each of which gives null once it is closed. */
+  protected final void tune(Supplier<@Nullable L> @Nullable [] links) {
+    Snapshot<L> old = tuned;
+    if (old != null) {
+      old.stale = true;
+    }
+    tuned = links == null ? null : new Snapshot<>(links);
   }
 
-  /** Returns the listener whose turn it is, or null if it is closed or there is none. */
-  public final @Nullable L listener(Link<L>[] links, int turn) {
-    return turn < links.length ? links[turn].listener : null;
+  /** Returns the links that a snapshot was made from. */
+  protected final Supplier<@Nullable L>[] links(Snapshot<L> snapshot) {
+    return snapshot.links();
   }
 
   /** Returns the answer so far, or else {@code next} if that is one. */
@@ -81,5 +86,5 @@ public abstract class Slot<P, L> {
    */
   @SuppressWarnings("TypeParameterUnusedInFormals") // The generated caller knows the type.
   public abstract <A> @Nullable A recover(
-      P payload, Link<L>[] links, int turn, L listener, Throwable failure);
+      P payload, Snapshot<L> listeners, int turn, L listener, Throwable failure);
 }

@@ -4,53 +4,94 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 
 import dev.belfry.events.Bus;
 import java.io.File;
+import java.io.IOException;
+import java.net.URI;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.concurrent.TimeUnit;
+import org.openjdk.jmh.annotations.AuxCounters;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
 import org.openjdk.jmh.annotations.Fork;
 import org.openjdk.jmh.annotations.Measurement;
 import org.openjdk.jmh.annotations.Mode;
 import org.openjdk.jmh.annotations.OutputTimeUnit;
+import org.openjdk.jmh.annotations.Param;
+import org.openjdk.jmh.annotations.Setup;
+import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.Warmup;
 
 /**
- * Runs whole JVMs, since one that has started JMH is no longer fresh. A bus's share is its time
- * less that of {@link #nothing}.
+ * Runs whole JVMs, since one that has started JMH is no longer fresh, and runs them in turn, since
+ * a machine's speed drifts. A bus's share is its time less that of a JVM which does nothing.
  */
-@BenchmarkMode(Mode.SingleShotTime)
+@BenchmarkMode(Mode.AverageTime)
 @OutputTimeUnit(TimeUnit.MILLISECONDS)
-@Warmup(iterations = 5)
-@Measurement(iterations = 30)
-@Fork(3)
+@Warmup(iterations = 1, time = 2)
+@Measurement(iterations = 1, time = 20)
+@Fork(1)
+@State(org.openjdk.jmh.annotations.Scope.Thread)
 public class StartupBenchmark {
-  @Benchmark
-  public void nothing() throws Exception {
-    run(FirstEvent.Nothing.class, Bus.class);
+  /**
+   * From a folder, the library's jar is the JVM's first, and bears the cost of reading jars at all.
+   */
+  @Param({"jar", "folder"})
+  String application = "jar";
+
+  private Path classes = home(FirstEvent.class);
+
+  /** The milliseconds that each program took, over all rounds. */
+  @AuxCounters(AuxCounters.Type.EVENTS)
+  @State(org.openjdk.jmh.annotations.Scope.Thread)
+  public static class Totals {
+    public double nothing;
+    public double belfry;
+    public double greenrobot;
+    public int rounds;
+  }
+
+  @Setup
+  public void pack() throws IOException {
+    if (application.equals("jar")) {
+      Path jar = Files.createTempFile("application", ".jar");
+      jar.toFile().deleteOnExit();
+      java.util.spi.ToolProvider.findFirst("jar")
+          .orElseThrow()
+          .run(
+              System.out,
+              System.err,
+              "cf",
+              jar.toString(),
+              "-C",
+              classes.toString(),
+              "dev/belfry/benchmarks/events");
+      classes = jar;
+    }
   }
 
   @Benchmark
-  public void belfry() throws Exception {
-    run(FirstEvent.Belfry.class, Bus.class);
+  public void round(Totals totals) throws IOException, InterruptedException {
+    totals.nothing += run(FirstEvent.Nothing.class, Bus.class);
+    totals.belfry += run(FirstEvent.Belfry.class, Bus.class);
+    totals.greenrobot += run(FirstEvent.Greenrobot.class, org.greenrobot.eventbus.EventBus.class);
+    totals.rounds++;
   }
 
-  @Benchmark
-  public void greenrobot() throws Exception {
-    run(FirstEvent.Greenrobot.class, org.greenrobot.eventbus.EventBus.class);
-  }
-
-  private static void run(Class<?> main, Class<?> library) throws Exception {
+  private double run(Class<?> main, Class<?> library) throws IOException, InterruptedException {
     String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
-    String classPath = home(main) + File.pathSeparator + home(library);
-    Process process =
-        new ProcessBuilder(java, "-cp", classPath, main.getName()).inheritIO().start();
+    ProcessBuilder command =
+        new ProcessBuilder(
+            java, "-cp", classes + File.pathSeparator + home(library), main.getName());
+    long start = System.nanoTime();
+    Process process = command.inheritIO().start();
     if (!process.waitFor(30, SECONDS) || process.exitValue() != 0) {
       process.destroyForcibly();
       throw new IllegalStateException(main + " failed.");
     }
+    return (System.nanoTime() - start) / 1e6;
   }
 
-  private static Path home(Class<?> type) throws java.net.URISyntaxException {
-    return Path.of(type.getProtectionDomain().getCodeSource().getLocation().toURI());
+  private static Path home(Class<?> type) {
+    return Path.of(URI.create(type.getProtectionDomain().getCodeSource().getLocation().toString()));
   }
 }

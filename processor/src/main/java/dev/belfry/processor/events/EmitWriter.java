@@ -19,7 +19,7 @@ final class EmitWriter {
   private final EventModel event;
   private final EmitterNames.Members members;
   private final String slot;
-  private final String links;
+  private final String listeners;
   private final String turn;
   private final String listener;
   private final String answer;
@@ -30,7 +30,7 @@ final class EmitWriter {
     this.members = members;
     NameAllocator locals = Code.avoiding(event.identifiers());
     slot = locals.newName("slot");
-    links = locals.newName("links");
+    listeners = locals.newName("listeners");
     turn = locals.newName("turn");
     listener = locals.newName("listener");
     answer = locals.newName("answer");
@@ -51,9 +51,9 @@ final class EmitWriter {
   }
 
   // public void placed(Order order) {
-  //   Slot<Placed, PlacedListener> slot = placedSlot;
-  //   Link<PlacedListener>[] links = slot.tuned();
-  //   if (links == null) { slot.emit(new Placed(order)); return; }
+  //   var slot = placedSlot;
+  //   var listeners = slot.tuned();
+  //   if (listeners == null) { slot.emit(new Placed(order)); return; }
   //   ...
   // }
   private MethodSpec method() {
@@ -68,8 +68,8 @@ final class EmitWriter {
     }
     method
         .addStatement("var $N = $N", slot, members.slot())
-        .addStatement("var $N = $N.tuned()", links, slot)
-        .beginControlFlow("if ($N == null)", links);
+        .addStatement("var $N = $N.tuned()", listeners, slot)
+        .beginControlFlow("if ($N == null)", listeners);
     CodeBlock general = CodeBlock.of("$N.emit($L)", slot, event.newPayload());
     if (event.answer() == Answer.NONE) {
       return method
@@ -90,11 +90,11 @@ final class EmitWriter {
   }
 
   // try {
-  //   listener = slot.listener(links, turn++);
+  //   listener = listeners.at(turn++);
   //   if (listener != null) listener.placed(order);
   //   ... three more times, and then in a loop
   // } catch (Throwable failure) {
-  //   slot.recover(new Placed(order), links, turn, listener, failure);
+  //   slot.recover(new Placed(order), listeners, turn, listener, failure);
   // }
   private CodeBlock calls() {
     CodeBlock.Builder calls =
@@ -110,12 +110,12 @@ final class EmitWriter {
             "$N.recover($L,$W$N, $N, $N, $N)",
             slot,
             event.newPayload(),
-            links,
+            listeners,
             turn,
             listener,
             failure);
     return calls
-        .beginControlFlow("while ($N < $N.length)", turn, links)
+        .beginControlFlow("while ($N < $N.size())", turn, listeners)
         .add(call())
         .endControlFlow()
         .nextControlFlow("catch ($T $N)", Throwable.class, failure)
@@ -127,7 +127,7 @@ final class EmitWriter {
   private CodeBlock call() {
     CodeBlock call = CodeBlock.of("$N.$N($L)", listener, event.method().name(), event.arguments());
     return CodeBlock.builder()
-        .addStatement("$N = $N.listener($N, $N++)", listener, slot, links, turn)
+        .addStatement("$N = $N.at($N++)", listener, listeners, turn)
         .addStatement(
             "if ($N != null) $L",
             listener,

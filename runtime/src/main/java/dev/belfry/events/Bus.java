@@ -221,7 +221,7 @@ public final class Bus implements AutoCloseable {
 
   /** Describes the listeners that an emit of this name would reach, in the order it would. */
   public List<ListenerInfo> listeners(String name) {
-    return hub.listeners.reachedBy(hub.routes.named(hub.syntax.name(name)));
+    return hub.listeners.reachedBy(hub.routes.named(hub.settings.syntax().name(name)));
   }
 
   /**

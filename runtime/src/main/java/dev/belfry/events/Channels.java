@@ -74,7 +74,7 @@ public final class Channels implements AutoCloseable {
    */
   public Subscription onAll(String pattern, Consumer<? super Event<?>> listener) {
     Everywhere added =
-        new Everywhere(settings.syntax.pattern(pattern), Require.present(listener, "listener"));
+        new Everywhere(settings.syntax().pattern(pattern), Require.present(listener, "listener"));
     List<Bus> existing;
     synchronized (this) {
       checkOpen();

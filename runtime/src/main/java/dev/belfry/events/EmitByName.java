@@ -32,7 +32,7 @@ final class EmitByName {
 
   private static List<Event<?>> events(Bus bus, String names, @Nullable Object[] args) {
     List<Event<?>> events = new ArrayList<>();
-    for (List<String> segments : bus.hub.syntax.names(names)) {
+    for (List<String> segments : bus.hub.settings.syntax().names(names)) {
       events.add(bus.hub.routes.named(segments).eventOf(args, bus.copies));
     }
     return events;

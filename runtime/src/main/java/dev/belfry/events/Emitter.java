@@ -210,7 +210,7 @@ public abstract class Emitter<P> {
 
   /** Describes the listeners that the named event would reach, in the order it would. */
   public final List<ListenerInfo> listeners(String name) {
-    List<String> segments = hub.syntax.andStandard().name(name);
+    List<String> segments = hub.settings.syntax().andStandard().name(name);
     pattern(name);
     return hub.listeners.reachedBy(hub.routes.named(segments));
   }

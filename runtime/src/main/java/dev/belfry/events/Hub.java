@@ -1,6 +1,5 @@
 package dev.belfry.events;
 
-import dev.belfry.events.names.NameSyntax;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -19,7 +18,7 @@ final class Hub {
   final Object lock = new Object();
 
   final Settings settings;
-  final NameSyntax syntax;
+
   final Routes routes = new Routes(this);
   final Listeners listeners = new Listeners(this);
   final AtomicLong dropped = new AtomicLong();
@@ -39,7 +38,7 @@ final class Hub {
 
   Hub(Settings settings) {
     this.settings = settings;
-    syntax = settings.syntax;
+
     meters = settings.statistics ? new Meters(settings.clock()) : null;
     nesting = settings.maxNesting > 0 ? new NestingGuard(settings.maxNesting) : null;
   }

@@ -2,6 +2,7 @@ package dev.belfry.events;
 
 import dev.belfry.checks.Wording;
 import dev.belfry.events.names.NamePattern;
+import dev.belfry.events.names.NameSyntax;
 import dev.belfry.spi.DispatchTable;
 import dev.belfry.spi.Row;
 import java.util.ArrayList;
@@ -44,7 +45,7 @@ final class Routes {
       routes = new ArrayList<>();
       Map<String, Route<?, ?>> names = new HashMap<>();
       for (Row<?, ?> row : table.rows()) {
-        Route<?, ?> route = new Route<>(hub, row, hub.syntax.andStandard().name(row.name()), table);
+        Route<?, ?> route = new Route<>(hub, row, segments(row), table);
         refuseClash(route, byName.get(key(route)));
         refuseClash(route, names.put(key(route), route));
         routes.add(route);
@@ -65,10 +66,17 @@ final class Routes {
     }
   }
 
+  /** Splits a declared name, which the processor has checked. */
+  private List<String> segments(Row<?, ?> row) {
+    NameSyntax custom = hub.settings.syntax;
+    return custom == null
+        ? List.of(row.name().split("\\.", -1))
+        : custom.andStandard().name(row.name());
+  }
+
   private String key(Route<?, ?> route) {
-    String key = hub.syntax.join(route.segments);
-    // The declared name is a constant, so an emit by the same constant compares by identity.
-    return key.equals(route.row.name()) ? route.row.name() : key;
+    NameSyntax custom = hub.settings.syntax;
+    return custom == null ? route.row.name() : custom.join(route.segments);
   }
 
   private static void refuseClash(Route<?, ?> added, @Nullable Route<?, ?> known) {
@@ -97,7 +105,7 @@ final class Routes {
 
   /** Returns the route of a name, which must be declared unless the bus is lenient. */
   Route<?, ?> named(List<String> segments) {
-    String name = hub.syntax.join(segments);
+    String name = hub.settings.syntax().join(segments);
     synchronized (hub.lock) {
       Route<?, ?> route = byName.get(name);
       if (route != null) {
@@ -144,7 +152,7 @@ final class Routes {
 
   /** Reads a pattern given to the bus, on which a plain name must be declared. */
   NamePattern pattern(String text) {
-    NamePattern pattern = hub.syntax.pattern(text);
+    NamePattern pattern = hub.settings.syntax().pattern(text);
     if (!hub.settings.lenient) {
       for (List<String> alternative : pattern.alternatives()) {
         if (NamePattern.isLiteral(alternative)) {
@@ -157,7 +165,7 @@ final class Routes {
 
   /** Reads a pattern given to an emitter, in which each alternative must match an event. */
   NamePattern pattern(String text, List<Route<?, ?>> among) {
-    NamePattern pattern = hub.syntax.andStandard().pattern(text);
+    NamePattern pattern = hub.settings.syntax().andStandard().pattern(text);
     for (List<String> alternative : pattern.alternatives()) {
       if (among.stream().noneMatch(route -> NamePattern.matches(alternative, route.segments))) {
         throw unknown(alternative, among);
@@ -177,7 +185,7 @@ final class Routes {
   }
 
   private IllegalArgumentException unknown(List<String> segments, List<Route<?, ?>> among) {
-    String name = hub.syntax.join(segments);
+    String name = hub.settings.syntax().join(segments);
     if (among.isEmpty()) {
       return UnknownEventException.of(
           Wording.quote(name)
@@ -189,8 +197,10 @@ final class Routes {
       schemas.add(Objects.requireNonNull(route.table).source().getSimpleName());
     }
     return UnknownEventException.of(
-        hub.syntax.unknown(
-            segments, String.join(" or ", schemas), among.stream().map(this::key).toList()));
+        hub.settings
+            .syntax()
+            .unknown(
+                segments, String.join(" or ", schemas), among.stream().map(this::key).toList()));
   }
 
   /** Returns the bus's patterns that match a name, oldest first. Needs the hub's lock. */

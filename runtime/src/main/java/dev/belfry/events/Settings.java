@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 final class Settings implements Cloneable {
   String name = "default";
   boolean lenient;
-  NameSyntax syntax = NameSyntax.STANDARD;
+  @Nullable NameSyntax syntax;
   @Nullable ErrorPolicy errorPolicy;
 
   boolean asynchronous;
@@ -29,6 +29,10 @@ final class Settings implements Cloneable {
   boolean statistics;
   int maxNesting;
   @Nullable Clock clock;
+
+  NameSyntax syntax() {
+    return syntax != null ? syntax : NameSyntax.STANDARD;
+  }
 
   Clock clock() {
     return clock != null ? clock : Clock.systemUTC();

@@ -3,4 +3,5 @@ module dev.belfry.annotations {
   requires static org.jspecify;
 
   exports dev.belfry.annotations;
+  exports dev.belfry.annotations.http;
 }

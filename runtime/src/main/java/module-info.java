@@ -4,13 +4,20 @@ module dev.belfry.runtime {
   requires transitive dev.belfry.annotations;
   requires static org.jspecify;
 
+  // Static, so that a program which only emits events runs without it.
+  requires static java.net.http;
+
   exports dev.belfry.codec;
   exports dev.belfry.events;
+  exports dev.belfry.http;
   exports dev.belfry.plugins;
   exports dev.belfry.spi;
+  exports dev.belfry.spi.http;
 
   // The processor checks names with the runtime's own parsers.
   exports dev.belfry.checks to
+      dev.belfry.processor;
+  exports dev.belfry.http.syntax to
       dev.belfry.processor;
   exports dev.belfry.events.names to
       dev.belfry.processor;

@@ -1,8 +1,10 @@
 package dev.belfry.checks;
 
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The handling of futures and failures that events and HTTP share. */
@@ -37,5 +39,18 @@ public final class Futures {
   /** Runs an action when a stage has ended, whose outcome the caller looks at itself. */
   public static void whenEnded(CompletionStage<?> stage, Runnable action) {
     var unused = stage.whenComplete((value, failure) -> action.run());
+  }
+
+  /** Goes on from a stage with a further one, whichever way it ends. A failure comes unwrapped. */
+  @SuppressWarnings("FutureReturnValueIgnored") // The inner future is flattened.
+  public static <T extends @Nullable Object, R extends @Nullable Object> CompletableFuture<R> then(
+      CompletableFuture<T> stage,
+      Function<T, CompletableFuture<R>> onValue,
+      Function<Throwable, CompletableFuture<R>> onFailure) {
+    return stage
+        .handle(
+            (value, failure) ->
+                failure == null ? onValue.apply(value) : onFailure.apply(unwrap(failure)))
+        .thenCompose(Function.identity());
   }
 }

@@ -45,4 +45,14 @@ public final class Require {
     Duration century = Duration.ofDays(36_500);
     return duration.compareTo(century) > 0 ? century : duration;
   }
+
+  /** Returns {@code value}, unless it is null, zero or negative. */
+  public static Duration positive(@Nullable Duration value, String what) {
+    Duration duration = notNegative(value, what);
+    if (duration.isZero()) {
+      throw new IllegalArgumentException(
+          "The " + what + " is zero. For no real limit, give a long one.");
+    }
+    return duration;
+  }
 }

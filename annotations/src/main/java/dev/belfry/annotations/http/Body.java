@@ -1,0 +1,17 @@
+package dev.belfry.annotations.http;
+
+import java.lang.annotation.Documented;
+import java.lang.annotation.ElementType;
+import java.lang.annotation.Retention;
+import java.lang.annotation.RetentionPolicy;
+import java.lang.annotation.Target;
+
+/**
+ * Sends a parameter as the request's body. A {@code String}, {@code byte[]}, file, {@code
+ * InputStream} or {@code Content} goes as it is; anything else through the resource's codec. Null
+ * is refused unless the parameter is {@code @Nullable}, and then there is no body.
+ */
+@Documented
+@Retention(RetentionPolicy.CLASS)
+@Target(ElementType.PARAMETER)
+public @interface Body {}

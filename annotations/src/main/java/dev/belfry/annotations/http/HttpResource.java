@@ -1,0 +1,35 @@
+package dev.belfry.annotations.http;
+
+import java.lang.annotation.Documented;
+import java.lang.annotation.ElementType;
+import java.lang.annotation.Retention;
+import java.lang.annotation.RetentionPolicy;
+import java.lang.annotation.Target;
+
+/**
+ * Declares an HTTP resource. Each abstract method, own or inherited, is one request.
+ *
+ * <pre>{@code
+ * @HttpResource("/repos/{owner}/{repo}")
+ * public interface Issues {
+ *   @Get("/issues/{number}")
+ *   Optional<Issue> find(String owner, String repo, int number);
+ * }
+ *
+ * IssuesClient.of(api).find("a b", "c", 7);   // GET <base>/repos/a%20b/c/issues/7
+ * }</pre>
+ *
+ * <p>In a path, {@code {name}} or {@code /:name} is one encoded segment, and {@code {+name}} keeps
+ * its slashes. A variable takes the parameter of its name, or the one marked {@link Path}.
+ */
+@Documented
+@Retention(RetentionPolicy.CLASS)
+@Target(ElementType.TYPE)
+public @interface HttpResource {
+  /**
+   * The path that every method's path follows.
+   *
+   * @return the prefix, or an empty string for none
+   */
+  String value() default "";
+}

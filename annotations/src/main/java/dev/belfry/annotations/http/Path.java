@@ -1,0 +1,23 @@
+package dev.belfry.annotations.http;
+
+import java.lang.annotation.Documented;
+import java.lang.annotation.ElementType;
+import java.lang.annotation.Retention;
+import java.lang.annotation.RetentionPolicy;
+import java.lang.annotation.Target;
+
+/**
+ * Binds a parameter to a path variable of another name. The value is encoded once; null, an empty
+ * text, {@code .} and {@code ..} are refused.
+ */
+@Documented
+@Retention(RetentionPolicy.CLASS)
+@Target(ElementType.PARAMETER)
+public @interface Path {
+  /**
+   * The variable's name.
+   *
+   * @return the name, or an empty string for the parameter's own
+   */
+  String value() default "";
+}

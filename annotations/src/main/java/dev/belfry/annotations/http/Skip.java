@@ -1,0 +1,20 @@
+package dev.belfry.annotations.http;
+
+import java.lang.annotation.Documented;
+import java.lang.annotation.ElementType;
+import java.lang.annotation.Retention;
+import java.lang.annotation.RetentionPolicy;
+import java.lang.annotation.Target;
+
+/** Sends one method's requests, or those of a whole interface, past some interceptors. */
+@Documented
+@Retention(RetentionPolicy.CLASS)
+@Target({ElementType.METHOD, ElementType.TYPE})
+public @interface Skip {
+  /**
+   * The interceptors to leave out.
+   *
+   * @return their classes, such as {@code Retry.class}
+   */
+  Class<?>[] value();
+}

@@ -1,0 +1,37 @@
+package dev.belfry.events.builtin;
+
+import dev.belfry.events.Bus;
+import dev.belfry.events.Emitter;
+import dev.belfry.spi.DispatchTable;
+import dev.belfry.spi.Row;
+import dev.belfry.spi.Slot;
+import java.util.function.Supplier;
+
+/**
+ * The emitter of some of the runtime's own events.
+ *
+ * @param <P> the sealed interface of their payloads
+ */
+public final class BuiltInEmitter<P> extends Emitter<P> {
+  /** Attaches the events to a bus. Their payloads are immutable, so they are never copied. */
+  public BuiltInEmitter(Bus bus, DispatchTable table) {
+    super(bus.withCopies(false), table);
+  }
+
+  /**
+   * Emits an event, unless nothing would come of it. A listener's failure is logged and not thrown,
+   * since it must not undo the work that the event tells of.
+   */
+  public <T extends P> void publish(Row<T, Void> row, Supplier<T> payload) {
+    Slot<T, Void> slot = slot(row);
+    if (slot.tuned() != null) {
+      return; // Only a slot with no listener is tuned, since none here is typed.
+    }
+    try {
+      slot.emit(payload.get());
+    } catch (RuntimeException e) {
+      System.getLogger("dev.belfry.events")
+          .log(System.Logger.Level.ERROR, "Delivery of '" + row.name() + "' failed.", e);
+    }
+  }
+}

@@ -1,0 +1,141 @@
+package dev.belfry.http;
+
+import dev.belfry.checks.Futures;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import org.jspecify.annotations.Nullable;
+
+/** One call from its start to its end: its deadline, and what must be let go if it ends early. */
+final class CallState {
+  final Request request;
+  final boolean blocking;
+  private final Engine engine;
+  private final Duration limit;
+  private final long started = System.nanoTime();
+
+  /** The thread that is waiting on this call now, if one is. */
+  volatile @Nullable Thread waiter;
+
+  /** The request as it last went to the wire, with all that interceptors added. */
+  volatile Request lastSent;
+
+  /** The call's number in its events, and whether one has told of its end. */
+  long id;
+
+  boolean announced;
+
+  private volatile @Nullable HttpException ended;
+
+  /** Guarded by this. */
+  private final List<Runnable> aborts = new ArrayList<>(2);
+
+  CallState(Engine engine, Request request, Duration limit, boolean blocking) {
+    this.engine = engine;
+    this.request = request;
+    this.lastSent = request;
+    this.limit = limit;
+    this.blocking = blocking;
+    this.waiter = blocking ? Thread.currentThread() : null;
+  }
+
+  Duration elapsed() {
+    return Duration.ofNanos(System.nanoTime() - started);
+  }
+
+  Duration timeLeft() {
+    Duration left = limit.minus(elapsed());
+    return left.isNegative() ? Duration.ZERO : left;
+  }
+
+  /**
+   * Aborts the call if its time is up or its thread is interrupted, and returns why it was aborted,
+   * if it was.
+   */
+  @Nullable HttpException abortIfDue() {
+    Thread thread = waiter;
+    if (ended == null && thread != null && thread.isInterrupted()) {
+      abort(
+          new HttpException(
+              request + " was aborted: its thread was interrupted.", new InterruptedException()));
+    } else if (ended == null && System.nanoTime() - started >= limit.toNanos()) {
+      abort(new CallTimeoutException(request, limit));
+    }
+    return ended;
+  }
+
+  /** Adds something to run if the call is aborted, or ends while it is still there. */
+  void onAbort(Runnable abort) {
+    synchronized (this) {
+      if (ended == null) {
+        aborts.add(abort);
+        return;
+      }
+    }
+    abort.run();
+  }
+
+  synchronized void forget(@Nullable Runnable abort) {
+    aborts.remove(abort);
+  }
+
+  void abort(HttpException reason) {
+    synchronized (this) {
+      if (ended != null) {
+        return;
+      }
+      ended = reason;
+    }
+    end();
+  }
+
+  /** Lets go of whatever is still open, such as a stream that an interceptor dropped. */
+  void end() {
+    List<Runnable> open;
+    synchronized (this) {
+      open = aborts.isEmpty() ? List.of() : List.copyOf(aborts);
+      aborts.clear();
+    }
+    engine.watchdog.forget(this);
+    for (Runnable abort : open) {
+      try {
+        abort.run();
+      } catch (RuntimeException e) {
+        engine.events.report(request, abort, e);
+      }
+    }
+  }
+
+  /**
+   * Returns a future that ends as the given one does, or as the call does if that is first. In a
+   * blocking call it has ended on return; otherwise it ends on one of the resource's threads.
+   */
+  <T> CompletableFuture<T> await(CompletableFuture<T> future) {
+    if (future.isDone() && (blocking || !future.isCancelled())) {
+      return future;
+    }
+    CompletableFuture<T> first = new CompletableFuture<>();
+    Runnable abort =
+        () ->
+            first.completeExceptionally(
+                ended != null ? ended : new HttpException(request + " has ended."));
+    onAbort(abort);
+    Futures.relay(future, first::complete, first::completeExceptionally);
+    if (!blocking) {
+      return first.whenCompleteAsync((value, failure) -> forget(abort), engine.workers::step);
+    }
+    try {
+      first.handle((value, failure) -> true).get();
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      first.completeExceptionally(
+          new HttpException(request + " was aborted: its thread was interrupted.", e));
+    } catch (ExecutionException e) {
+      throw new AssertionError("A handled future does not fail.", e);
+    }
+    forget(abort);
+    return first;
+  }
+}

@@ -1,0 +1,52 @@
+package dev.belfry.http;
+
+import java.time.Clock;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+
+/**
+ * A step around each call of a resource, written once for blocking and asynchronous calls.
+ *
+ * <pre>{@code
+ * Interceptor tracing = (request, chain) ->
+ *     chain.proceed(request.withHeader("X-Request-Id", UUID.randomUUID().toString()));
+ * }</pre>
+ *
+ * <p>In a blocking call the chain's futures are complete when they are returned, so everything runs
+ * on the caller's thread. An interceptor should not block; it waits through its chain.
+ */
+@FunctionalInterface
+public interface Interceptor {
+  /** Answers a request, usually by passing it on. */
+  CompletableFuture<Response<Content>> intercept(Request request, Chain chain);
+
+  /**
+   * Throws if this interceptor cannot work around these others. It is asked when a resource is
+   * built.
+   */
+  default void checkPlace(List<Interceptor> inside) {}
+
+  /** The rest of the pipeline, and the call that is passing through it. */
+  interface Chain {
+    /** Passes a request on. It may be called again, to send another. */
+    CompletableFuture<Response<Content>> proceed(Request request);
+
+    /** Waits for a future, but fails if the call times out or is cancelled first. */
+    <T> CompletableFuture<T> await(CompletableFuture<T> future);
+
+    /** Waits for some time on the resource's clock, as {@link #await} does. */
+    CompletableFuture<Void> sleep(Duration time);
+
+    /** Returns how long the call may still take. */
+    Duration timeLeft();
+
+    /** Returns the resource's clock. */
+    Clock clock();
+
+    /**
+     * Tells the resource's error listeners, or else the log, of a failure that the call survives.
+     */
+    void report(Throwable failure);
+  }
+}

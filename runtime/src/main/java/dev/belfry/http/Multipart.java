@@ -1,0 +1,76 @@
+package dev.belfry.http;
+
+import dev.belfry.checks.Wording;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.UUID;
+
+/** Builds a {@code multipart/form-data} body whose parts are opened only as they are sent. */
+final class Multipart {
+  private final String boundary = UUID.randomUUID().toString();
+  private final List<Content> pieces = new ArrayList<>();
+
+  void add(String name, Content part) {
+    String fileName = part.fileName();
+    pieces.add(
+        Content.of(
+            "--"
+                + boundary
+                + "\r\nContent-Disposition: form-data; name="
+                + quoted(name, name)
+                + (fileName == null ? "" : "; filename=" + quoted(fileName, name))
+                + part.mediaType().map(type -> "\r\nContent-Type: " + type).orElse("")
+                + "\r\n\r\n"));
+    pieces.add(part);
+    pieces.add(Content.of("\r\n"));
+  }
+
+  /** Escapes with backslashes, which servers undo; few undo the {@code %22} that browsers send. */
+  private static String quoted(String text, String part) {
+    if (text.chars().anyMatch(Character::isISOControl)) {
+      throw new IllegalArgumentException(
+          "The name or file name of part " + Wording.quote(part) + " holds a control character.");
+    }
+    return '"' + text.replace("\\", "\\\\").replace("\"", "\\\"") + '"';
+  }
+
+  Content toContent() {
+    List<Content> all = new ArrayList<>(pieces);
+    all.add(Content.of("--" + boundary + "--\r\n"));
+    return Content.from(
+        () -> new Joined(all.iterator()),
+        all.stream().anyMatch(piece -> piece.length() < 0)
+            ? -1
+            : all.stream().mapToLong(Content::length).sum(),
+        all.stream().allMatch(Content::isRepeatable),
+        "multipart/form-data; boundary=" + boundary);
+  }
+
+  private static final class Joined extends BlockInputStream {
+    private final Iterator<Content> rest;
+    private InputStream current = InputStream.nullInputStream();
+
+    Joined(Iterator<Content> rest) {
+      this.rest = rest;
+    }
+
+    @Override
+    int readSome(byte[] into, int offset, int length) throws IOException {
+      int count = current.read(into, offset, length);
+      while (count < 0 && rest.hasNext()) {
+        current.close();
+        current = rest.next().open();
+        count = current.read(into, offset, length);
+      }
+      return count;
+    }
+
+    @Override
+    public void close() throws IOException {
+      current.close();
+    }
+  }
+}

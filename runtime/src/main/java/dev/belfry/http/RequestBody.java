@@ -1,0 +1,121 @@
+package dev.belfry.http;
+
+import dev.belfry.checks.Require;
+import dev.belfry.codec.Codec;
+import dev.belfry.codec.DataType;
+import dev.belfry.http.syntax.Charsets;
+import dev.belfry.http.syntax.QueryString;
+import dev.belfry.http.syntax.WireText;
+import java.io.File;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.Charset;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+
+/** Gathers a call's body, which is one value, a form, or parts. */
+final class RequestBody {
+  private final Engine engine;
+  private @Nullable String text;
+  private @Nullable Content content;
+  private boolean typeIsGiven;
+  private @Nullable List<String> fields;
+  private @Nullable Multipart multipart;
+
+  RequestBody(Engine engine) {
+    this.engine = engine;
+  }
+
+  void set(Object value, DataType<?> type) {
+    refuseSecondKind(content != null || fields != null || multipart != null);
+    text = value instanceof String string ? string : null;
+    typeIsGiven = value instanceof Content;
+    content = toContent(value, type);
+  }
+
+  void addField(String name, @Nullable Object value) {
+    refuseSecondKind(content != null || multipart != null);
+    List<String> all = fields != null ? fields : new ArrayList<>();
+    WireText.all(value).forEach(item -> all.add(QueryString.pair(name, item)));
+    fields = all;
+  }
+
+  void addPart(String name, @Nullable Object value) {
+    refuseSecondKind(content != null || fields != null);
+    Require.text(name, "part's name");
+    Multipart all = multipart != null ? multipart : new Multipart();
+    WireText.items(value).forEach(item -> all.add(name, part(name, item)));
+    multipart = all;
+  }
+
+  private Content part(String name, Object value) {
+    boolean simple =
+        value instanceof CharSequence
+            || value instanceof Number
+            || value instanceof Boolean
+            || value instanceof Character
+            || value instanceof Enum<?>
+            || value instanceof UUID
+            || value instanceof java.time.temporal.TemporalAccessor;
+    if (simple) {
+      return Content.of(WireText.of(value)).typed(null);
+    }
+    Content part = toContent(value, DataType.of(value.getClass()));
+    // Servers take a part with no file name for text.
+    return value instanceof byte[] || value instanceof InputStream ? part.withFileName(name) : part;
+  }
+
+  private static void refuseSecondKind(boolean taken) {
+    if (taken) {
+      throw new IllegalArgumentException("A request has one body: a value, form fields, or parts.");
+    }
+  }
+
+  private Content toContent(Object value, DataType<?> type) {
+    if (value instanceof Content given) {
+      return given;
+    } else if (value instanceof String string) {
+      return Content.of(string);
+    } else if (value instanceof byte[] bytes) {
+      return Content.of(bytes);
+    } else if (value instanceof Path file) {
+      return Content.of(file);
+    } else if (value instanceof File file) {
+      return Content.of(file.toPath());
+    } else if (value instanceof InputStream stream) {
+      return Content.of(stream, -1);
+    }
+    Codec codec = engine.codec(type);
+    try {
+      return Content.wrap(codec.encode(value, type), codec.mediaType());
+    } catch (IOException | RuntimeException e) {
+      throw new BodyException("A " + type + " cannot be encoded: " + e.getMessage(), e);
+    }
+  }
+
+  /** Returns the body, under the media type that a header asks for unless it has one of its own. */
+  Content toContent(Optional<String> askedType) {
+    if (multipart != null) {
+      return multipart.toContent();
+    }
+    if (fields != null) {
+      return Content.of(String.join("&", fields)).typed("application/x-www-form-urlencoded");
+    }
+    if (content == null || askedType.isEmpty() || typeIsGiven) {
+      return content != null ? content : Content.empty();
+    }
+    if (text == null) {
+      return content.typed(askedType.get());
+    }
+    Charset charset = Charsets.declared(askedType.get());
+    if (!charset.newEncoder().canEncode(text)) {
+      throw new IllegalArgumentException(
+          "The body has characters that its charset, " + charset + ", cannot hold.");
+    }
+    return Content.wrap(text.getBytes(charset), askedType.get());
+  }
+}

@@ -1,0 +1,114 @@
+package dev.belfry.http;
+
+import dev.belfry.checks.Require;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A response of any status. Immutable: each {@code with} method returns a changed copy.
+ * Interceptors and transports deal in {@code Response<Content>}.
+ *
+ * @param <T> the type that the body was read as
+ */
+public final class Response<T> {
+  private final Url url;
+  private final int status;
+  private final Headers headers;
+  private final Content content;
+  private final @Nullable T body;
+  private final int attempts;
+  private final boolean fromCache;
+
+  private Response(
+      Url url,
+      int status,
+      Headers headers,
+      Content content,
+      @Nullable T body,
+      int attempts,
+      boolean fromCache) {
+    this.url = url;
+    this.status = status;
+    this.headers = headers;
+    this.content = content;
+    this.body = body;
+    this.attempts = attempts;
+    this.fromCache = fromCache;
+  }
+
+  /** Makes the response to a request. The body takes its media type from the headers. */
+  public static Response<Content> of(Request request, int status, Headers headers, Content body) {
+    return new Response<>(request.url(), status, headers, body, body, 1, false).with(headers, body);
+  }
+
+  /** Returns the URL that answered, which differs from the one asked for after a redirect. */
+  public Url url() {
+    return url;
+  }
+
+  /** Returns the status code. */
+  public int status() {
+    return status;
+  }
+
+  /** Tells whether the status is 2xx. */
+  public boolean isSuccessful() {
+    return status / 100 == 2;
+  }
+
+  /** Returns the headers. */
+  public Headers headers() {
+    return headers;
+  }
+
+  /**
+   * Returns the body. A {@code String}, {@code byte[]} or {@code InputStream} is there for any
+   * status. A decoded type is null if the body was empty or the status not 2xx; {@link #content}
+   * has it then.
+   */
+  public @Nullable T body() {
+    return body;
+  }
+
+  /** Returns the body as it arrived, after decompression. */
+  public Content content() {
+    return content;
+  }
+
+  /** Returns how many attempts the response took: 1, unless it was retried. */
+  public int attempts() {
+    return attempts;
+  }
+
+  /** Tells whether the body came from a cache. */
+  public boolean fromCache() {
+    return fromCache;
+  }
+
+  /** Replaces the headers and the body. */
+  public Response<Content> with(Headers headers, Content body) {
+    Content typed =
+        Require.present(body, "body")
+            .typed(Require.present(headers, "headers").firstValue("Content-Type").orElse(null));
+    return new Response<>(url, status, headers, typed, typed, attempts, fromCache);
+  }
+
+  /** Records how many attempts the response took. */
+  public Response<T> withAttempts(int attempts) {
+    return new Response<>(url, status, headers, content, body, attempts, fromCache);
+  }
+
+  /** Records that the body came from a cache. */
+  public Response<T> asCached() {
+    return new Response<>(url, status, headers, content, body, attempts, true);
+  }
+
+  <R> Response<R> readAs(@Nullable R value) {
+    return new Response<>(url, status, headers, content, value, attempts, fromCache);
+  }
+
+  /** Returns the status and the URL without its query. */
+  @Override
+  public String toString() {
+    return status + " from " + Request.shown(url);
+  }
+}

@@ -1,0 +1,138 @@
+package dev.belfry.http;
+
+import dev.belfry.checks.Futures;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.time.Duration;
+import java.util.Objects;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The innermost step of a call: one exchange with a transport, from the request to the whole body.
+ */
+final class Wire implements Transport.Exchange {
+  private final Engine engine;
+  private final Plan plan;
+  private final CallState call;
+  private final Request request;
+  private volatile @Nullable Runnable abort;
+  private volatile boolean received;
+
+  private Wire(Engine engine, Plan plan, CallState call, Request request) {
+    this.engine = engine;
+    this.plan = plan;
+    this.call = call;
+    this.request = request;
+  }
+
+  static CompletableFuture<Response<Content>> send(
+      Engine engine, Plan plan, CallState call, Request request) {
+    HttpException aborted = call.abortIfDue();
+    if (aborted != null) {
+      return CompletableFuture.failedFuture(aborted);
+    }
+    if (plan.defaults().httpsOnly() && !request.url().scheme().equals("https")) {
+      return CompletableFuture.failedFuture(
+          new HttpException(request + " was not sent: this resource allows only https."));
+    }
+    call.lastSent = request;
+    Wire wire = new Wire(engine, plan, call, request);
+    if (call.blocking) {
+      return wire.attempt(() -> wire.receive(plan.transport().send(request, wire)));
+    }
+    return Futures.then(
+        call.await(plan.transport().sendAsync(request, wire)),
+        response -> wire.attempt(() -> wire.receive(response)),
+        wire::failed);
+  }
+
+  private CompletableFuture<Response<Content>> attempt(Callable<Response<Content>> exchange) {
+    try {
+      return CompletableFuture.completedFuture(exchange.call());
+    } catch (Exception e) {
+      return failed(e);
+    }
+  }
+
+  private Response<Content> receive(Response<Content> response) throws IOException {
+    if (received) {
+      return response;
+    }
+    long limit = bufferLimit(response.status());
+    Response<Content> whole = Bodies.receive(request, response, limit);
+    received = true;
+    if (limit >= 0) {
+      call.forget(abort);
+      // An abort closes the connection, which can look like the end of a body with no length.
+      throwIfAborted();
+    }
+    return whole;
+  }
+
+  private CompletableFuture<Response<Content>> failed(Throwable thrown) {
+    Runnable open = abort;
+    call.forget(open);
+    if (open != null) {
+      open.run();
+    }
+    HttpException aborted = call.abortIfDue();
+    return CompletableFuture.failedFuture(
+        aborted != null ? aborted : classify(Futures.unwrap(thrown)));
+  }
+
+  private Throwable classify(Throwable failure) {
+    // A client may wrap a failure of ours on its way out.
+    Throwable cause = failure;
+    for (int depth = 0; cause != null && depth < 5; depth++, cause = cause.getCause()) {
+      if (cause instanceof HttpException) {
+        return cause;
+      }
+    }
+    if (failure instanceof UncheckedIOException unchecked) {
+      return new ConnectionException(request, Objects.requireNonNull(unchecked.getCause()));
+    }
+    if (failure instanceof IOException broken) {
+      return new ConnectionException(request, broken);
+    }
+    return failure instanceof Error
+        ? failure
+        : new HttpException(request + " failed: " + failure, failure);
+  }
+
+  @Override
+  public void onAbort(Runnable abort) {
+    call.forget(this.abort);
+    this.abort = abort;
+    call.onAbort(abort);
+  }
+
+  @Override
+  public Duration timeLeft() {
+    return call.timeLeft();
+  }
+
+  @Override
+  public long bufferLimit(int status) {
+    return plan.streamed() && status / 100 == 2 ? -1 : engine.maxBodySize;
+  }
+
+  @Override
+  public CompletableFuture<Response<Content>> sendOnAnotherThread() {
+    Callable<Response<Content>> exchange =
+        () -> {
+          throwIfAborted();
+          return receive(plan.transport().send(request, this));
+        };
+    return CompletableFuture.completedFuture(exchange)
+        .thenComposeAsync(this::attempt, engine.workers::block);
+  }
+
+  private void throwIfAborted() {
+    HttpException aborted = call.abortIfDue();
+    if (aborted != null) {
+      throw aborted;
+    }
+  }
+}

@@ -1,0 +1,85 @@
+package dev.belfry.http.syntax;
+
+import java.math.BigDecimal;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.time.LocalDateTime;
+import java.time.LocalTime;
+import java.time.OffsetDateTime;
+import java.time.OffsetTime;
+import java.time.ZonedDateTime;
+import java.time.format.DateTimeFormatter;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.OptionalInt;
+import java.util.OptionalLong;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The text of a value in a path, query, header or form. No form depends on the locale. */
+public final class WireText {
+  private WireText() {}
+
+  /** Returns the text of one value. */
+  @SuppressWarnings("JavaUtilDate") // Callers may have one.
+  public static String of(Object value) {
+    if (value instanceof String text) {
+      return text;
+    }
+    if (value instanceof Enum<?> constant) {
+      return constant.name();
+    }
+    if (value instanceof BigDecimal number) {
+      return number.toPlainString();
+    }
+    // Their own toString leaves out zero seconds, which RFC 3339 requires.
+    if (value instanceof OffsetDateTime || value instanceof ZonedDateTime) {
+      return DateTimeFormatter.ISO_OFFSET_DATE_TIME.format((java.time.temporal.Temporal) value);
+    }
+    if (value instanceof LocalDateTime time) {
+      return DateTimeFormatter.ISO_LOCAL_DATE_TIME.format(time);
+    }
+    if (value instanceof LocalTime || value instanceof OffsetTime) {
+      return DateTimeFormatter.ISO_TIME.format((java.time.temporal.Temporal) value);
+    }
+    if (value instanceof java.util.Date date) {
+      return Instant.ofEpochMilli(date.getTime()).toString();
+    }
+    return value.toString();
+  }
+
+  /** Returns the text of each of a value's {@link #items}. */
+  public static List<String> all(@Nullable Object value) {
+    return value instanceof String text ? List.of(text) : items(value).map(WireText::of).toList();
+  }
+
+  /** Takes collections, arrays and optionals apart, and leaves nulls out. */
+  public static Stream<Object> items(@Nullable Object value) {
+    if (value == null) {
+      return Stream.of();
+    }
+    Stream<?> inner = inner(value);
+    return inner == null ? Stream.of(value) : inner.flatMap(WireText::items);
+  }
+
+  private static @Nullable Stream<?> inner(Object value) {
+    if (value instanceof Iterable<?> items && !(value instanceof Path)) {
+      return java.util.stream.StreamSupport.stream(items.spliterator(), false);
+    }
+    if (value instanceof Object[] items) {
+      return Arrays.stream(items);
+    }
+    return switch (value.getClass().getTypeName()) {
+      case "int[]" -> Arrays.stream((int[]) value).boxed();
+      case "long[]" -> Arrays.stream((long[]) value).boxed();
+      case "double[]" -> Arrays.stream((double[]) value).boxed();
+      case "java.util.Optional" -> ((Optional<?>) value).stream();
+      case "java.util.OptionalInt" -> ((OptionalInt) value).stream().boxed();
+      case "java.util.OptionalLong" -> ((OptionalLong) value).stream().boxed();
+      case "java.util.OptionalDouble" -> ((OptionalDouble) value).stream().boxed();
+      default -> null;
+    };
+  }
+}

@@ -40,12 +40,17 @@ public record Annotated(Element element, AnnotationMirror mirror) {
 
   /** Returns a member that is an array of strings. */
   public List<String> strings(String member) {
+    return values(member, String.class);
+  }
+
+  /** Returns a member that is an array. */
+  public <T> List<T> values(String member, Class<T> type) {
     Object value = raw(member);
     if (!(value instanceof List<?> values)) {
-      return List.of(resolved(member, value, String.class));
+      return List.of(resolved(member, value, type));
     }
     return values.stream()
-        .map(item -> resolved(member, ((AnnotationValue) item).getValue(), String.class))
+        .map(item -> resolved(member, ((AnnotationValue) item).getValue(), type))
         .toList();
   }
 

@@ -131,4 +131,14 @@ public final class Code {
   public static String constant(String name) {
     return name.replaceAll("(\\p{Ll}|\\d)(\\p{Lu})", "$1_$2").toUpperCase(Locale.ROOT);
   }
+
+  /** Writes the statement that refuses a null argument, as the runtime does. */
+  public static CodeBlock refuseNull(String parameter, String what) {
+    return CodeBlock.builder()
+        .beginControlFlow("if ($N == null)", parameter)
+        .addStatement(
+            "throw new $T($S)", IllegalArgumentException.class, "The " + what + " is null.")
+        .endControlFlow()
+        .build();
+  }
 }

@@ -7,6 +7,12 @@ import static javax.lang.model.element.Modifier.SEALED;
 import com.palantir.javapoet.ClassName;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.OptionalInt;
+import java.util.OptionalLong;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
 import java.util.stream.Stream;
 import javax.lang.model.element.Element;
 import javax.lang.model.element.ElementKind;
@@ -18,6 +24,7 @@ import javax.lang.model.type.TypeKind;
 import javax.lang.model.type.TypeMirror;
 import javax.lang.model.type.WildcardType;
 import javax.lang.model.util.Elements;
+import javax.lang.model.util.Types;
 
 /** Questions about elements and types that every reader asks. */
 public final class Declarations {
@@ -113,5 +120,35 @@ public final class Declarations {
   /** Returns the type that declares a method. */
   public static TypeElement owner(ExecutableElement method) {
     return (TypeElement) Objects.requireNonNull(method.getEnclosingElement());
+  }
+
+  /** Tells whether a type is {@code CompletionStage} or {@code CompletableFuture}. */
+  public static boolean isStage(TypeMirror type) {
+    return is(type, CompletionStage.class) || is(type, CompletableFuture.class);
+  }
+
+  /** Tells whether a type is {@code OptionalInt} or one of its kin. */
+  public static boolean isPrimitiveOptional(TypeMirror type) {
+    return is(type, OptionalInt.class)
+        || is(type, OptionalLong.class)
+        || is(type, OptionalDouble.class);
+  }
+
+  /** Tells whether a type or a declaration has anybody's {@code @Nullable}. */
+  public static boolean isNullable(javax.lang.model.AnnotatedConstruct annotated) {
+    return annotated.getAnnotationMirrors().stream()
+        .anyMatch(
+            mirror ->
+                mirror.getAnnotationType().asElement().getSimpleName().contentEquals("Nullable"));
+  }
+
+  /** Returns a type as the given supertype of it, with that one's type arguments. */
+  public static Optional<TypeMirror> asSupertype(TypeMirror type, Class<?> supertype, Types types) {
+    if (type.getKind() != TypeKind.DECLARED || is(type, supertype)) {
+      return is(type, supertype) ? Optional.of(type) : Optional.empty();
+    }
+    return types.directSupertypes(type).stream()
+        .flatMap(parent -> asSupertype(parent, supertype, types).stream())
+        .findFirst();
   }
 }

@@ -35,13 +35,21 @@ public final class Report {
   }
 
   private void add(Element element, @Nullable AnnotationMirror annotation, String message) {
-    TypeElement owner = Declarations.topLevel(element);
-    if (sources.contains(owner.getQualifiedName().toString())) {
+    if (isInSource(element)) {
       mistakes.add(new Mistake(element, annotation, message));
     } else {
       // A class file has no line to point at.
-      mistakes.add(new Mistake(subject, null, message + " (It is declared in " + owner + ".)"));
+      mistakes.add(
+          new Mistake(
+              subject,
+              null,
+              message + " (It is declared in " + Declarations.topLevel(element) + ".)"));
     }
+  }
+
+  /** Tells whether an element is being compiled, and is not read from a class file. */
+  public boolean isInSource(Element element) {
+    return sources.contains(Declarations.topLevel(element).getQualifiedName().toString());
   }
 
   /** Runs one of the runtime's parsers, and reports what it refuses on the annotation's line. */

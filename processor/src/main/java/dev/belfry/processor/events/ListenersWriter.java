@@ -71,9 +71,7 @@ final class ListenersWriter {
   }
 
   private CodeBlock body() {
-    body.beginControlFlow("if (target == null)")
-        .addStatement("throw new $T($S)", IllegalArgumentException.class, "The listener is null.")
-        .endControlFlow();
+    body.add(Code.refuseNull("target", "listener"));
     for (Listener listener : model.listeners()) {
       emitters.computeIfAbsent(
           listener.schema().emitter(),

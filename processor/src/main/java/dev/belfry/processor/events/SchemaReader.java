@@ -26,12 +26,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalDouble;
-import java.util.OptionalInt;
-import java.util.OptionalLong;
 import java.util.Set;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionStage;
 import java.util.stream.Stream;
 import javax.annotation.processing.ProcessingEnvironment;
 import javax.lang.model.element.ExecutableElement;
@@ -147,9 +142,7 @@ final class SchemaReader {
             .orElse(" " + method.name());
     Docs docs = Docs.of(method.declarations(), elements);
     TypeMirror returned = method.returnType();
-    boolean later =
-        Declarations.is(returned, CompletionStage.class)
-            || Declarations.is(returned, CompletableFuture.class);
+    boolean later = Declarations.isStage(returned);
     TypeMirror answered = later ? Declarations.argument(returned, 0, elements) : returned;
     Answer answer = answer(method, answered);
     Optional<Annotated> sequential = method.find(Sequential.class);
@@ -214,10 +207,7 @@ final class SchemaReader {
     if (Declarations.is(returned, Optional.class)) {
       return Answer.OPTIONAL;
     }
-    return Stream.of(OptionalInt.class, OptionalLong.class, OptionalDouble.class)
-            .anyMatch(optional -> Declarations.is(returned, optional))
-        ? Answer.PRIMITIVE_OPTIONAL
-        : Answer.VALUE;
+    return Declarations.isPrimitiveOptional(returned) ? Answer.PRIMITIVE_OPTIONAL : Answer.VALUE;
   }
 
   private TypeName answerType(TypeMirror returned, Answer answer) {

@@ -1,0 +1,241 @@
+package dev.belfry.processor.http;
+
+import static javax.lang.model.element.Modifier.ABSTRACT;
+
+import com.palantir.javapoet.ClassName;
+import com.palantir.javapoet.CodeBlock;
+import com.palantir.javapoet.TypeName;
+import dev.belfry.annotations.http.Delete;
+import dev.belfry.annotations.http.Get;
+import dev.belfry.annotations.http.Head;
+import dev.belfry.annotations.http.HttpResource;
+import dev.belfry.annotations.http.Options;
+import dev.belfry.annotations.http.Patch;
+import dev.belfry.annotations.http.Post;
+import dev.belfry.annotations.http.Put;
+import dev.belfry.annotations.http.Trace;
+import dev.belfry.annotations.http.WithHeaders;
+import dev.belfry.http.Response;
+import dev.belfry.http.syntax.HeaderSyntax;
+import dev.belfry.http.syntax.PathTemplate;
+import dev.belfry.processor.Annotated;
+import dev.belfry.processor.Declarations;
+import dev.belfry.processor.Hierarchy;
+import dev.belfry.processor.Method;
+import dev.belfry.processor.Report;
+import dev.belfry.processor.TypeUse;
+import dev.belfry.processor.http.ClientModel.Argument;
+import dev.belfry.processor.http.ClientModel.Endpoint;
+import dev.belfry.processor.http.ClientModel.Reply;
+import java.lang.annotation.Annotation;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.Future;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import javax.annotation.processing.ProcessingEnvironment;
+import javax.lang.model.element.Element;
+import javax.lang.model.element.ExecutableElement;
+import javax.lang.model.element.TypeElement;
+import javax.lang.model.type.TypeKind;
+import javax.lang.model.type.TypeMirror;
+import javax.lang.model.util.ElementFilter;
+import javax.lang.model.util.Elements;
+
+/** Turns an {@code @HttpResource} interface into a model, and reports every mistake in it. */
+final class ClientReader {
+  static final List<Class<? extends Annotation>> VERBS =
+      List.of(
+          Get.class,
+          Post.class,
+          Put.class,
+          Patch.class,
+          Delete.class,
+          Head.class,
+          Options.class,
+          Trace.class);
+
+  private final ProcessingEnvironment environment;
+  private final Elements elements;
+  private final TypeElement type;
+  private final Report report;
+  private final TypeUse typeUse;
+
+  ClientReader(ProcessingEnvironment environment, TypeElement type, Report report) {
+    this.environment = environment;
+    this.elements = environment.getElementUtils();
+    this.type = type;
+    this.report = report;
+    this.typeUse = new TypeUse(type, elements, report);
+  }
+
+  Optional<ClientModel> read() {
+    Annotated resource = Annotated.find(type, HttpResource.class).orElseThrow();
+    if (!Declarations.checkImplementable(type, "@HttpResource", report)) {
+      return Optional.empty();
+    }
+    String prefix = report.parse(resource, () -> checkPrefix(resource.string("value"))).orElse("");
+    Hierarchy hierarchy = new Hierarchy(type, environment.getTypeUtils(), report);
+    List<Method> methods = hierarchy.abstractMethods();
+    if (methods.isEmpty()) {
+      report.error(
+          type,
+          type.getSimpleName()
+              + " has no requests. Add a method with a verb, such as '@Get(\"/ping\") void ping();'.");
+    }
+    List<Endpoint> endpoints =
+        methods.stream().flatMap(method -> endpoint(method, prefix).stream()).toList();
+    for (ExecutableElement method : ElementFilter.methodsIn(type.getEnclosedElements())) {
+      if (!method.getModifiers().contains(ABSTRACT)) {
+        verbs(method)
+            .forEach(
+                verb ->
+                    report.error(
+                        verb,
+                        "'"
+                            + method.getSimpleName()
+                            + "' has a body, so it sends no request. Remove the body, or "
+                            + verb.name()
+                            + "."));
+      }
+    }
+    typeUse.checkNotHiddenBy(hierarchy.memberNames(), type);
+    return report.isClean()
+        ? Optional.of(
+            new ClientModel(
+                ClassName.get(type),
+                Declarations.generatedName(type, "Client"),
+                endpoints,
+                hierarchy.memberNames(),
+                typeUse.warnings()))
+        : Optional.empty();
+  }
+
+  private static String checkPrefix(String prefix) {
+    PathTemplate.parse(prefix);
+    if (prefix.contains("?")) {
+      throw new IllegalArgumentException(
+          "A prefix cannot have a query. Put it on each method, or on the resource.");
+    }
+    return prefix;
+  }
+
+  private static List<Annotated> verbs(ExecutableElement method) {
+    return VERBS.stream().flatMap(verb -> Annotated.find(method, verb).stream()).toList();
+  }
+
+  private Optional<Endpoint> endpoint(Method method, String prefix) {
+    typeUse.check(method);
+    if (!method.element().getTypeParameters().isEmpty()) {
+      report.error(
+          method.element(),
+          "'"
+              + method.name()
+              + "' is generic, so the codec could not know its types. Use fixed ones.");
+      return Optional.empty();
+    }
+    // An override with no verb of its own keeps the annotations of the method that it overrides.
+    ExecutableElement declared =
+        method.declarations().stream()
+            .filter(each -> !verbs(each).isEmpty())
+            .findFirst()
+            .orElse(method.element());
+    List<Annotated> verbs = verbs(declared);
+    if (verbs.size() != 1) {
+      report.error(
+          declared,
+          "'"
+              + method.name()
+              + (verbs.isEmpty()
+                  ? "' has no verb. Annotate it with @Get, @Post or another, or make it a default method."
+                  : "' has the verbs "
+                      + verbs.stream().map(Annotated::name).collect(Collectors.joining(" and "))
+                      + ". Keep one."));
+      return Optional.empty();
+    }
+    String verb = verbs.get(0).name().substring(1).toUpperCase(Locale.ROOT);
+    String own = verbs.get(0).string("value");
+    String route =
+        prefix.isEmpty() || PathTemplate.isAbsolute(own) ? own : PathTemplate.join(prefix, own);
+    Optional<PathTemplate> path =
+        report.parse(
+            verbs.get(0),
+            () -> {
+              PathTemplate.parse(own);
+              return PathTemplate.parse(route);
+            });
+    List<Element> scopes =
+        Stream.of(Declarations.owner(declared), type, declared, method.element())
+            .distinct()
+            .<Element>map(scope -> scope)
+            .toList();
+    List<Map.Entry<String, String>> headers = headers(scopes);
+    List<CodeBlock> options = new OptionsReader(environment, report, typeUse).read(scopes);
+    List<Argument> arguments =
+        new ParameterReader(environment, method, declared, report, typeUse).read(verb, path);
+    Reply reply = reply(method, verb);
+    return path.map(
+        parsed -> new Endpoint(method, verb, route, parsed, headers, arguments, options, reply));
+  }
+
+  /** Reads the fixed headers of each scope, of which a later one replaces an earlier one's. */
+  private List<Map.Entry<String, String>> headers(List<Element> scopes) {
+    List<Map.Entry<String, String>> all = new ArrayList<>();
+    for (Element scope : scopes) {
+      Annotated.find(scope, WithHeaders.class)
+          .ifPresent(
+              fixed -> {
+                List<Map.Entry<String, String>> lines =
+                    fixed.strings("value").stream()
+                        .flatMap(
+                            line -> report.parse(fixed, () -> HeaderSyntax.line(line)).stream())
+                        .toList();
+                all.removeIf(
+                    known ->
+                        lines.stream()
+                            .anyMatch(line -> line.getKey().equalsIgnoreCase(known.getKey())));
+                all.addAll(lines);
+              });
+    }
+    return all;
+  }
+
+  private Reply reply(Method method, String verb) {
+    TypeMirror body = method.returnType();
+    boolean async = Declarations.isStage(body);
+    body = async ? Declarations.argument(body, 0, elements) : body;
+    boolean nullable =
+        Declarations.isNullable(body) || (!async && Declarations.isNullable(method.element()));
+    String call = nullable ? "fetchNullable" : "fetch";
+    if (Declarations.is(body, Optional.class) || Declarations.is(body, Response.class)) {
+      call = Declarations.is(body, Optional.class) ? "find" : "send";
+      body = Declarations.argument(body, 0, elements);
+    }
+    if (body.getKind() == TypeKind.VOID || Declarations.is(body, Void.class)) {
+      return new Reply(
+          call.equals("fetch") ? "fetchNullable" : call, ClassName.get(Void.class), async);
+    }
+    TypeMirror inner = body;
+    if (Declarations.isStage(inner)
+        || Stream.of(Optional.class, Response.class, Future.class)
+            .anyMatch(wrapper -> Declarations.is(inner, wrapper))) {
+      report.error(
+          method.element(),
+          "'"
+              + method.name()
+              + "' returns "
+              + method.returnType()
+              + ", which a client cannot give. Return T, Optional<T> or Response<T>, or a CompletableFuture of one of them.");
+    } else if (verb.equals("HEAD")) {
+      report.error(
+          method.element(),
+          "'"
+              + method.name()
+              + "' is a HEAD, whose response has no body. Return void or Response<Void>.");
+    }
+    return new Reply(call, TypeName.get(body).box(), async);
+  }
+}

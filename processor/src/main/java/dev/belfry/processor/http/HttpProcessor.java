@@ -1,0 +1,41 @@
+package dev.belfry.processor.http;
+
+import com.google.auto.service.AutoService;
+import dev.belfry.annotations.http.HttpResource;
+import dev.belfry.annotations.http.WithHeaders;
+import dev.belfry.processor.GeneratingProcessor;
+import dev.belfry.processor.Output;
+import dev.belfry.processor.Report;
+import java.lang.annotation.Annotation;
+import java.util.List;
+import java.util.stream.Stream;
+import javax.annotation.processing.Processor;
+import javax.lang.model.element.TypeElement;
+
+/** Generates a client for each {@code @HttpResource} interface. */
+@AutoService(Processor.class)
+public final class HttpProcessor extends GeneratingProcessor {
+  /** Called by the compiler. */
+  public HttpProcessor() {
+    super(HttpResource.class);
+  }
+
+  @Override
+  protected List<Class<? extends Annotation>> qualifiers() {
+    return Stream.of(
+            ClientReader.VERBS,
+            ParameterReader.ROLES,
+            OptionsReader.ANNOTATIONS,
+            List.of(WithHeaders.class))
+        .<Class<? extends Annotation>>flatMap(List::stream)
+        .toList();
+  }
+
+  @Override
+  protected void generate(TypeElement type, Report report, Output output) {
+    new ClientReader(processingEnv, type, report)
+        .read()
+        .map(ClientWriter::write)
+        .ifPresent(output::add);
+  }
+}

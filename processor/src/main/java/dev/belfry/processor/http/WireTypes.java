@@ -1,0 +1,110 @@
+package dev.belfry.processor.http;
+
+import static javax.lang.model.element.Modifier.ABSTRACT;
+
+import dev.belfry.processor.Declarations;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+import javax.annotation.processing.ProcessingEnvironment;
+import javax.lang.model.element.Element;
+import javax.lang.model.element.ElementKind;
+import javax.lang.model.element.RecordComponentElement;
+import javax.lang.model.element.TypeElement;
+import javax.lang.model.type.ArrayType;
+import javax.lang.model.type.TypeKind;
+import javax.lang.model.type.TypeMirror;
+import javax.lang.model.util.ElementFilter;
+import javax.lang.model.util.Elements;
+import javax.lang.model.util.Types;
+
+/** Knows which types the runtime can turn into the text of a path, query, header or form. */
+final class WireTypes {
+  private final Elements elements;
+  private final Types types;
+
+  WireTypes(ProcessingEnvironment environment) {
+    this.elements = environment.getElementUtils();
+    this.types = environment.getTypeUtils();
+  }
+
+  static boolean isRecord(TypeMirror type) {
+    return type.getKind() == TypeKind.DECLARED
+        && Declarations.element(type).getKind() == ElementKind.RECORD;
+  }
+
+  boolean isMap(TypeMirror type) {
+    return Declarations.asSupertype(type, Map.class, types).isPresent();
+  }
+
+  /**
+   * Returns a component and its constructor parameter, which in a class file has its annotations.
+   */
+  Stream<Element> annotatedForms(TypeElement record, RecordComponentElement component) {
+    int index = record.getRecordComponents().indexOf(component);
+    return Stream.concat(
+        Stream.of(component),
+        ElementFilter.constructorsIn(record.getEnclosedElements()).stream()
+            .filter(
+                constructor ->
+                    constructor.getParameters().size() == record.getRecordComponents().size())
+            .map(constructor -> constructor.getParameters().get(index)));
+  }
+
+  /**
+   * Returns the part of a type that would be sent as something like {@code Filter@1b6d3586}, if
+   * any.
+   */
+  Optional<TypeMirror> withoutText(TypeMirror type, boolean single) {
+    Optional<TypeMirror> item = item(type);
+    if (item.isPresent()) {
+      return single || isMap(item.get()) ? Optional.of(type) : withoutText(item.get(), false);
+    }
+    boolean hasText =
+        type.getKind().isPrimitive()
+            || (type.getKind() == TypeKind.DECLARED
+                && !isRecord(type)
+                && prints(Declarations.element(type)));
+    return hasText ? Optional.empty() : Optional.of(type);
+  }
+
+  /** Returns what a collection, array, optional or map holds. */
+  private Optional<TypeMirror> item(TypeMirror type) {
+    if (type.getKind() == TypeKind.ARRAY) {
+      TypeMirror component = ((ArrayType) type).getComponentType();
+      boolean spreads =
+          !component.getKind().isPrimitive()
+              || Set.of(TypeKind.INT, TypeKind.LONG, TypeKind.DOUBLE).contains(component.getKind());
+      return spreads ? Optional.of(component) : Optional.empty();
+    }
+    if (Declarations.is(type, java.nio.file.Path.class)) {
+      return Optional.empty();
+    }
+    if (Declarations.isPrimitiveOptional(type)) {
+      return Optional.of(types.getPrimitiveType(TypeKind.INT));
+    }
+    return Stream.of(Optional.class, Iterable.class, Map.class)
+        .flatMap(
+            holder ->
+                Declarations.asSupertype(type, holder, types)
+                    .map(
+                        found ->
+                            Declarations.argument(found, holder == Map.class ? 1 : 0, elements))
+                    .stream())
+        .findFirst();
+  }
+
+  /** Tells whether a class has a {@code toString} of its own, or stands for others that may. */
+  private boolean prints(TypeElement type) {
+    return type.getModifiers().contains(ABSTRACT)
+        || type.getKind() != ElementKind.CLASS
+        || Declarations.is(type.asType(), Object.class)
+        || ElementFilter.methodsIn(elements.getAllMembers(type)).stream()
+            .anyMatch(
+                method ->
+                    method.getSimpleName().contentEquals("toString")
+                        && method.getParameters().isEmpty()
+                        && !Declarations.is(Declarations.owner(method).asType(), Object.class));
+  }
+}

@@ -1,0 +1,101 @@
+package dev.belfry.processor.http;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.belfry.processor.Build;
+import dev.belfry.processor.Golden;
+import java.io.IOException;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class ClientMistakesTest {
+  static final String HEAD =
+      "package api; import dev.belfry.annotations.http.*; import dev.belfry.http.*; ";
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+          @Get("/{userId}") void m(String userid);               | fills the path variable 'userId'. Did you mean 'userid'?
+          @Get("/:id") void m();                                 | fills the path variable 'id'
+          @Get("/") void m(String id);                           | Parameter 'id' is not used
+          @Get("/{a}") void m(int a, @Path("a") int b);          | Two parameters fill
+          void m();                                              | has no verb
+          @Get @Post void m();                                   | has the verbs @Get and @Post
+          @Post void m(@Body String a, @Body String b);          | has 2 @Body parameters
+          @Get void m(@Body String a);                           | is a GET, which cannot have a body
+          @Head void m(@Field String a);                         | is a HEAD, which cannot have a body
+          @Post void m(@Body String a, @Field String b);         | Keep one kind
+          @Post void m(@Query @Header String a);                 | is both @Query and @Header
+          @Get("/{a") void m(String a);                          | a brace is not part of a variable
+          @Get("/a b") void m();                                 | must be written as %20
+          @Get("/a/../b") void m();                              | '..' segment
+          @Get("/a?b={c}") void m(String c);                     | Send it as a query parameter
+          @Get("https://{host}/a") void m(String host);          | host of a URL
+          @Get @WithHeaders("Accept") void m();                  | Write it as 'Name: value'
+          @Get @WithHeaders("A: b\\nC: d") void m();             | cannot be sent
+          @Get void m(@Header("A B") String a);                  | is not a header's name
+          @Get void m(@Query NoSuchType a);                 | cannot find symbol
+          @Get void m(@Query List<Timer> a);                     | java.util.Timer has no form as text
+          @Get("/{a}") void m(List<String> a);                   | no form as one path value
+          @Get void m(@Query("x") Map<String, String> a);        | would not be used
+          @Get Future<String> m();                               | which a client cannot give
+          @Head String m();                                      | Return void or Response<Void>
+          @Get <T> T m();                                        | is generic
+          @Get @Timeout(millis = 0) void m();                    | at least 1
+          @Get @Skip(String.class) void m();                     | is not an interceptor
+          @Get void n(); @Get default void m() {}                | sends no request
+          """)
+  void mistakeGetsOneErrorOnItsLine(String method, String advice) {
+    assertThat(Build.of(HEAD + "\n@HttpResource interface Api {\n" + method + "\n}").errors())
+        .singleElement()
+        .asString()
+        .startsWith("Api.java:3: ")
+        .contains(advice);
+  }
+
+  @Test
+  void nameThatAClassFileHasLostIsRefused(@TempDir Path plain, @TempDir Path named)
+      throws IOException {
+    String base =
+        HEAD
+            + """
+        public interface Base {
+          record Page(@Query("per_page") int size) {}
+          @Get("/{id}") void read(@Path("id") long id, @Query String filter, @Query Page page);
+        }""";
+    String api = HEAD + "\n@HttpResource interface Api extends Base {}";
+
+    assertThat(Build.of(api).against(Build.of(base).into(plain)).errors())
+        .singleElement()
+        .asString()
+        .startsWith("Api.java:2: ")
+        .contains("arg1", "-parameters");
+    assertThat(
+            Build.of(api)
+                .against(Build.of(base).options("-parameters").into(named))
+                .generated("ApiClient.java"))
+        .contains("\"filter\"", "\"per_page\"");
+  }
+
+  @Test
+  void clientReadsAsItsGoldenFile() throws IOException {
+    Golden.check(
+        "IssuesClient.java",
+        Build.of(
+                HEAD
+                    + """
+        @HttpResource("/repos/{owner}")
+        public interface Issues {
+          record Issue(String title) {}
+          @Get("/issues") List<Issue> list(String owner, @Query String state);
+          @Post("/issues") @Timeout(millis = 500) CompletableFuture<Response<Issue>> open(String owner, @Body Issue issue);
+        }""")
+            .generated("IssuesClient.java"));
+  }
+}

@@ -23,6 +23,8 @@
     <module>annotations</module>
     <module>runtime</module>
     <module>processor</module>
+    <module>integrations/jackson</module>
+    <module>integrations/apache</module>
     <module>acceptance</module>
     <module>examples</module>
     <module>benchmarks</module>
@@ -62,6 +64,16 @@
       <dependency>
         <groupId>dev.belfry</groupId>
         <artifactId>belfry-processor</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.belfry</groupId>
+        <artifactId>belfry-jackson</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.belfry</groupId>
+        <artifactId>belfry-apache</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -1,0 +1,118 @@
+package dev.belfry.jackson;
+
+import dev.belfry.codec.Codec;
+import dev.belfry.codec.DataType;
+import dev.belfry.events.Copier;
+import java.io.IOException;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.core.JacksonException;
+import tools.jackson.databind.JavaType;
+import tools.jackson.databind.ObjectMapper;
+import tools.jackson.databind.ObjectReader;
+import tools.jackson.databind.json.JsonMapper;
+import tools.jackson.databind.type.TypeFactory;
+
+/**
+ * Reads and writes JSON with Jackson.
+ *
+ * <pre>{@code
+ * Resource.builder().codec(JacksonCodec.create())
+ * Bus.builder().copies().copier(JacksonCodec.create().copier())
+ * }</pre>
+ */
+public final class JacksonCodec implements Codec {
+  private final ObjectMapper mapper;
+  private final Map<DataType<?>, ObjectReader> readers = new ConcurrentHashMap<>();
+
+  private JacksonCodec(ObjectMapper mapper) {
+    this.mapper = mapper;
+  }
+
+  /** Makes a codec with Jackson's defaults, under which unknown properties are ignored. */
+  public static JacksonCodec create() {
+    return new JacksonCodec(JsonMapper.builder().build());
+  }
+
+  /** Makes a codec with your own mapper. */
+  public static JacksonCodec create(ObjectMapper mapper) {
+    if (mapper == null) {
+      throw new IllegalArgumentException("The mapper is null.");
+    }
+    return new JacksonCodec(mapper);
+  }
+
+  @Override
+  public String mediaType() {
+    return "application/json";
+  }
+
+  @Override
+  public byte[] encode(@Nullable Object value, DataType<?> type) throws IOException {
+    try {
+      // A plain declared type would cut a subclass down to it; a generic one keeps its elements'
+      // type ids.
+      return type.arguments().isEmpty()
+          ? mapper.writeValueAsBytes(value)
+          : mapper.writerFor(javaType(type, value)).writeValueAsBytes(value);
+    } catch (JacksonException e) {
+      throw new IOException(e.getMessage(), e);
+    }
+  }
+
+  @Override
+  public <T> @Nullable T decode(byte[] bytes, DataType<T> type) throws IOException {
+    try {
+      return readers.computeIfAbsent(type, key -> mapper.readerFor(javaType(key))).readValue(bytes);
+    } catch (JacksonException e) {
+      throw new IOException(e.getMessage(), e);
+    }
+  }
+
+  /**
+   * Returns a copier that copies the JDK's types as the standard one does, and any other by writing
+   * it as JSON and reading it back as its own class. So it keeps what Jackson keeps, and refuses a
+   * generic class, whose type arguments are not known.
+   */
+  public Copier copier() {
+    return Copier.standard().otherwise(this::copy);
+  }
+
+  private Object copy(Object value) {
+    Class<?> type = value.getClass();
+    if (type.getTypeParameters().length > 0) {
+      throw new IllegalArgumentException(
+          type.getName()
+              + " is generic, so JSON would not keep its contents' types. Give the Copier a function for it.");
+    }
+    try {
+      return mapper.readValue(mapper.writeValueAsBytes(value), type);
+    } catch (JacksonException e) {
+      throw new IllegalArgumentException(
+          "Jackson cannot copy a " + type.getName() + ": " + e.getMessage(), e);
+    }
+  }
+
+  private JavaType javaType(DataType<?> type, @Nullable Object value) {
+    JavaType declared = javaType(type);
+    return value == null || declared.isContainerType()
+        ? declared
+        : mapper.getTypeFactory().constructSpecializedType(declared, value.getClass());
+  }
+
+  private JavaType javaType(DataType<?> type) {
+    return javaType(
+        type.rawType(), type.arguments().stream().map(this::javaType).toArray(JavaType[]::new));
+  }
+
+  private JavaType javaType(Class<?> raw, JavaType[] arguments) {
+    TypeFactory types = mapper.getTypeFactory();
+    if (raw.isArray()) {
+      return types.constructArrayType(javaType(raw.getComponentType(), arguments));
+    }
+    return arguments.length == 0
+        ? types.constructType(raw)
+        : types.constructParametricType(raw, arguments);
+  }
+}

@@ -1,0 +1,8 @@
+/** Jackson 3 as Belfry's codec, and as a copier of events. */
+module dev.belfry.jackson {
+  requires transitive dev.belfry.runtime;
+  requires transitive tools.jackson.databind;
+  requires static org.jspecify;
+
+  exports dev.belfry.jackson;
+}

@@ -32,6 +32,10 @@
       <artifactId>belfry-processor</artifactId>
       <scope>provided</scope>
     </dependency>
+    <dependency>
+      <groupId>dev.belfry</groupId>
+      <artifactId>belfry-jackson</artifactId>
+    </dependency>
   </dependencies>
 
   <build>

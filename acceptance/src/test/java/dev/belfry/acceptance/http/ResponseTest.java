@@ -1,0 +1,188 @@
+package dev.belfry.acceptance.http;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
+import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowableOfType;
+
+import dev.belfry.acceptance.http.Api.User;
+import dev.belfry.http.BodyException;
+import dev.belfry.http.HttpStatusException;
+import dev.belfry.http.Resource;
+import dev.belfry.http.Response;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.zip.GZIPOutputStream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
+class ResponseTest extends OnEachTransport {
+  private static final String ANN = "{\"id\":1,\"name\":\"Änn\"}";
+  private final User ann = new User(1, "Änn");
+  private Api api;
+
+  @BeforeEach
+  void makeClient() {
+    api = ApiClient.of(resource());
+  }
+
+  static byte[] gzip(byte[] plain) throws IOException {
+    ByteArrayOutputStream packed = new ByteArrayOutputStream();
+    try (OutputStream out = new GZIPOutputStream(packed)) {
+      out.write(plain);
+    }
+    return packed.toByteArray();
+  }
+
+  @Test
+  void everyReturnTypeIsFilled() throws IOException {
+    IntStream.range(0, 9).forEach(n -> reply(200, ANN));
+    reply(200, "{\"a\":[" + ANN + "]}");
+    reply(200, "3");
+
+    assertThat(
+            List.of(
+                api.user(1),
+                api.find(1).orElseThrow(),
+                api.response().body(),
+                api.later().join(),
+                api.findLater().join().orElseThrow()))
+        .containsOnly(ann);
+    assertThat(api.text()).isEqualTo(ANN);
+    assertThat(api.bytes()).asString(UTF_8).isEqualTo(ANN);
+    try (InputStream now = api.stream();
+        InputStream later = api.streamLater().join().body()) {
+      assertThat(now).hasBinaryContent(ANN.getBytes(UTF_8));
+      assertThat(later).hasBinaryContent(ANN.getBytes(UTF_8));
+    }
+    assertThat(api.groups()).isEqualTo(Map.of("a", List.of(ann)));
+    assertThat(api.count()).isEqualTo(3);
+    assertThat(received().getHeaders().get("Accept")).isEqualTo("application/json");
+  }
+
+  @Test
+  void emptyBodyIsFineWhereTheTypeCanSaySo() {
+    for (int status : List.of(200, 201, 204)) {
+      IntStream.range(0, 6).forEach(n -> reply(status, ""));
+      assertThat(api.deleteLater().toCompletableFuture().join()).isNull();
+      assertThat(api.find(1)).isEmpty();
+      assertThat(api.maybe()).isNull();
+      assertThat(api.response().body()).isNull();
+      assertThat(api.text()).isEmpty();
+      assertThatExceptionOfType(BodyException.class)
+          .isThrownBy(() -> api.user(1))
+          .withMessageContainingAll(status + " and no body", "Optional");
+    }
+  }
+
+  @Test
+  void errorStatusThrowsUnlessTheTypeCanSaySo() {
+    record Problem(String title) {}
+    String problem = "{\"title\":\"Gone\"}";
+    IntStream.range(0, 5)
+        .forEach(
+            n -> reply(404, problem, "Content-Type: application/problem+json", "X-Why: because"));
+    reply(500, "");
+
+    HttpStatusException thrown = catchThrowableOfType(HttpStatusException.class, () -> api.user(1));
+    assertThat(thrown.status()).isEqualTo(404);
+    assertThat(thrown.headers().firstValue("x-why")).hasValue("because");
+    assertThat(thrown.body()).isEqualTo(problem).isEqualTo(thrown.body());
+    assertThat(thrown.body(Problem.class)).isEqualTo(new Problem("Gone"));
+    assertThat(api.find(1)).isEmpty();
+    assertThat(api.response())
+        .satisfies(response -> assertThat(response.content().text()).isEqualTo(problem))
+        .extracting(Response::body)
+        .isNull();
+    assertThatThrownBy(api.later()::join).hasCauseInstanceOf(HttpStatusException.class);
+    assertThat(catchThrowableOfType(HttpStatusException.class, api::stream).body())
+        .isEqualTo(problem);
+    assertThatExceptionOfType(HttpStatusException.class).isThrownBy(() -> api.find(1));
+  }
+
+  @Test
+  void charsetComesFromTheMarkOrTheHeader() {
+    Map<String, byte[]> bodies =
+        Map.of(
+            "application/json", ("\uFEFF" + ANN).getBytes(UTF_8),
+            "application/json; charset=UTF-16", ANN.getBytes(StandardCharsets.UTF_16),
+            "application/json;charset=\"utf-16le\"", ANN.getBytes(StandardCharsets.UTF_16LE),
+            "application/problem+json; charset=ISO-8859-1", ANN.getBytes(ISO_8859_1));
+    bodies.forEach(
+        (type, body) -> {
+          replyBytes(body, "Content-Type: " + type);
+          replyBytes(body, "Content-Type: " + type);
+          assertThat(api.user(1)).isEqualTo(ann);
+          assertThat(api.text()).isEqualTo(ANN);
+        });
+    reply(200, "x", "Content-Type: text/plain; charset=nonsense");
+    assertThatExceptionOfType(BodyException.class)
+        .isThrownBy(api::text)
+        .withMessageContaining("'nonsense' is unknown");
+  }
+
+  @Test
+  void gzipIsUndoneWholeOrStreamed() throws IOException {
+    ByteArrayOutputStream twoMembers = new ByteArrayOutputStream();
+    twoMembers.write(gzip(ANN.substring(0, 5).getBytes(UTF_8)));
+    twoMembers.write(gzip(ANN.substring(5).getBytes(UTF_8)));
+    IntStream.range(0, 3)
+        .forEach(n -> replyBytes(twoMembers.toByteArray(), "Content-Encoding: gzip"));
+    reply(204, "", "Content-Encoding: gzip");
+    reply(200, "not gzip", "Content-Encoding: gzip");
+
+    assertThat(api.user(1)).isEqualTo(ann);
+    assertThat(api.later().join()).isEqualTo(ann);
+    assertThat(api.stream()).hasBinaryContent(ANN.getBytes(UTF_8));
+    assertThat(api.text()).isEmpty();
+    assertThatExceptionOfType(BodyException.class)
+        .isThrownBy(api::text)
+        .withMessageContaining("gzip");
+    assertThat(received().getHeaders().get("Accept-Encoding")).isEqualTo("gzip");
+  }
+
+  @Test
+  void htmlWhereJsonWasExpectedIsDescribed() {
+    reply(200, "<html>\n  <title>Sign in</title>" + "x".repeat(5000), "Content-Type: text/html");
+
+    assertThatExceptionOfType(BodyException.class)
+        .isThrownBy(() -> api.user(1))
+        .withMessageContainingAll("/users/1", "200", "text/html", "<html> <title>Sign in")
+        .satisfies(thrown -> assertThat(thrown.getMessage()).hasSizeLessThan(1000));
+  }
+
+  @Test
+  void sizeLimitCountsDecompressedBytes() throws IOException {
+    Api api = ApiClient.of(resource(builder -> builder.maxBodySize(1000)));
+    replyBytes(gzip(new byte[1000]), "Content-Encoding: gzip");
+    replyBytes(gzip(new byte[1001]), "Content-Encoding: gzip");
+    replyBytes(new byte[1001]);
+
+    assertThat(api.bytes()).hasSize(1000);
+    assertThatExceptionOfType(BodyException.class)
+        .isThrownBy(api::bytes)
+        .withMessageContaining("more than 1000 bytes");
+    assertThat(api.stream().readAllBytes()).hasSize(1001);
+  }
+
+  @Test
+  void typeThatNeedsACodecIsRefusedBeforeSending() {
+    Api bare =
+        ApiClient.of(
+            closing(Resource.builder().baseUrl(url(server)).transport(wire.create()).build()));
+
+    assertThatIllegalStateException()
+        .isThrownBy(() -> bare.user(1))
+        .withMessageContaining("needs a codec");
+    assertThat(sentBy(bare::text).getTarget()).isEqualTo("/text");
+  }
+}

@@ -10,6 +10,8 @@ module dev.belfry.runtime {
   exports dev.belfry.codec;
   exports dev.belfry.events;
   exports dev.belfry.http;
+  exports dev.belfry.http.crypto;
+  exports dev.belfry.http.interceptors;
   exports dev.belfry.plugins;
   exports dev.belfry.spi;
   exports dev.belfry.spi.http;

@@ -1,11 +1,16 @@
 package dev.belfry.http;
 
+import dev.belfry.annotations.http.CacheMode;
+import dev.belfry.annotations.http.Protection;
 import dev.belfry.checks.Require;
 import java.time.Duration;
+import java.util.Collections;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -20,7 +25,13 @@ import java.util.stream.Stream;
 public final class CallOptions {
   private enum Key {
     TIMEOUT,
-    ANONYMOUS
+    ANONYMOUS,
+    BASE,
+    IDEMPOTENT,
+    CACHE,
+    PROTECTION,
+    INTEGRITY,
+    BUFFERED
   }
 
   private static final CallOptions NONE = new CallOptions(Map.of(), Set.of());
@@ -54,6 +65,93 @@ public final class CallOptions {
 
   boolean isAnonymous() {
     return values.containsKey(Key.ANONYMOUS);
+  }
+
+  /** Sends the call to a logical base, which the resource's {@linkplain Rule rules} resolve. */
+  public CallOptions base(String name) {
+    return with(Key.BASE, Require.text(name, "base's name"));
+  }
+
+  Optional<String> base() {
+    return get(Key.BASE, String.class);
+  }
+
+  /**
+   * Says that the request can safely arrive twice, so that it may be retried whatever its method.
+   */
+  public CallOptions idempotent() {
+    return with(Key.IDEMPOTENT, true);
+  }
+
+  /** Tells whether the call was said to be {@link #idempotent}. */
+  public boolean isIdempotent() {
+    return values.containsKey(Key.IDEMPOTENT);
+  }
+
+  /** Sets how the call uses the cache. */
+  public CallOptions cache(CacheMode mode) {
+    return with(Key.CACHE, Require.present(mode, "cache mode"));
+  }
+
+  /** Returns how the call uses the cache. */
+  public CacheMode cacheMode() {
+    return get(Key.CACHE, CacheMode.class).orElse(CacheMode.DEFAULT);
+  }
+
+  /** Sets the steps that protect the call's bodies, in place of the resource's. */
+  public CallOptions protect(Protection... steps) {
+    return with(Key.PROTECTION, Require.present(steps, "array of steps").clone());
+  }
+
+  /** Returns the steps that the call asks for, unless it leaves them to the resource. */
+  public Optional<Set<Protection>> protection() {
+    return get(Key.PROTECTION, Protection[].class)
+        .map(steps -> Collections.unmodifiableSet(new TreeSet<>(List.of(steps))));
+  }
+
+  /**
+   * Sets the hash that the response's body must have, as in {@code sha256-<base64>}; or none, if
+   * empty.
+   */
+  public CallOptions integrity(String hash) {
+    return with(Key.INTEGRITY, Require.present(hash, "hash"));
+  }
+
+  /** Returns the hash that the response's body must have. */
+  public Optional<String> integrity() {
+    return get(Key.INTEGRITY, String.class).filter(hash -> !hash.isEmpty());
+  }
+
+  /**
+   * Receives the whole body first even if it is taken as a stream, so that it can be checked or
+   * cached.
+   */
+  public CallOptions buffered() {
+    return with(Key.BUFFERED, true);
+  }
+
+  boolean isBuffered() {
+    return values.containsKey(Key.BUFFERED);
+  }
+
+  /**
+   * Throws if the call still asks for a safeguard, which means that no interceptor has given it.
+   */
+  void checkSafeguarded(Request request) {
+    if (!protection().orElse(Set.of()).isEmpty()) {
+      throw new BodyException(
+          request
+              + " was not sent: it asks for "
+              + protection().get()
+              + ", and has no key. Give the resource a BodySecurity.",
+          null);
+    }
+    if (integrity().isPresent()) {
+      throw new BodyException(
+          request
+              + " was not sent: nothing would check its hash. Give the resource Integrity.create().",
+          null);
+    }
   }
 
   /** Sends the call past the interceptors of a class. */

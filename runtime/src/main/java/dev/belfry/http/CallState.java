@@ -4,7 +4,9 @@ import dev.belfry.checks.Futures;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutionException;
 import org.jspecify.annotations.Nullable;
 
@@ -22,6 +24,8 @@ final class CallState {
   /** The request as it last went to the wire, with all that interceptors added. */
   volatile Request lastSent;
 
+  final Map<String, String> notes = new ConcurrentHashMap<>();
+
   /** The call's number in its events, and whether one has told of its end. */
   long id;
 
@@ -29,7 +33,8 @@ final class CallState {
 
   private volatile @Nullable HttpException ended;
 
-  /** Guarded by this. */
+  // Guarded by this.
+  private boolean over;
   private final List<Runnable> aborts = new ArrayList<>(2);
 
   CallState(Engine engine, Request request, Duration limit, boolean blocking) {
@@ -69,7 +74,7 @@ final class CallState {
   /** Adds something to run if the call is aborted, or ends while it is still there. */
   void onAbort(Runnable abort) {
     synchronized (this) {
-      if (ended == null) {
+      if (!over) {
         aborts.add(abort);
         return;
       }
@@ -97,6 +102,7 @@ final class CallState {
     synchronized (this) {
       open = aborts.isEmpty() ? List.of() : List.copyOf(aborts);
       aborts.clear();
+      over = true;
     }
     engine.watchdog.forget(this);
     for (Runnable abort : open) {

@@ -25,7 +25,8 @@ record Defaults(
     @Nullable Credentials credentials,
     Headers userAgent,
     Duration timeout,
-    boolean httpsOnly) {
+    boolean httpsOnly,
+    List<Rule> rules) {
 
   static final Defaults INITIAL =
       new Defaults(
@@ -36,7 +37,8 @@ record Defaults(
           null,
           Headers.none().with("User-Agent", "Belfry/" + Belfry.version()),
           Duration.ofSeconds(30),
-          false);
+          false,
+          List.of());
 
   Defaults withBaseUrl(Url url) {
     return new Defaults(
@@ -47,7 +49,8 @@ record Defaults(
         credentials,
         userAgent,
         timeout,
-        httpsOnly);
+        httpsOnly,
+        rules);
   }
 
   Defaults under(String child) {
@@ -59,11 +62,13 @@ record Defaults(
         credentials,
         userAgent,
         timeout,
-        httpsOnly);
+        httpsOnly,
+        rules);
   }
 
   Defaults withHeaders(Headers changed) {
-    return new Defaults(baseUrl, path, changed, query, credentials, userAgent, timeout, httpsOnly);
+    return new Defaults(
+        baseUrl, path, changed, query, credentials, userAgent, timeout, httpsOnly, rules);
   }
 
   Defaults withQuery(String name, List<String> values) {
@@ -75,11 +80,13 @@ record Defaults(
         credentials,
         userAgent,
         timeout,
-        httpsOnly);
+        httpsOnly,
+        rules);
   }
 
   Defaults withCredentials(@Nullable Credentials changed) {
-    return new Defaults(baseUrl, path, headers, query, changed, userAgent, timeout, httpsOnly);
+    return new Defaults(
+        baseUrl, path, headers, query, changed, userAgent, timeout, httpsOnly, rules);
   }
 
   Defaults withUserAgent(String name) {
@@ -91,7 +98,8 @@ record Defaults(
         credentials,
         userAgent.with("User-Agent", name),
         timeout,
-        httpsOnly);
+        httpsOnly,
+        rules);
   }
 
   Defaults withTimeout(Duration limit) {
@@ -103,11 +111,18 @@ record Defaults(
         credentials,
         userAgent,
         Require.positive(limit, "timeout"),
-        httpsOnly);
+        httpsOnly,
+        rules);
   }
 
   Defaults withHttpsOnly(boolean only) {
-    return new Defaults(baseUrl, path, headers, query, credentials, userAgent, timeout, only);
+    return new Defaults(
+        baseUrl, path, headers, query, credentials, userAgent, timeout, only, rules);
+  }
+
+  Defaults withRules(List<Rule> changed) {
+    return new Defaults(
+        baseUrl, path, headers, query, credentials, userAgent, timeout, httpsOnly, changed);
   }
 
   /** Returns the default query, with what the base URL has of one. */

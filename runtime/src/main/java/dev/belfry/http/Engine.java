@@ -4,8 +4,10 @@ import dev.belfry.checks.Futures;
 import dev.belfry.codec.Codec;
 import dev.belfry.codec.DataType;
 import dev.belfry.http.syntax.Secrets;
+import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -16,6 +18,8 @@ import org.jspecify.annotations.Nullable;
 final class Engine {
   final List<Interceptor> interceptors;
   final Transport transport;
+  final Map<String, Transport> namedTransports;
+  final Duration tokenNotice;
   private final @Nullable Codec codec;
   final Redirects redirects;
   final int maxBodySize;
@@ -31,6 +35,8 @@ final class Engine {
       interceptors.get(i).checkPlace(interceptors.subList(i + 1, interceptors.size()));
     }
     transport = builder.transport != null ? builder.transport : defaultTransport();
+    namedTransports = Map.copyOf(builder.namedTransports);
+    tokenNotice = builder.tokenNotice;
     codec = builder.codec;
     redirects = builder.redirects;
     maxBodySize = builder.maxBodySize;
@@ -131,6 +137,9 @@ final class Engine {
     if (!(failure instanceof RuntimeException || failure instanceof Error)) {
       failure = new HttpException(call.request + " failed: " + failure, failure);
     }
+    if (failure instanceof HttpException exception) {
+      exception.addContext(call.notes);
+    }
     if (!call.request.body().isRepeatable()) {
       call.request.body().discard();
     }
@@ -142,6 +151,7 @@ final class Engine {
     if (closed.compareAndSet(false, true)) {
       watchdog.close();
       try {
+        namedTransports.values().forEach(Transport::close);
         transport.close();
       } finally {
         workers.close();

@@ -44,6 +44,15 @@ public interface Interceptor {
     /** Returns the resource's clock. */
     Clock clock();
 
+    /** Runs an action when the whole call has ended: for a streamed body, when that is closed. */
+    void onEnd(Runnable action);
+
+    /**
+     * Adds to the {@link HttpException#context context} of the exception that the call may end
+     * with.
+     */
+    void note(String key, String value);
+
     /**
      * Tells the resource's error listeners, or else the log, of a failure that the call survives.
      */

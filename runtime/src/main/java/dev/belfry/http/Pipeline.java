@@ -70,6 +70,16 @@ final class Pipeline implements Interceptor.Chain {
   }
 
   @Override
+  public void onEnd(Runnable action) {
+    call.onAbort(Require.present(action, "action"));
+  }
+
+  @Override
+  public void note(String key, String value) {
+    call.notes.put(Require.text(key, "key"), Require.present(value, "value"));
+  }
+
+  @Override
   public void report(Throwable failure) {
     engine.events.report(
         call.request, next > 0 ? engine.interceptors.get(next - 1) : "the credentials", failure);

@@ -3,6 +3,7 @@ package dev.belfry.http;
 import dev.belfry.checks.Wording;
 import dev.belfry.http.syntax.PathTemplate;
 import java.time.Duration;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,30 +21,44 @@ record Plan(
     Transport transport,
     boolean streamed) {
 
+  private static final Url NO_BASE = Url.parse("");
   private static final Headers ALWAYS = Headers.none().with("Accept-Encoding", "gzip");
 
   /** Joins what a call asks for, whose URL may be relative, with its resource's defaults. */
   static Plan of(
       Engine engine, Defaults defaults, Request asked, Headers fallback, boolean streamed) {
-    Url base = defaults.baseUrl();
+    CallOptions options = asked.options();
     Url url = asked.url();
     boolean relative = url.scheme().isEmpty() && url.parts().host() == null;
-    if (relative) {
-      if (base == null) {
-        throw new IllegalArgumentException(
-            Wording.quote(url.path())
-                + " is not an absolute URL, and this resource has no base URL. Give it one with baseUrl().");
-      }
-      url =
-          base.withTarget(
-              PathTemplate.join(PathTemplate.join(base.path(), defaults.path()), url.path()),
-              url.queryPairs());
-    } else {
-      url = Request.checkUrl(url).withFragment("");
+    boolean own = relative || (defaults.baseUrl() != null && defaults.baseUrl().isSameOrigin(url));
+    Routing routing =
+        relative
+            ? routeRelative(defaults, asked)
+            : new Routing(defaults.rules(), null, asked.method(), Request.checkUrl(url), own);
+    if (!routing.isResolved()) {
+      throw new IllegalArgumentException(
+          routing.base != null
+              ? "No rule says where the base "
+                  + Wording.quote(routing.base)
+                  + " is. Add Rule.forBase(\""
+                  + routing.base
+                  + "\").origin(url)."
+              : Wording.quote(url.path())
+                  + " is not an absolute URL, and this resource has no base URL. Give it one with baseUrl().");
     }
-    boolean own = relative || (base != null && base.isSameOrigin(url));
+    if (!own
+        && !defaults.rules().isEmpty()
+        && routeRelative(defaults, asked).origin.isSameOrigin(url)) {
+      // A link that the service gave out is already where the rules lead.
+      own = true;
+      routing =
+          new Routing(defaults.rules(), options.base().orElse(null), asked.method(), url, true);
+      url = url.withFragment("");
+    } else {
+      url = routing.url();
+    }
 
-    Headers ownHeaders = own ? defaults.headers() : Headers.none();
+    Headers ownHeaders = routing.headers.withDefaults(own ? defaults.headers() : Headers.none());
     Headers headers =
         asked
             .headers()
@@ -52,8 +67,11 @@ record Plan(
             .withDefaults(defaults.userAgent());
     // A range of a compressed body could not be decompressed.
     headers = headers.has("Range") ? headers : headers.withDefaults(ALWAYS);
-    CallOptions options = asked.options();
-    boolean signed = own && !options.isAnonymous() && !asked.headers().has("Authorization");
+    boolean signed =
+        own
+            && !options.isAnonymous()
+            && !asked.headers().has("Authorization")
+            && !routing.headers.has("Authorization");
     return new Plan(
         new Request(
             asked.method(),
@@ -65,8 +83,24 @@ record Plan(
         defaults,
         ownHeaders,
         signed ? defaults.credentials() : null,
-        options.timeout().orElse(defaults.timeout()),
-        engine.transport,
+        options.timeout().orElse(Objects.requireNonNullElse(routing.timeout, defaults.timeout())),
+        routing.transport == null
+            ? engine.transport
+            : Objects.requireNonNull(engine.namedTransports.get(routing.transport)),
         streamed);
+  }
+
+  /** Routes a request's path as one under its logical base, or else under the base URL. */
+  private static Routing routeRelative(Defaults defaults, Request asked) {
+    String logical = asked.options().base().orElse(null);
+    Url base = logical == null && defaults.baseUrl() != null ? defaults.baseUrl() : NO_BASE;
+    String path =
+        PathTemplate.join(PathTemplate.join(base.path(), defaults.path()), asked.url().path());
+    return new Routing(
+        defaults.rules(),
+        logical,
+        asked.method(),
+        base.withTarget(path, asked.url().queryPairs()),
+        true);
   }
 }

@@ -9,12 +9,14 @@ import dev.belfry.http.syntax.WireText;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.Executor;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -154,7 +156,9 @@ public final class Resource implements AutoCloseable {
   /** The settings of a resource. */
   public static final class Builder {
     private Defaults defaults = Defaults.INITIAL;
-    private Supplier<@Nullable Credentials> credentials = () -> null;
+    private Function<Engine, @Nullable Credentials> credentials = engine -> null;
+    final Map<String, Transport> namedTransports = new HashMap<>();
+    Duration tokenNotice = Duration.ofSeconds(10);
     final List<Interceptor> interceptors = new ArrayList<>();
     final Set<String> secretNames = new HashSet<>();
     @Nullable Transport transport;
@@ -189,14 +193,47 @@ public final class Resource implements AutoCloseable {
     /** Uses basic authentication. */
     public Builder basicAuth(String user, String password) {
       Credentials basic = Credentials.basic(user, password);
-      credentials = () -> basic;
+      credentials = engine -> basic;
       return this;
     }
 
     /** Uses a bearer token. */
     public Builder token(String token) {
-      Credentials bearer = Credentials.fixed("Bearer " + Require.text(token, "token"));
-      credentials = () -> bearer;
+      return token(Token.of(token));
+    }
+
+    /** Uses a token until it expires. */
+    public Builder token(Token token) {
+      Require.present(token, "token");
+      credentials = engine -> new FixedToken(engine, token);
+      return this;
+    }
+
+    /**
+     * Fetches a token on first use, ahead of its expiry and after a 401, once for all the calls
+     * that need it. The source runs on a thread of its own. Calls that it makes there through this
+     * resource go without a token.
+     */
+    public Builder tokenSource(Supplier<Token> source) {
+      Require.present(source, "token source");
+      credentials = engine -> new RenewedToken(engine, source);
+      return this;
+    }
+
+    /**
+     * Sets how long before its expiry a token is announced and renewed. The default is 10 seconds.
+     */
+    public Builder tokenNotice(Duration notice) {
+      tokenNotice = Require.notNegative(notice, "notice");
+      return this;
+    }
+
+    /** Adds a rule. Of two that set the same thing, the later wins. */
+    public Builder rule(Rule rule) {
+      defaults =
+          defaults.withRules(
+              Stream.concat(defaults.rules().stream(), Stream.of(Require.present(rule, "rule")))
+                  .toList());
       return this;
     }
 
@@ -256,6 +293,16 @@ public final class Resource implements AutoCloseable {
       return this;
     }
 
+    /**
+     * Registers a transport that {@linkplain Rule#transport rules} can name. It is closed with the
+     * resource.
+     */
+    public Builder transport(String name, Transport transport) {
+      namedTransports.put(
+          Require.text(name, "transport's name"), Require.present(transport, "transport"));
+      return this;
+    }
+
     /** Adds an interceptor, inside those that were added before it. */
     public Builder use(Interceptor interceptor) {
       interceptors.add(Require.present(interceptor, "interceptor"));
@@ -287,9 +334,10 @@ public final class Resource implements AutoCloseable {
     /** Makes a resource with these settings. */
     public Resource build() {
       Engine engine = new Engine(this);
-      Credentials own = credentials.get();
+      defaults.rules().forEach(rule -> rule.check(engine));
+      Credentials own = credentials.apply(engine);
       if (own != null) {
-        own.start(engine);
+        own.start();
       }
       return new Resource(
           engine, new ResourceSettings(engine, defaults.withCredentials(own)), false);

@@ -1,6 +1,7 @@
 package dev.belfry.http;
 
 import java.time.Duration;
+import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,9 +47,23 @@ public sealed interface ResourceEvent {
       implements ResourceEvent {}
 
   /**
+   * {@code token.pending.expiration}: the token will soon expire.
+   *
+   * @param expiry when it does
+   */
+  record TokenExpiring(Instant expiry) implements ResourceEvent {}
+
+  /**
+   * {@code token.expired}: the token has expired, and is no longer sent.
+   *
+   * @param expiry when it did
+   */
+  record TokenExpired(Instant expiry) implements ResourceEvent {}
+
+  /**
    * A setting has changed. The event is {@code update.} and one of {@code protocol}, {@code host},
    * {@code port}, {@code path}, {@code header}, {@code query}, {@code credentials}, {@code
-   * userAgent}, {@code timeout} and {@code httpsOnly}.
+   * userAgent}, {@code timeout}, {@code httpsOnly} and {@code rules}.
    *
    * @param name the header, in lower case, or the query parameter; else the setting
    * @param oldValue what it was, or null if it was not set

@@ -10,9 +10,12 @@ import dev.belfry.http.ResourceEvent.RequestFailed;
 import dev.belfry.http.ResourceEvent.RequestFinished;
 import dev.belfry.http.ResourceEvent.RequestStarted;
 import dev.belfry.http.ResourceEvent.SettingChanged;
+import dev.belfry.http.ResourceEvent.TokenExpired;
+import dev.belfry.http.ResourceEvent.TokenExpiring;
 import dev.belfry.spi.DispatchTable;
 import dev.belfry.spi.Row;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -57,6 +60,20 @@ final class ResourceEvents {
               new Component<>("url", String.class, RequestFailed::url),
               new Component<>("cause", Throwable.class, RequestFailed::cause)));
 
+  private static final Row<TokenExpiring, Void> EXPIRING =
+      new BuiltInRow<>(
+          "token.pending.expiration",
+          "The token will soon expire.",
+          TokenExpiring.class,
+          List.of(new Component<>("expiry", Instant.class, TokenExpiring::expiry)));
+
+  private static final Row<TokenExpired, Void> EXPIRED =
+      new BuiltInRow<>(
+          "token.expired",
+          "The token has expired.",
+          TokenExpired.class,
+          List.of(new Component<>("expiry", Instant.class, TokenExpired::expiry)));
+
   private static final Map<String, Row<SettingChanged, Void>> UPDATES =
       Stream.of(
               "protocol",
@@ -68,7 +85,8 @@ final class ResourceEvents {
               "credentials",
               "userAgent",
               "timeout",
-              "httpsOnly")
+              "httpsOnly",
+              "rules")
           .collect(
               Collectors.toMap(
                   setting -> setting, ResourceEvents::update, (a, b) -> a, LinkedHashMap::new));
@@ -78,7 +96,9 @@ final class ResourceEvents {
           ResourceEvent.class,
           "ResourceEvent",
           "",
-          Stream.concat(Stream.of(STARTED, FINISHED, FAILED), UPDATES.values().stream())
+          Stream.concat(
+                  Stream.of(STARTED, FINISHED, FAILED, EXPIRING, EXPIRED),
+                  UPDATES.values().stream())
               .toArray(Row<?, ?>[]::new));
 
   /** Over all resources, since several may share a bus. */
@@ -128,6 +148,14 @@ final class ResourceEvents {
 
   private static String url(CallState call) {
     return Request.shown(call.request.url());
+  }
+
+  void tokenExpiring(Instant expiry) {
+    emitter.publish(EXPIRING, () -> new TokenExpiring(expiry));
+  }
+
+  void tokenExpired(Instant expiry) {
+    emitter.publish(EXPIRED, () -> new TokenExpired(expiry));
   }
 
   void changed(String setting, SettingChanged change) {

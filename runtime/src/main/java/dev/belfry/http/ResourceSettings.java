@@ -13,6 +13,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -129,7 +130,22 @@ public final class ResourceSettings {
 
   /** Uses a bearer token, in place of any other credentials. */
   public ResourceSettings token(String token) {
-    return credentials(Credentials.fixed("Bearer " + Require.text(token, "token")));
+    return token(Token.of(token));
+  }
+
+  /**
+   * Uses a token until it expires, in place of any other credentials, whose timers are cancelled.
+   */
+  public ResourceSettings token(Token token) {
+    return credentials(new FixedToken(engine, token));
+  }
+
+  /**
+   * Uses {@linkplain Resource.Builder#tokenSource a source of tokens}, in place of any other
+   * credentials.
+   */
+  public ResourceSettings tokenSource(Supplier<Token> source) {
+    return credentials(new RenewedToken(engine, source));
   }
 
   /** Stops sending credentials. */
@@ -143,7 +159,7 @@ public final class ResourceSettings {
       stopCredentials();
       credentials = next;
       if (next != null) {
-        next.start(engine);
+        next.start();
       }
       changed = apply("credentials", defaults -> defaults.withCredentials(next));
     }
@@ -170,6 +186,30 @@ public final class ResourceSettings {
   /** Changes the time limit of a call. */
   public ResourceSettings timeout(Duration limit) {
     return change("timeout", defaults -> defaults.withTimeout(limit));
+  }
+
+  /** Returns the rules, in order. */
+  public List<Rule> rules() {
+    return current().rules();
+  }
+
+  /** Replaces the rules. Of two that set the same thing, the later wins. */
+  public ResourceSettings rules(List<Rule> rules) {
+    List<Rule> copy = List.copyOf(Require.present(rules, "list of rules"));
+    copy.forEach(rule -> rule.check(engine));
+    return change("rules", defaults -> defaults.withRules(copy));
+  }
+
+  /** Adds a rule after the others. */
+  public ResourceSettings addRule(Rule rule) {
+    Require.present(rule, "rule").check(engine);
+    SettingChanges changed;
+    synchronized (this) {
+      List<Rule> more = Stream.concat(rules().stream(), Stream.of(rule)).toList();
+      changed = apply("rules", defaults -> defaults.withRules(more));
+    }
+    changed.publish();
+    return this;
   }
 
   /** Sets whether a request that is not https is refused. */

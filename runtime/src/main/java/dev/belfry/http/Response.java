@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * @param <T> the type that the body was read as
  */
 public final class Response<T> {
-  private final Url url;
+  private final Request request;
   private final int status;
   private final Headers headers;
   private final Content content;
@@ -19,14 +19,14 @@ public final class Response<T> {
   private final boolean fromCache;
 
   private Response(
-      Url url,
+      Request request,
       int status,
       Headers headers,
       Content content,
       @Nullable T body,
       int attempts,
       boolean fromCache) {
-    this.url = url;
+    this.request = request;
     this.status = status;
     this.headers = headers;
     this.content = content;
@@ -37,12 +37,17 @@ public final class Response<T> {
 
   /** Makes the response to a request. The body takes its media type from the headers. */
   public static Response<Content> of(Request request, int status, Headers headers, Content body) {
-    return new Response<>(request.url(), status, headers, body, body, 1, false).with(headers, body);
+    return new Response<>(request, status, headers, body, body, 1, false).with(headers, body);
   }
 
   /** Returns the URL that answered, which differs from the one asked for after a redirect. */
   public Url url() {
-    return url;
+    return request.url();
+  }
+
+  /** Returns the request as it was last sent, with all that rules and interceptors did to it. */
+  public Request request() {
+    return request;
   }
 
   /** Returns the status code. */
@@ -89,26 +94,26 @@ public final class Response<T> {
     Content typed =
         Require.present(body, "body")
             .typed(Require.present(headers, "headers").firstValue("Content-Type").orElse(null));
-    return new Response<>(url, status, headers, typed, typed, attempts, fromCache);
+    return new Response<>(request, status, headers, typed, typed, attempts, fromCache);
   }
 
   /** Records how many attempts the response took. */
   public Response<T> withAttempts(int attempts) {
-    return new Response<>(url, status, headers, content, body, attempts, fromCache);
+    return new Response<>(request, status, headers, content, body, attempts, fromCache);
   }
 
   /** Records that the body came from a cache. */
   public Response<T> asCached() {
-    return new Response<>(url, status, headers, content, body, attempts, true);
+    return new Response<>(request, status, headers, content, body, attempts, true);
   }
 
   <R> Response<R> readAs(@Nullable R value) {
-    return new Response<>(url, status, headers, content, value, attempts, fromCache);
+    return new Response<>(request, status, headers, content, value, attempts, fromCache);
   }
 
   /** Returns the status and the URL without its query. */
   @Override
   public String toString() {
-    return status + " from " + Request.shown(url);
+    return status + " from " + Request.shown(url());
   }
 }

@@ -39,6 +39,7 @@ final class SettingChanges {
         defaults -> defaults.userAgent().firstValue("User-Agent").orElse(null));
     compare("timeout", "timeout", false, Defaults::timeout);
     compare("httpsOnly", "httpsOnly", false, Defaults::httpsOnly);
+    compare("rules", "rules", false, Defaults::rules);
   }
 
   private void compareUrl(String setting, Function<Url, Object> part) {

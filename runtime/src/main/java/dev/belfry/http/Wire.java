@@ -37,6 +37,7 @@ final class Wire implements Transport.Exchange {
       return CompletableFuture.failedFuture(
           new HttpException(request + " was not sent: this resource allows only https."));
     }
+    request.options().checkSafeguarded(request);
     call.lastSent = request;
     Wire wire = new Wire(engine, plan, call, request);
     if (call.blocking) {
@@ -115,7 +116,9 @@ final class Wire implements Transport.Exchange {
 
   @Override
   public long bufferLimit(int status) {
-    return plan.streamed() && status / 100 == 2 ? -1 : engine.maxBodySize;
+    return plan.streamed() && status / 100 == 2 && !request.options().isBuffered()
+        ? -1
+        : engine.maxBodySize;
   }
 
   @Override

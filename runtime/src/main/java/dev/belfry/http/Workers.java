@@ -12,6 +12,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.ForkJoinWorkerThread;
 import java.util.concurrent.Future;
@@ -41,6 +42,8 @@ final class Workers {
   // future.
   private final ForkJoinPool steps = pool(Math.max(8, Runtime.getRuntime().availableProcessors()));
   private final ForkJoinPool blocking = pool(256);
+
+  private final ExecutorService aside = Executors.newCachedThreadPool(daemons("belfry-http-token"));
 
   Workers(Clock clock, @Nullable Executor given) {
     this.clock = clock;
@@ -88,6 +91,11 @@ final class Workers {
     (given != null ? given : blocking).execute(work);
   }
 
+  /** Runs work that calls wait for, on a thread that none of them can be holding. */
+  Future<?> aside(Runnable work) {
+    return aside.submit(work);
+  }
+
   /** Runs a short task on the timer's thread, unless the resource is closed. */
   @Nullable Future<?> schedule(Runnable task, long millis) {
     try {
@@ -129,7 +137,8 @@ final class Workers {
 
   void close() {
     timer.shutdownNow();
-    List.of(timer, blocking, steps).forEach(Workers::end);
+    aside.shutdownNow();
+    List.of(timer, aside, blocking, steps).forEach(Workers::end);
   }
 
   /** Shuts a pool down, and gives its threads a moment to finish what an abort has left them. */

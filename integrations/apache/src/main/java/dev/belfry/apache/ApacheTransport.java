@@ -54,7 +54,8 @@ public final class ApacheTransport implements Transport {
   /** Makes a transport whose connections have other settings, such as a TLS strategy or a limit. */
   public static ApacheTransport create(
       Consumer<PoolingHttpClientConnectionManagerBuilder> settings) {
-    // The call's own deadline ends a wait, so the sockets need none.
+    // The call's deadline ends any wait. A socket with a timeout of its own would poll before each
+    // read.
     PoolingHttpClientConnectionManagerBuilder pool =
         PoolingHttpClientConnectionManagerBuilder.create()
             .setMaxConnTotal(CONNECTIONS)
@@ -62,6 +63,7 @@ public final class ApacheTransport implements Transport {
             .setDefaultSocketConfig(SocketConfig.custom().setSoTimeout(Timeout.DISABLED).build())
             .setDefaultConnectionConfig(
                 ConnectionConfig.custom()
+                    .setConnectTimeout(Timeout.DISABLED)
                     .setValidateAfterInactivity(TimeValue.ofSeconds(1))
                     .build());
     settings.accept(pool);

@@ -11,6 +11,7 @@ import tools.jackson.core.JacksonException;
 import tools.jackson.databind.JavaType;
 import tools.jackson.databind.ObjectMapper;
 import tools.jackson.databind.ObjectReader;
+import tools.jackson.databind.cfg.EnumFeature;
 import tools.jackson.databind.json.JsonMapper;
 import tools.jackson.databind.type.TypeFactory;
 
@@ -30,9 +31,16 @@ public final class JacksonCodec implements Codec {
     this.mapper = mapper;
   }
 
-  /** Makes a codec with Jackson's defaults, under which unknown properties are ignored. */
+  /**
+   * Makes a codec with Jackson's defaults, under which unknown properties are ignored, but with
+   * enums by name.
+   */
   public static JacksonCodec create() {
-    return new JacksonCodec(JsonMapper.builder().build());
+    return new JacksonCodec(
+        JsonMapper.builder()
+            .disable(
+                EnumFeature.READ_ENUMS_USING_TO_STRING, EnumFeature.WRITE_ENUMS_USING_TO_STRING)
+            .build());
   }
 
   /** Makes a codec with your own mapper. */

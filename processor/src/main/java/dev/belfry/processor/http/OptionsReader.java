@@ -3,8 +3,15 @@ package dev.belfry.processor.http;
 import com.palantir.javapoet.CodeBlock;
 import com.palantir.javapoet.TypeName;
 import dev.belfry.annotations.http.Anonymous;
+import dev.belfry.annotations.http.Base;
+import dev.belfry.annotations.http.CacheMode;
+import dev.belfry.annotations.http.Cached;
+import dev.belfry.annotations.http.Idempotent;
+import dev.belfry.annotations.http.Protect;
+import dev.belfry.annotations.http.Protection;
 import dev.belfry.annotations.http.Skip;
 import dev.belfry.annotations.http.Timeout;
+import dev.belfry.checks.Require;
 import dev.belfry.http.Interceptor;
 import dev.belfry.processor.Annotated;
 import dev.belfry.processor.Code;
@@ -16,12 +23,20 @@ import java.util.ArrayList;
 import java.util.List;
 import javax.annotation.processing.ProcessingEnvironment;
 import javax.lang.model.element.Element;
+import javax.lang.model.element.VariableElement;
 import javax.lang.model.type.TypeMirror;
 
 /** Reads the annotations that stand for {@code CallOptions}. */
 final class OptionsReader {
   static final List<Class<? extends Annotation>> ANNOTATIONS =
-      List.of(Timeout.class, Skip.class, Anonymous.class);
+      List.of(
+          Timeout.class,
+          Skip.class,
+          Anonymous.class,
+          Base.class,
+          Idempotent.class,
+          Cached.class,
+          Protect.class);
 
   private final ProcessingEnvironment environment;
   private final Report report;
@@ -41,8 +56,38 @@ final class OptionsReader {
       Annotated.find(scope, Skip.class).ifPresent(this::skip);
       Annotated.find(scope, Anonymous.class)
           .ifPresent(found -> calls.add(CodeBlock.of(".anonymous()")));
+      Annotated.find(scope, Idempotent.class)
+          .ifPresent(found -> calls.add(CodeBlock.of(".idempotent()")));
+      Annotated.find(scope, Base.class).ifPresent(this::base);
+      Annotated.find(scope, Cached.class)
+          .ifPresent(
+              found ->
+                  constants(
+                      "cache",
+                      CacheMode.class,
+                      List.of(found.value("value", VariableElement.class))));
+      Annotated.find(scope, Protect.class)
+          .ifPresent(
+              found ->
+                  constants(
+                      "protect", Protection.class, found.values("value", VariableElement.class)));
     }
     return List.copyOf(calls);
+  }
+
+  private void base(Annotated base) {
+    report
+        .parse(base, () -> Require.text(base.string("value"), "base's name"))
+        .ifPresent(name -> calls.add(CodeBlock.of(".base($S)", name)));
+  }
+
+  private void constants(String option, Class<?> type, List<VariableElement> constants) {
+    calls.add(
+        CodeBlock.of(
+            ".$N($L)",
+            option,
+            Code.list(
+                constants, constant -> CodeBlock.of("$T.$N", type, constant.getSimpleName()))));
   }
 
   private void timeout(Annotated timeout) {

@@ -1,0 +1,199 @@
+package dev.belfry.http;
+
+import dev.belfry.checks.Futures;
+import dev.belfry.checks.Require;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Future;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Fetches a token on first use, ahead of its expiry and after a 401, once for all who need it. */
+final class RenewedToken implements Credentials {
+  /** How long a source may take before the next call gives up on it and asks again. */
+  private static final Duration PATIENCE = Duration.ofMinutes(1);
+
+  /**
+   * Whose source this thread is running. Its own calls must not wait for the token that it fetches.
+   */
+  private static final ThreadLocal<RenewedToken> FETCHING = new ThreadLocal<>();
+
+  /**
+   * One token as it was fetched. A source may give an equal token again, so these go by identity.
+   */
+  private static final class Lease {
+    final Token token;
+    final Instant renewAt;
+    volatile boolean used;
+
+    Lease(Token token, Instant renewAt) {
+      this.token = token;
+      this.renewAt = renewAt;
+    }
+  }
+
+  private record Fetch(CompletableFuture<Lease> result, Future<?> work, Instant started) {}
+
+  private final Engine engine;
+  private final Supplier<Token> source;
+  private final TokenTimers timers;
+
+  // Guarded by this.
+  private @Nullable Lease lease;
+  private @Nullable Fetch fetch;
+
+  RenewedToken(Engine engine, Supplier<Token> source) {
+    this.engine = engine;
+    this.source = Require.present(source, "token source");
+    this.timers = new TokenTimers(engine);
+  }
+
+  @Override
+  public void stop() {
+    timers.stop();
+  }
+
+  @Override
+  public CompletableFuture<Response<Content>> intercept(Request request, Chain chain) {
+    if (FETCHING.get() == this) {
+      return chain.proceed(request);
+    }
+    return acquire(request, chain)
+        .thenCompose(
+            first ->
+                chain
+                    .proceed(first.token.sign(request))
+                    .thenCompose(
+                        response -> {
+                          if (response.status() != 401 || !response.request().isForOwnOrigin()) {
+                            return CompletableFuture.completedFuture(response);
+                          }
+                          reject(first);
+                          if (!request.body().isRepeatable()) {
+                            return CompletableFuture.completedFuture(response);
+                          }
+                          return acquire(request, chain)
+                              .thenCompose(second -> chain.proceed(second.token.sign(request)))
+                              .thenApply(
+                                  again ->
+                                      again.withAttempts(response.attempts() + again.attempts()));
+                        }));
+  }
+
+  private CompletableFuture<Lease> acquire(Request request, Chain chain) {
+    // Each call gets an exception of its own, around the cause that they share.
+    CompletableFuture<Lease> own =
+        current()
+            .exceptionally(
+                failure -> {
+                  Throwable cause = Futures.unwrap(failure);
+                  throw new HttpException(
+                      request
+                          + " failed: its token could not be fetched ("
+                          + cause.getClass().getName()
+                          + ").",
+                      cause);
+                });
+    return chain
+        .await(own)
+        .thenApply(
+            acquired -> {
+              acquired.used = true;
+              return acquired;
+            });
+  }
+
+  private synchronized CompletableFuture<Lease> current() {
+    Instant now = engine.workers.clock.instant();
+    Lease known = lease;
+    if (known == null || !known.token.isValidAt(now)) {
+      return fetch(now);
+    }
+    if (!now.isBefore(known.renewAt)) {
+      renewInBackground(known);
+    }
+    return CompletableFuture.completedFuture(known);
+  }
+
+  /** Forgets a token, unless another call's 401 has already had it replaced. */
+  private synchronized void reject(Lease refused) {
+    if (lease == refused) {
+      lease = null;
+    }
+  }
+
+  private synchronized void renewInBackground(Lease old) {
+    if (lease == old && fetch == null) {
+      CompletableFuture<Lease> renewal = fetch(engine.workers.clock.instant());
+      Futures.relay(
+          renewal,
+          renewed -> {},
+          failure ->
+              engine.workers.step(() -> engine.events.report("token renewal", source, failure)));
+    }
+  }
+
+  private CompletableFuture<Lease> fetch(Instant now) {
+    if (fetch != null && now.isAfter(fetch.started.plus(PATIENCE))) {
+      fetch.work.cancel(true);
+      fetch = null;
+    }
+    if (fetch == null) {
+      CompletableFuture<Lease> result = new CompletableFuture<>();
+      fetch = new Fetch(result, engine.workers.aside(() -> runSource(result)), now);
+    }
+    return fetch.result;
+  }
+
+  private void runSource(CompletableFuture<Lease> result) {
+    FETCHING.set(this);
+    Lease fetched;
+    try {
+      fetched = lease(Require.present(source.get(), "token that the source gave"));
+    } catch (Throwable failure) {
+      finish(result, null);
+      result.completeExceptionally(failure);
+      return;
+    } finally {
+      FETCHING.remove();
+    }
+    finish(result, fetched);
+    result.complete(fetched);
+  }
+
+  private Lease lease(Token token) {
+    Instant now = engine.workers.clock.instant();
+    if (!token.isValidAt(now)) {
+      throw new IllegalStateException(
+          "The source gave a token that has already expired: " + token + ".");
+    }
+    Instant expiry = token.expiry().orElse(Instant.MAX);
+    // A token that lives shorter than the notice would otherwise be renewed without pause.
+    Instant halfway =
+        now.plusSeconds((expiry.getEpochSecond() - now.getEpochSecond()) / 2).plusMillis(250);
+    Instant notice = timers.noticeOf(expiry);
+    return new Lease(token, notice.isAfter(halfway) ? notice : halfway);
+  }
+
+  private synchronized void finish(CompletableFuture<Lease> result, @Nullable Lease fetched) {
+    if (fetch == null || fetch.result != result) {
+      return;
+    }
+    fetch = null;
+    if (fetched != null) {
+      lease = fetched;
+      timers.watch(fetched.token);
+      if (fetched.token.expiry().isPresent()) {
+        // An idle resource lets its token lapse.
+        timers.at(
+            fetched.renewAt,
+            () -> {
+              if (fetched.used) {
+                renewInBackground(fetched);
+              }
+            });
+      }
+    }
+  }
+}

@@ -1,0 +1,180 @@
+package dev.belfry.http;
+
+import dev.belfry.checks.Require;
+import dev.belfry.checks.Wording;
+import dev.belfry.http.syntax.HeaderSyntax;
+import dev.belfry.http.syntax.PathTemplate;
+import java.time.Duration;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Rewrites the requests that it matches, before any interceptor sees them. Immutable: each method
+ * returns a changed copy.
+ *
+ * <pre>{@code
+ * Resource.builder()
+ *     .rule(Rule.forBase("billing").origin("https://billing.example.com/v2"))
+ *     .rule(Rule.forAll().whenMethod("POST").whenPath("/reports").timeout(Duration.ofMinutes(2)))
+ * }</pre>
+ *
+ * <p>The resource's credentials go to the origin that the rules resolve. A request for an absolute
+ * URL elsewhere never has them, and is matched only by a rule that names its host.
+ */
+public final class Rule {
+  private static final Rule ALL = new Rule("any request", false, List.of(), List.of(), null);
+
+  private final String description;
+  private final boolean namesHost;
+  private final List<Predicate<Routing>> conditions;
+  private final List<Consumer<Routing>> effects;
+  private final @Nullable String transport;
+
+  private Rule(
+      String description,
+      boolean namesHost,
+      List<Predicate<Routing>> conditions,
+      List<Consumer<Routing>> effects,
+      @Nullable String transport) {
+    this.description = description;
+    this.namesHost = namesHost;
+    this.conditions = conditions;
+    this.effects = effects;
+    this.transport = transport;
+  }
+
+  /** Starts a rule that matches every request of the resource. */
+  public static Rule forAll() {
+    return ALL;
+  }
+
+  /** Starts a rule that matches the requests to a logical base. */
+  public static Rule forBase(String name) {
+    Require.text(name, "base's name");
+    return ALL.when("base " + name, false, routing -> name.equals(routing.base));
+  }
+
+  /** Matches only one method. */
+  public Rule whenMethod(String method) {
+    Request.checkMethod(method);
+    return when("method " + method, false, routing -> method.equalsIgnoreCase(routing.method));
+  }
+
+  /**
+   * Matches only one host, or with {@code *.example.com} those below one. Both the host that was
+   * asked for and the one that earlier rules have set count.
+   */
+  public Rule whenHost(String host) {
+    String wanted = Require.text(host, "host").toLowerCase(Locale.ROOT);
+    Predicate<String> matches =
+        name -> wanted.startsWith("*.") ? name.endsWith(wanted.substring(1)) : name.equals(wanted);
+    return when(
+        "host " + host,
+        true,
+        routing -> matches.test(routing.asked.host()) || matches.test(routing.origin.host()));
+  }
+
+  /** Matches only a path and those below it. The base URL's path is part of a request's. */
+  public Rule whenPath(String path) {
+    String folder = PathTemplate.join(PathTemplate.parse(path).fill(Map.of()), "/");
+    return when("path " + path, false, routing -> (routing.asked.path() + "/").startsWith(folder));
+  }
+
+  /** Sets the scheme, host and port. A path in {@code url} goes before the request's own. */
+  public Rule origin(String url) {
+    Url origin = Request.checkUrl(Url.parse(url));
+    if (!origin.query().isEmpty()) {
+      throw new IllegalArgumentException(
+          "An origin cannot have a query. Give that to the resource.");
+    }
+    return then("origin " + origin, routing -> routing.origin = origin);
+  }
+
+  /** Sets the scheme. */
+  public Rule scheme(String scheme) {
+    return move("scheme " + scheme, origin -> origin.withScheme(scheme));
+  }
+
+  /** Sets the host. */
+  public Rule host(String host) {
+    return move("host " + host, origin -> origin.withHost(host));
+  }
+
+  /** Sets the port. */
+  public Rule port(int port) {
+    return move("port " + port, origin -> origin.withPort(port));
+  }
+
+  private Rule move(String effect, UnaryOperator<Url> change) {
+    Request.checkUrl(change.apply(Url.parse("https://localhost")));
+    return then(effect, routing -> routing.origin = change.apply(routing.origin));
+  }
+
+  /** Sets a header, over the resource's but not over the call's. */
+  public Rule header(String name, String value) {
+    HeaderSyntax.value(HeaderSyntax.name(name), value);
+    return then("header " + name, routing -> routing.headers = routing.headers.with(name, value));
+  }
+
+  /** Sets the time limit, over the resource's but not over the call's. */
+  public Rule timeout(Duration limit) {
+    Duration checked = Require.positive(limit, "timeout");
+    return then("timeout " + checked, routing -> routing.timeout = checked);
+  }
+
+  /** Sends through a transport that was registered under a name. */
+  public Rule transport(String name) {
+    Rule rule =
+        then(
+            "transport " + Require.text(name, "transport's name"),
+            routing -> routing.transport = name);
+    return new Rule(rule.description, namesHost, conditions, rule.effects, name);
+  }
+
+  private Rule when(String condition, boolean host, Predicate<Routing> test) {
+    return new Rule(
+        description + " with " + condition,
+        namesHost || host,
+        Stream.concat(conditions.stream(), Stream.of(test)).toList(),
+        effects,
+        transport);
+  }
+
+  private Rule then(String effect, Consumer<Routing> change) {
+    return new Rule(
+        description + "; set " + effect,
+        namesHost,
+        conditions,
+        Stream.concat(effects.stream(), Stream.of(change)).toList(),
+        transport);
+  }
+
+  void check(Engine engine) {
+    if (transport != null && !engine.namedTransports.containsKey(transport)) {
+      throw new IllegalArgumentException(
+          "No transport is called "
+              + Wording.quote(transport)
+              + "."
+              + Wording.didYouMean(transport, engine.namedTransports.keySet())
+              + " Register it with transport(name, transport).");
+    }
+  }
+
+  void applyTo(Routing routing, boolean own) {
+    if ((own || namesHost) && conditions.stream().allMatch(condition -> condition.test(routing))) {
+      effects.forEach(effect -> effect.accept(routing));
+    }
+  }
+
+  /** Describes the rule, without the values of its headers. */
+  @Override
+  public String toString() {
+    return description;
+  }
+}

@@ -1,0 +1,20 @@
+package dev.belfry.http.crypto;
+
+import dev.belfry.http.BodyException;
+import org.jspecify.annotations.Nullable;
+
+/** Verifies what a {@link BodySigner} has signed. */
+@FunctionalInterface
+public interface BodyVerifier {
+  /** Returns the verifier for {@link BodySigner#rsa}. */
+  static BodyVerifier rsa(String publicKeyPem) {
+    return Rsa.verifier(Pem.publicKey(publicKeyPem));
+  }
+
+  /**
+   * Verifies a body, as it arrived.
+   *
+   * @throws BodyException if the signature is missing, malformed or wrong
+   */
+  void verify(byte[] body, @Nullable String signature);
+}

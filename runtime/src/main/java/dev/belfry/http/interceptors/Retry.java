@@ -1,0 +1,168 @@
+package dev.belfry.http.interceptors;
+
+import dev.belfry.checks.Futures;
+import dev.belfry.checks.Require;
+import dev.belfry.http.ConnectionException;
+import dev.belfry.http.Content;
+import dev.belfry.http.Interceptor;
+import dev.belfry.http.Request;
+import dev.belfry.http.Response;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+
+/**
+ * Sends a request again after a passing failure. Immutable: each method returns a changed copy.
+ *
+ * <pre>{@code
+ * Resource.builder().use(Retry.withBackoff().retries(5))
+ * }</pre>
+ *
+ * <p>Whatever the decision, it retries only a request that can arrive twice: one with an idempotent
+ * method, an {@code Idempotency-Key}, or {@code @Idempotent}; and whose body is not a stream. It
+ * waits as long as {@code Retry-After} asks, and gives up at once if a wait would pass the call's
+ * deadline.
+ */
+public final class Retry implements Interceptor {
+  private static final Set<String> IDEMPOTENT =
+      Set.of("GET", "HEAD", "PUT", "DELETE", "OPTIONS", "TRACE");
+  private static final Set<Integer> PASSING = Set.of(408, 429, 502, 503, 504);
+
+  /**
+   * How one attempt ended.
+   *
+   * @param number which attempt it was, from 1
+   * @param response the response, if there was one
+   * @param failure the failure, if there was none
+   */
+  public record Attempt(
+      int number, Optional<Response<Content>> response, Optional<Throwable> failure) {
+    /**
+     * The default decision: a connection failure other than a bad certificate, or 408, 429, 502,
+     * 503 or 504.
+     */
+    public boolean isPassing() {
+      return response.filter(answer -> PASSING.contains(answer.status())).isPresent()
+          || failure
+              .filter(cause -> cause instanceof ConnectionException && !isDistrust(cause))
+              .isPresent();
+    }
+
+    private static boolean isDistrust(Throwable failure) {
+      return Stream.iterate(failure, Objects::nonNull, Throwable::getCause)
+          .limit(8)
+          .anyMatch(
+              cause ->
+                  cause instanceof java.security.cert.CertificateException
+                      || cause instanceof javax.net.ssl.SSLPeerUnverifiedException);
+    }
+  }
+
+  private final int retries;
+  private final Duration first;
+  private final Duration cap;
+  private final Predicate<Attempt> decision;
+
+  private Retry(int retries, Duration first, Duration cap, Predicate<Attempt> decision) {
+    this.retries = retries;
+    this.first = first;
+    this.cap = cap;
+    this.decision = decision;
+  }
+
+  /**
+   * Makes 3 more attempts, after 200 ms, doubling up to 10 s, each longer or shorter by up to a
+   * fifth.
+   */
+  public static Retry withBackoff() {
+    return new Retry(3, Duration.ofMillis(200), Duration.ofSeconds(10), Attempt::isPassing);
+  }
+
+  /** Sets how many attempts may follow the first, up to 100. */
+  public Retry retries(int retries) {
+    if (retries < 0 || retries > 100) {
+      throw new IllegalArgumentException(
+          "The number of retries is " + retries + ", and must be from 0 to 100.");
+    }
+    return new Retry(retries, first, cap, decision);
+  }
+
+  /** Sets the first wait, and the longest that doubling may reach. */
+  public Retry delays(Duration first, Duration cap) {
+    return new Retry(
+        retries,
+        Require.notNegative(first, "first delay"),
+        Require.notNegative(cap, "cap"),
+        decision);
+  }
+
+  /** Sets which outcomes are worth another attempt, in place of {@link Attempt#isPassing}. */
+  public Retry when(Predicate<Attempt> decision) {
+    return new Retry(retries, first, cap, Require.present(decision, "decision"));
+  }
+
+  @Override
+  public CompletableFuture<Response<Content>> intercept(Request request, Chain chain) {
+    boolean harmless =
+        IDEMPOTENT.contains(request.method())
+            || request.options().isIdempotent()
+            || request.headers().has("Idempotency-Key");
+    return harmless && request.body().isRepeatable()
+        ? attempt(request, chain, 1)
+        : chain.proceed(request);
+  }
+
+  private CompletableFuture<Response<Content>> attempt(Request request, Chain chain, int number) {
+    return Futures.then(
+        chain.proceed(request),
+        response ->
+            next(request, chain, new Attempt(number, Optional.of(response), Optional.empty())),
+        failure ->
+            next(request, chain, new Attempt(number, Optional.empty(), Optional.of(failure))));
+  }
+
+  private CompletableFuture<Response<Content>> next(Request request, Chain chain, Attempt last) {
+    if (last.number <= retries && decision.test(last)) {
+      Duration wait =
+          last.response
+              .flatMap(response -> retryAfter(response, chain.clock()))
+              .orElseGet(() -> backoff(last.number));
+      if (wait.compareTo(chain.timeLeft()) < 0) {
+        return chain.sleep(wait).thenCompose(slept -> attempt(request, chain, last.number + 1));
+      }
+    }
+    if (last.number > 1) {
+      chain.note("attempts", Integer.toString(last.number));
+    }
+    return last.response
+        .map(response -> CompletableFuture.completedFuture(response.withAttempts(last.number)))
+        .orElseGet(() -> CompletableFuture.failedFuture(last.failure.orElseThrow()));
+  }
+
+  private Duration backoff(int number) {
+    double doubled = Math.min(first.toNanos() * Math.pow(2, number - 1), (double) cap.toNanos());
+    return Duration.ofNanos(
+        Math.min(
+            cap.toNanos(), (long) (doubled * ThreadLocalRandom.current().nextDouble(0.8, 1.2))));
+  }
+
+  private static Optional<Duration> retryAfter(Response<Content> response, Clock clock) {
+    return response
+        .headers()
+        .firstValue("Retry-After")
+        .flatMap(
+            value ->
+                HttpDates.seconds(value)
+                    .or(
+                        () ->
+                            HttpDates.date(value)
+                                .map(time -> Duration.between(clock.instant(), time))
+                                .filter(wait -> !wait.isNegative())));
+  }
+}

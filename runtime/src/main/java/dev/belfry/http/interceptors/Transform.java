@@ -1,0 +1,35 @@
+package dev.belfry.http.interceptors;
+
+import dev.belfry.checks.Require;
+import dev.belfry.http.Content;
+import dev.belfry.http.Interceptor;
+import dev.belfry.http.Request;
+import dev.belfry.http.Response;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.UnaryOperator;
+
+/** Changes each request, or each response, with a function. */
+public final class Transform implements Interceptor {
+  private final UnaryOperator<Request> requests;
+  private final UnaryOperator<Response<Content>> responses;
+
+  private Transform(UnaryOperator<Request> requests, UnaryOperator<Response<Content>> responses) {
+    this.requests = requests;
+    this.responses = responses;
+  }
+
+  /** Changes each request on its way out. */
+  public static Transform requests(UnaryOperator<Request> change) {
+    return new Transform(Require.present(change, "function"), UnaryOperator.identity());
+  }
+
+  /** Changes each response on its way in, before it is decoded. */
+  public static Transform responses(UnaryOperator<Response<Content>> change) {
+    return new Transform(UnaryOperator.identity(), Require.present(change, "function"));
+  }
+
+  @Override
+  public CompletableFuture<Response<Content>> intercept(Request request, Chain chain) {
+    return chain.proceed(requests.apply(request)).thenApply(responses);
+  }
+}

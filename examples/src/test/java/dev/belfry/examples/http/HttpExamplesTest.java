@@ -16,4 +16,15 @@ class HttpExamplesTest {
             "GET /v1/notes/tomorrow: 404",
             "Optional.empty");
   }
+
+  @Test
+  void pipelineRidesOutABadStart() throws Exception {
+    assertThat(Printed.by(PipelineExample::main))
+        .containsExactly(
+            "Server: PUT with Bearer token-1, refused with 503",
+                "Server: PUT with Bearer token-1, refused with 401",
+            "Server: PUT with Bearer token-2", "Server: GET with Bearer token-2",
+            "Note[title=Plan, text=Ring the bell] from the server",
+                "Note[title=Plan, text=Ring the bell] from the cache");
+  }
 }

@@ -229,10 +229,7 @@ public final class Call {
     }
     Headers asked =
         content.mediaType().map(media -> headers.with("Content-Type", media)).orElse(headers);
-    Headers accept =
-        Decoder.isRaw(Require.present(type, "type"))
-            ? Headers.none()
-            : Headers.none().plus("Accept", engine.codec(type).mediaType());
+    Headers accept = engine.accept(Require.present(type, "type"));
     return Plan.of(
         engine,
         defaults,

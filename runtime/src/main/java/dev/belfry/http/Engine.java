@@ -21,6 +21,7 @@ final class Engine {
   final Map<String, Transport> namedTransports;
   final Duration tokenNotice;
   private final @Nullable Codec codec;
+  private final Headers accept;
   final Redirects redirects;
   final int maxBodySize;
   private final Set<String> secretNames;
@@ -38,6 +39,7 @@ final class Engine {
     namedTransports = Map.copyOf(builder.namedTransports);
     tokenNotice = builder.tokenNotice;
     codec = builder.codec;
+    accept = codec == null ? Headers.none() : Headers.none().with("Accept", codec.mediaType());
     redirects = builder.redirects;
     maxBodySize = builder.maxBodySize;
     secretNames = Set.copyOf(builder.secretNames);
@@ -63,6 +65,15 @@ final class Engine {
           type + " needs a codec. Give the resource one, as in codec(JacksonCodec.create()).");
     }
     return codec;
+  }
+
+  /** Returns the header that asks for a body which can be read as this type. */
+  Headers accept(DataType<?> type) {
+    if (Decoder.isRaw(type)) {
+      return Headers.none();
+    }
+    codec(type);
+    return accept;
   }
 
   boolean isSecret(String name) {

@@ -16,6 +16,8 @@ module dev.belfry.runtime {
   exports dev.belfry.spi;
   exports dev.belfry.spi.http;
 
+  uses dev.belfry.plugins.PluginDescriptor;
+
   // The processor checks names with the runtime's own parsers.
   exports dev.belfry.checks to
       dev.belfry.processor;

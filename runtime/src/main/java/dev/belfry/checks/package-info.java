@@ -1,6 +1,6 @@
 /**
- * Argument checks, and the wording and passing on of failures. Not API: it may change in any
- * release.
+ * Safeguards that every part shares: argument checks, the wording and passing on of failures, and
+ * threads that leak nothing. Not API: it may change in any release.
  */
 @NullMarked
 package dev.belfry.checks;

@@ -39,7 +39,11 @@ public final class Bus implements AutoCloseable {
   /** The same bus with the other say on copies. Guarded by the hub's lock. */
   private volatile @Nullable Bus twin;
 
-  private Bus(Hub hub, boolean copies) {
+  /** Null unless this is a {@link #view}. */
+  final @Nullable Lease lease;
+
+  private Bus(Hub hub, boolean copies, @Nullable Lease lease) {
+    this.lease = lease;
     this.hub = hub;
     this.copies = copies;
   }
@@ -97,7 +101,16 @@ public final class Bus implements AutoCloseable {
   }
 
   Subscription own(Subscription subscription) {
-    return subscription;
+    return lease == null ? subscription : lease.hold(hub, subscription);
+  }
+
+  /**
+   * Returns this same bus as one that can be closed on its own, for code that comes and goes.
+   * Closing the view removes the listeners that were added through it or its emitters, and forgets
+   * the schemas that only it has used. The bus stays open.
+   */
+  public Bus view() {
+    return new Bus(hub, copies, new Lease());
   }
 
   /**
@@ -130,7 +143,7 @@ public final class Bus implements AutoCloseable {
     }
     synchronized (hub.lock) {
       if (twin == null) {
-        Bus made = new Bus(hub, copies);
+        Bus made = new Bus(hub, copies, lease);
         made.twin = this;
         twin = made;
       }
@@ -266,7 +279,12 @@ public final class Bus implements AutoCloseable {
    * @return the events still queued at the time limit, which are also reported and logged
    */
   public List<Event<?>> close(Duration limit) {
-    return hub.close(Require.notNegative(limit, "time limit"));
+    Duration checked = Require.notNegative(limit, "time limit");
+    if (lease == null) {
+      return hub.close(checked);
+    }
+    lease.close(hub);
+    return List.of();
   }
 
   @Override
@@ -404,6 +422,6 @@ public final class Bus implements AutoCloseable {
   }
 
   static Bus of(Settings settings) {
-    return new Bus(new Hub(settings), settings.copies);
+    return new Bus(new Hub(settings), settings.copies, null);
   }
 }

@@ -39,7 +39,7 @@ public abstract class Emitter<P> {
     this.bus = bus;
     this.hub = bus.hub;
     this.table = table;
-    this.routes = hub.routes.attach(table);
+    this.routes = hub.routes.attach(table, bus.lease);
   }
 
   /** For generated code: returns the bus's emitter of a class, or null if it has none yet. */

@@ -35,6 +35,9 @@ final class History {
   <P, L> Binding<L>[] keep(Route<P, L> route, Event<P> event) {
     Instant now = clock.instant();
     synchronized (hub.lock) {
+      if (route.detached) {
+        return route.listeners();
+      }
       Event<P> kept = event.stamp(++sequence, now);
       recent.addLast(kept);
       if (recent.size() > hub.settings.history) {

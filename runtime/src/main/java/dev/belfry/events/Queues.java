@@ -3,6 +3,7 @@ package dev.belfry.events;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
+import dev.belfry.checks.Daemons;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashSet;
@@ -53,10 +54,7 @@ final class Queues {
   }
 
   private synchronized Thread newThread(Runnable work) {
-    // It inherits nothing from whichever thread happened to emit first.
-    Thread thread = new Thread(null, work, "belfry-" + bus, 0, false);
-    thread.setDaemon(true);
-    thread.setContextClassLoader(Queues.class.getClassLoader());
+    Thread thread = Daemons.named("belfry-" + bus).newThread(work);
     threads.add(thread);
     return thread;
   }

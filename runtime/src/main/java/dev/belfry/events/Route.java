@@ -32,6 +32,9 @@ final class Route<P, L> extends Slot<P, L> {
   private volatile Binding<L> @Nullable [] snapshot;
   private boolean forgotten;
 
+  /** Whether the schema has left the bus, with the last view that used it. */
+  volatile boolean detached;
+
   Route(Hub hub, Row<P, L> row, List<String> segments, @Nullable DispatchTable table) {
     this.hub = hub;
     this.row = row;
@@ -75,6 +78,7 @@ final class Route<P, L> extends Slot<P, L> {
     }
     boolean plain =
         table != null
+            && !detached
             && hub.isPlain()
             && !kept
             && !queuedByDefault
@@ -182,6 +186,12 @@ final class Route<P, L> extends Slot<P, L> {
   /** What every emit does first, on the emitting thread. Tells whether the bus is not paused. */
   private boolean admit(Event<P> event) {
     hub.checkOpen(row.name());
+    if (detached) {
+      throw new IllegalStateException(
+          "'"
+              + row.name()
+              + "' was not emitted: the view through which it was attached is closed.");
+    }
     if (hub.nesting != null) {
       event.trail = hub.nesting.extend(row.name());
     }

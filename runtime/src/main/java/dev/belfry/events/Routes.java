@@ -7,6 +7,7 @@ import dev.belfry.spi.DispatchTable;
 import dev.belfry.spi.Row;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -28,6 +29,7 @@ final class Routes {
 
   // Guarded by the hub's lock.
   private final Map<DispatchTable, List<Route<?, ?>>> bySchema = new LinkedHashMap<>();
+  private final Map<DispatchTable, Set<@Nullable Lease>> users = new HashMap<>();
   private final List<Route<?, ?>> undeclared = new ArrayList<>();
   final Roster patterns = new Roster();
 
@@ -35,35 +37,73 @@ final class Routes {
     this.hub = hub;
   }
 
-  /** Returns the routes of a schema, which is attached first if it is new here. */
-  List<Route<?, ?>> attach(DispatchTable table) {
+  /**
+   * Returns the routes of a schema, which is attached first if it is new here. With no lease it
+   * stays for good.
+   */
+  List<Route<?, ?>> attach(DispatchTable table, @Nullable Lease lease) {
     synchronized (hub.lock) {
-      List<Route<?, ?>> routes = bySchema.get(table);
-      if (routes != null) {
-        return routes;
+      if (lease != null) {
+        lease.checkOpen(hub);
       }
-      routes = new ArrayList<>();
-      Map<String, Route<?, ?>> names = new HashMap<>();
-      for (Row<?, ?> row : table.rows()) {
-        Route<?, ?> route = new Route<>(hub, row, segments(row), table);
-        refuseClash(route, byName.get(key(route)));
-        refuseClash(route, names.put(key(route), route));
-        routes.add(route);
+      if (!bySchema.containsKey(table)) {
+        bySchema.put(table, open(table));
+        users.put(table, new HashSet<>());
       }
-      forgetUndeclared();
-      for (Route<?, ?> route : routes) {
-        for (Binding<?> pattern : patternsMatching(route.segments)) {
-          Binding<?> binding = new Binding<>(pattern.registration, route, null);
-          pattern.registration.bindings.add(binding);
-          bind(binding);
-        }
-        route.changed();
-        byRow.put(route.row, route);
-      }
-      byName.putAll(names);
-      bySchema.put(table, routes);
-      return routes;
+      Objects.requireNonNull(users.get(table)).add(lease);
+      return Objects.requireNonNull(bySchema.get(table));
     }
+  }
+
+  /**
+   * Forgets the schemas that no one but a lease has used, so that their classes can be unloaded.
+   */
+  void release(Lease lease) {
+    synchronized (hub.lock) {
+      for (DispatchTable table : List.copyOf(users.keySet())) {
+        Set<@Nullable Lease> remaining = Objects.requireNonNull(users.get(table));
+        if (remaining.remove(lease) && remaining.isEmpty()) {
+          users.remove(table);
+          Objects.requireNonNull(bySchema.remove(table)).forEach(this::detach);
+          hub.history().clear(route -> route.table == table);
+        }
+      }
+    }
+  }
+
+  /** The route keeps its roster, so that its queued events still reach the bus's patterns. */
+  private void detach(Route<?, ?> route) {
+    byName.remove(key(route));
+    byRow.remove(route.row);
+    patterns
+        .present()
+        .forEach(
+            pattern -> pattern.registration.bindings.removeIf(binding -> binding.route == route));
+    route.detached = true;
+    route.changed();
+  }
+
+  private List<Route<?, ?>> open(DispatchTable table) {
+    List<Route<?, ?>> routes = new ArrayList<>();
+    Map<String, Route<?, ?>> names = new HashMap<>();
+    for (Row<?, ?> row : table.rows()) {
+      Route<?, ?> route = new Route<>(hub, row, segments(row), table);
+      refuseClash(route, byName.get(key(route)));
+      refuseClash(route, names.put(key(route), route));
+      routes.add(route);
+    }
+    forgetUndeclared();
+    for (Route<?, ?> route : routes) {
+      for (Binding<?> pattern : patternsMatching(route.segments)) {
+        Binding<?> binding = new Binding<>(pattern.registration, route, null);
+        pattern.registration.bindings.add(binding);
+        bind(binding);
+      }
+      route.changed();
+      byRow.put(route.row, route);
+    }
+    byName.putAll(names);
+    return routes;
   }
 
   /** Splits a declared name, which the processor has checked. */
@@ -95,7 +135,12 @@ final class Routes {
   /** Returns the route that was made from a row of an attached schema. */
   @SuppressWarnings("unchecked") // A route has the type arguments of its row.
   <P, L> Route<P, L> of(Row<P, L> row) {
-    return (Route<P, L>) Objects.requireNonNull(byRow.get(row));
+    Route<P, L> route = (Route<P, L>) byRow.get(row);
+    if (route == null) {
+      throw new IllegalStateException(
+          "The view through which '" + row.name() + "' was attached is closed.");
+    }
+    return route;
   }
 
   /** Returns the route of a name that is written exactly as the bus knows it, or null. */

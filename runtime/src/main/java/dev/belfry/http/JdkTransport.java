@@ -1,5 +1,6 @@
 package dev.belfry.http;
 
+import dev.belfry.checks.Daemons;
 import dev.belfry.checks.Require;
 import java.io.IOException;
 import java.io.InterruptedIOException;
@@ -24,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 public final class JdkTransport implements Transport {
   private final Consumer<HttpClient.Builder> settings;
   private final ExecutorService threads =
-      Executors.newCachedThreadPool(Workers.daemons("belfry-http-jdk"));
+      Executors.newCachedThreadPool(Daemons.named("belfry-http-jdk"));
   private volatile @Nullable HttpClient client;
 
   private JdkTransport(Consumer<HttpClient.Builder> settings) {

@@ -3,6 +3,7 @@ package dev.belfry.http;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
+import dev.belfry.checks.Daemons;
 import dev.belfry.checks.Futures;
 import java.time.Clock;
 import java.time.Duration;
@@ -18,7 +19,6 @@ import java.util.concurrent.ForkJoinWorkerThread;
 import java.util.concurrent.Future;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
-import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
@@ -36,14 +36,15 @@ final class Workers {
   final Clock clock;
   private final @Nullable Executor given;
   private final ScheduledThreadPoolExecutor timer =
-      new ScheduledThreadPoolExecutor(1, daemons("belfry-http-timer"));
+      new ScheduledThreadPoolExecutor(1, Daemons.named("belfry-http-timer"));
 
   // These pools reuse an idle thread before they start one, and add one for each that joins a
   // future.
   private final ForkJoinPool steps = pool(Math.max(8, Runtime.getRuntime().availableProcessors()));
   private final ForkJoinPool blocking = pool(256);
 
-  private final ExecutorService aside = Executors.newCachedThreadPool(daemons("belfry-http-token"));
+  private final ExecutorService aside =
+      Executors.newCachedThreadPool(Daemons.named("belfry-http-token"));
 
   Workers(Clock clock, @Nullable Executor given) {
     this.clock = clock;
@@ -51,14 +52,6 @@ final class Workers {
     timer.setRemoveOnCancelPolicy(true);
     timer.setKeepAliveTime(10, SECONDS);
     timer.allowCoreThreadTimeOut(true);
-  }
-
-  static ThreadFactory daemons(String name) {
-    return work -> {
-      Thread thread = new Thread(null, work, name, 0, false);
-      thread.setDaemon(true);
-      return thread;
-    };
   }
 
   private static ForkJoinPool pool(int size) {

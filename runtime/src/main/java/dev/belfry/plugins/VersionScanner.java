@@ -33,6 +33,19 @@ final class VersionScanner {
     return found;
   }
 
+  boolean isAt(String expected) {
+    return text.startsWith(expected, at);
+  }
+
+  /** Moves past white space, and tells whether there was any. */
+  boolean skipSpace() {
+    int start = at;
+    while (!atEnd() && Character.isWhitespace(text.charAt(at))) {
+      at++;
+    }
+    return at > start;
+  }
+
   long number() {
     int start = at;
     while (!atEnd() && isDigit(text.charAt(at))) {

@@ -1,0 +1,24 @@
+package dev.belfry.checks;
+
+import java.security.AccessController;
+import java.security.PrivilegedAction;
+import java.util.concurrent.ThreadFactory;
+
+/** Makes threads that keep neither the JVM alive nor the code that happened to cause them. */
+public final class Daemons {
+  private Daemons() {}
+
+  /** Returns a factory of such threads, all with one name. */
+  @SuppressWarnings("removal") // Used only on the versions that need it.
+  public static ThreadFactory named(String name) {
+    return work -> {
+      PrivilegedAction<Thread> make = () -> new Thread(null, work, name, 0, false);
+      // Before Java 24 a thread holds the class loader of all the code on its creator's stack.
+      Thread thread =
+          Runtime.version().feature() < 24 ? AccessController.doPrivileged(make) : make.run();
+      thread.setDaemon(true);
+      thread.setContextClassLoader(Daemons.class.getClassLoader());
+      return thread;
+    };
+  }
+}

@@ -5,6 +5,7 @@ import static javax.lang.model.element.Modifier.PUBLIC;
 import static javax.lang.model.element.Modifier.SEALED;
 
 import com.palantir.javapoet.ClassName;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -150,5 +151,26 @@ public final class Declarations {
     return types.directSupertypes(type).stream()
         .flatMap(parent -> asSupertype(parent, supertype, types).stream())
         .findFirst();
+  }
+
+  /**
+   * Returns the class and the interfaces that a type directly extends, which must all exist by now.
+   */
+  public static List<TypeElement> parents(TypeElement type) {
+    List<TypeMirror> parents = new ArrayList<>(List.of(type.getSuperclass()));
+    parents.addAll(type.getInterfaces());
+    parents.forEach(parent -> TypeUse.requireResolved(parent, type));
+    return parents.stream()
+        .filter(parent -> parent.getKind() == TypeKind.DECLARED)
+        .map(Declarations::element)
+        .toList();
+  }
+
+  /** Returns the names of an enum's constants. */
+  public static List<String> constants(TypeElement type) {
+    return type.getEnclosedElements().stream()
+        .filter(member -> member.getKind() == ElementKind.ENUM_CONSTANT)
+        .map(member -> member.getSimpleName().toString())
+        .toList();
   }
 }

@@ -41,10 +41,9 @@ public final class Hierarchy {
   }
 
   private void visit(TypeElement current) {
-    for (TypeMirror parent : current.getInterfaces()) {
-      TypeUse.requireResolved(parent, current);
-      visit(Declarations.element(parent));
-    }
+    Declarations.parents(current).stream()
+        .filter(parent -> parent.getKind().isInterface())
+        .forEach(this::visit);
     interfaces.add(current);
   }
 

@@ -1,5 +1,6 @@
 package dev.belfry.processor;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static javax.lang.model.element.Modifier.PUBLIC;
 
 import com.palantir.javapoet.AnnotationSpec;
@@ -7,12 +8,19 @@ import com.palantir.javapoet.JavaFile;
 import com.palantir.javapoet.TypeSpec;
 import dev.belfry.spi.Generated;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.io.Writer;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import javax.annotation.processing.ProcessingEnvironment;
 import javax.lang.model.element.PackageElement;
 import javax.lang.model.element.TypeElement;
+import javax.tools.StandardLocation;
 
 /** The one place that writes files: those of one annotated type, which is their only origin. */
 public final class Output {
@@ -20,6 +28,8 @@ public final class Output {
   private final TypeElement origin;
   private final String processor;
   private final List<TypeSpec> types = new ArrayList<>();
+  private final Map<String, String> resources = new LinkedHashMap<>();
+  private final Map<Path, String> projectFiles = new LinkedHashMap<>();
 
   Output(ProcessingEnvironment environment, TypeElement origin, String processor) {
     this.environment = environment;
@@ -38,7 +48,43 @@ public final class Output {
             .build());
   }
 
+  /** Adds a type that is public whatever the annotated one is. */
+  public void addPublic(TypeSpec.Builder type) {
+    add(type.addModifiers(PUBLIC));
+  }
+
+  /** Adds a text that goes among the class files. */
+  public void addResource(String path, String text) {
+    resources.put(path, text);
+  }
+
+  /** Adds a text that goes into the user's own project. */
+  public void addProjectFile(Path file, String text) {
+    projectFiles.put(file, text);
+  }
+
   void write(Report report) {
+    writeTypes(report);
+    try {
+      for (Map.Entry<String, String> resource : resources.entrySet()) {
+        try (OutputStream out =
+            environment
+                .getFiler()
+                .createResource(StandardLocation.CLASS_OUTPUT, "", resource.getKey(), origin)
+                .openOutputStream()) {
+          out.write(resource.getValue().getBytes(UTF_8));
+        }
+      }
+      for (Map.Entry<Path, String> file : projectFiles.entrySet()) {
+        Files.createDirectories(Objects.requireNonNull(file.getKey().toAbsolutePath().getParent()));
+        Files.writeString(file.getKey(), file.getValue());
+      }
+    } catch (IOException e) {
+      report.error(origin, "A file of " + origin.getSimpleName() + " cannot be written: " + e);
+    }
+  }
+
+  private void writeTypes(Report report) {
     PackageElement home = environment.getElementUtils().getPackageOf(origin);
     for (TypeSpec type : types) {
       JavaFile file =

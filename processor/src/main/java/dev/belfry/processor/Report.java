@@ -1,6 +1,8 @@
 package dev.belfry.processor;
 
+import java.util.ArrayList;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
@@ -18,6 +20,7 @@ public final class Report {
   private final TypeElement subject;
   private final Set<String> sources;
   private final Set<Mistake> mistakes = new LinkedHashSet<>();
+  private final List<String> notes = new ArrayList<>();
 
   Report(TypeElement subject, Set<String> sources) {
     this.subject = subject;
@@ -32,6 +35,11 @@ public final class Report {
   /** Reports a mistake on the line of an annotation. */
   public void error(Annotated annotation, String message) {
     add(annotation.element(), annotation.mirror(), message);
+  }
+
+  /** Says something that is no mistake. It is not a warning, which would fail a strict build. */
+  public void note(String message) {
+    notes.add(message);
   }
 
   private void add(Element element, @Nullable AnnotationMirror annotation, String message) {
@@ -68,6 +76,7 @@ public final class Report {
   }
 
   void print(Messager messager) {
+    notes.forEach(note -> messager.printMessage(Diagnostic.Kind.NOTE, note, subject));
     for (Mistake mistake : mistakes) {
       if (mistake.annotation == null) {
         messager.printMessage(Diagnostic.Kind.ERROR, mistake.message, mistake.element);

@@ -43,7 +43,7 @@ public final class TypeUse {
   }
 
   /** Returns a type, and all the types that it is built from. */
-  private static List<TypeMirror> parts(@Nullable TypeMirror type) {
+  public static List<TypeMirror> parts(@Nullable TypeMirror type) {
     if (type == null) {
       return List.of();
     }

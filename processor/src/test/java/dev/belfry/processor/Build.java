@@ -1,5 +1,6 @@
 package dev.belfry.processor;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.testing.compile.Compilation;
@@ -8,6 +9,7 @@ import com.google.testing.compile.JavaFileObjects;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
+import java.lang.ref.WeakReference;
 import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.file.Files;
@@ -18,6 +20,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.ServiceLoader;
+import java.util.concurrent.locks.LockSupport;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -115,12 +118,14 @@ public final class Build {
 
   /** Returns the text of the generated file whose name ends like this. */
   public String generated(String name) throws IOException {
-    return clean().generatedFiles().stream()
-        .filter(file -> file.getName().endsWith(name))
-        .findFirst()
-        .orElseThrow()
-        .getCharContent(false)
-        .toString();
+    try (InputStream in =
+        clean().generatedFiles().stream()
+            .filter(file -> file.getName().endsWith(name))
+            .findFirst()
+            .orElseThrow()
+            .openInputStream()) {
+      return new String(in.readAllBytes(), UTF_8);
+    }
   }
 
   /** Compiles into a folder. */
@@ -163,5 +168,17 @@ public final class Build {
       run.setAccessible(true);
       return run.invoke(null);
     }
+  }
+
+  /**
+   * Checks that the collector frees something. A thread that last held it may need a moment to move
+   * on.
+   */
+  public static void assertCollected(WeakReference<?> reference) {
+    for (int attempt = 0; attempt < 50 && !reference.refersTo(null); attempt++) {
+      System.gc();
+      LockSupport.parkNanos(10_000_000);
+    }
+    assertThat(reference.refersTo(null)).as("collected").isTrue();
   }
 }

@@ -5,12 +5,15 @@ import dev.belfry.annotations.EventName;
 import dev.belfry.annotations.Events;
 import dev.belfry.annotations.Sequential;
 import dev.belfry.annotations.Sticky;
+import dev.belfry.checks.Wording;
+import dev.belfry.processor.BuildOptions;
 import dev.belfry.processor.GeneratingProcessor;
 import dev.belfry.processor.Output;
 import dev.belfry.processor.Report;
 import dev.belfry.spi.Generated;
 import java.lang.annotation.Annotation;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import javax.annotation.processing.Processor;
 import javax.lang.model.element.TypeElement;
@@ -18,6 +21,7 @@ import javax.lang.model.element.TypeElement;
 /** Generates an emitter and its payload records for each {@code @Events} interface. */
 @AutoService(Processor.class)
 public final class EventsProcessor extends GeneratingProcessor {
+
   /** Called by the compiler. */
   public EventsProcessor() {
     super(Events.class);
@@ -35,6 +39,30 @@ public final class EventsProcessor extends GeneratingProcessor {
         schema -> {
           output.add(PayloadWriter.write(schema));
           output.add(new EmitterWriter(schema).write());
+          String folder = processingEnv.getOptions().get(BuildOptions.CONTRACTS);
+          boolean update = isOn(BuildOptions.UPDATE_CONTRACTS, type, report);
+          if (folder != null && !folder.isBlank()) {
+            new ContractCheck(type, schema, report).run(folder, update, output);
+          } else if (update || processingEnv.getOptions().containsKey(BuildOptions.CONTRACTS)) {
+            report.error(
+                type, "Contracts need a folder. Pass -A" + BuildOptions.CONTRACTS + "=<folder>.");
+          }
+          if (isOn(BuildOptions.CATALOGUE, type, report)) {
+            output.addResource(
+                "META-INF/asyncapi/" + schema.source().canonicalName() + ".json",
+                Catalogue.write(processingEnv, schema));
+          }
         });
+  }
+
+  private boolean isOn(String option, TypeElement type, Report report) {
+    String value =
+        Objects.requireNonNullElse(
+            processingEnv.getOptions().getOrDefault(option, "false"), "true");
+    if (!value.equals("true") && !value.equals("false")) {
+      report.error(
+          type, "-A" + option + " is " + Wording.quote(value) + ". Make it true or false.");
+    }
+    return value.equals("true");
   }
 }

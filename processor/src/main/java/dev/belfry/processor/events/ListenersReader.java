@@ -78,14 +78,7 @@ final class ListenersReader {
    * Adds the annotated methods of a type, after those that it inherits and does not annotate anew.
    */
   private void collect(TypeElement owner, List<ExecutableElement> methods) {
-    List<TypeMirror> parents = new ArrayList<>(List.of(owner.getSuperclass()));
-    parents.addAll(owner.getInterfaces());
-    for (TypeMirror parent : parents) {
-      TypeUse.requireResolved(parent, owner);
-      if (parent.getKind() == TypeKind.DECLARED) {
-        collect(Declarations.element(parent), methods);
-      }
-    }
+    Declarations.parents(owner).forEach(parent -> collect(parent, methods));
     for (ExecutableElement method : ElementFilter.methodsIn(owner.getEnclosedElements())) {
       if (Annotated.find(method, On.class).isPresent()
           && methods.stream()

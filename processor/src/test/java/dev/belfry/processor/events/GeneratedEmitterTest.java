@@ -63,9 +63,6 @@ class GeneratedEmitterTest {
         """)
                 .run("shop.Use");
 
-    for (int attempt = 0; attempt < 50 && !loader.refersTo(null); attempt++) {
-      System.gc();
-    }
-    assertThat(loader.refersTo(null)).isTrue();
+    Build.assertCollected(loader);
   }
 }

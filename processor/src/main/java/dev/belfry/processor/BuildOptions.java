@@ -1,0 +1,48 @@
+package dev.belfry.processor;
+
+import com.google.auto.service.AutoService;
+import java.util.Set;
+import javax.annotation.processing.AbstractProcessor;
+import javax.annotation.processing.Processor;
+import javax.annotation.processing.RoundEnvironment;
+import javax.lang.model.SourceVersion;
+import javax.lang.model.element.TypeElement;
+
+/**
+ * Declares Belfry's options, and does nothing else. The compiler warns of an option unless a
+ * processor that it has run declares it, and it runs this one even where there is no annotation.
+ */
+@AutoService(Processor.class)
+public final class BuildOptions extends AbstractProcessor {
+  /** The folder of the contract files. */
+  public static final String CONTRACTS = "belfry.contracts";
+
+  /** Whether contract files are written. */
+  public static final String UPDATE_CONTRACTS = "belfry.contracts.update";
+
+  /** Whether AsyncAPI documents are written. */
+  public static final String CATALOGUE = "belfry.catalogue";
+
+  /** Called by the compiler. */
+  public BuildOptions() {}
+
+  @Override
+  public Set<String> getSupportedOptions() {
+    return Set.of(CONTRACTS, UPDATE_CONTRACTS, CATALOGUE);
+  }
+
+  @Override
+  public Set<String> getSupportedAnnotationTypes() {
+    return Set.of("*");
+  }
+
+  @Override
+  public SourceVersion getSupportedSourceVersion() {
+    return SourceVersion.latestSupported();
+  }
+
+  @Override
+  public boolean process(Set<? extends TypeElement> annotations, RoundEnvironment round) {
+    return false;
+  }
+}

@@ -19,6 +19,7 @@
     <maven.deploy.skip>true</maven.deploy.skip>
     <example>xml.XmlSummary</example>
     <args/>
+    <contracts.update>false</contracts.update>
   </properties>
 
   <dependencies>
@@ -43,6 +44,11 @@
       <plugin>
         <artifactId>maven-compiler-plugin</artifactId>
         <configuration>
+          <compilerArgs combine.children="append">
+            <arg>-Abelfry.contracts=${project.basedir}/contracts</arg>
+            <arg>-Abelfry.contracts.update=${contracts.update}</arg>
+            <arg>-Abelfry.catalogue=true</arg>
+          </compilerArgs>
           <annotationProcessorPaths combine.children="append">
             <path>
               <groupId>dev.belfry</groupId>

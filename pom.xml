@@ -25,6 +25,7 @@
     <module>processor</module>
     <module>integrations/jackson</module>
     <module>integrations/apache</module>
+    <module>integrations/nats</module>
     <module>acceptance</module>
     <module>examples</module>
     <module>benchmarks</module>
@@ -75,6 +76,16 @@
         <groupId>dev.belfry</groupId>
         <artifactId>belfry-apache</artifactId>
         <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.belfry</groupId>
+        <artifactId>belfry-nats</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>com.networknt</groupId>
+        <artifactId>json-schema-validator</artifactId>
+        <version>3.0.9</version>
       </dependency>
       <dependency>
         <groupId>org.junit</groupId>

@@ -166,6 +166,7 @@ final class AwaitedDelivery<P, L> extends Task {
 
   private boolean isOnlyReported(Throwable failure) {
     return policy() == ErrorPolicy.REPORT
+        && !event.remote
         && !(failure instanceof Error || failure instanceof EventDroppedException);
   }
 

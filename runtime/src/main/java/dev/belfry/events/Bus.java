@@ -222,9 +222,13 @@ public final class Bus implements AutoCloseable {
     return hub.listeners.removeListener(null, listener);
   }
 
-  /** Removes every listener of events. Error listeners and their siblings stay. */
+  /**
+   * Removes every listener of events. Error listeners and their siblings stay, and so do bridges.
+   */
   public void off() {
-    hub.listeners.all(null).forEach(Registration::end);
+    hub.listeners.all(null).stream()
+        .filter(registration -> !registration.pinned)
+        .forEach(Registration::end);
   }
 
   /** Counts the listeners that hear some event which the pattern matches. */

@@ -177,7 +177,11 @@ public abstract class Emitter<P> {
   }
 
   private Predicate<Route<?, ?>> matcher(String pattern) {
-    return new HashSet<>(Routes.matching(pattern(pattern), routes))::contains;
+    return new HashSet<>(matching(pattern))::contains;
+  }
+
+  final List<Route<?, ?>> matching(String pattern) {
+    return Routes.matching(pattern(pattern), routes);
   }
 
   /**

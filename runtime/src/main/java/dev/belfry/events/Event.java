@@ -30,6 +30,8 @@ public final class Event<P> {
 
   private boolean stopped;
 
+  boolean remote;
+
   // What travels with the emit to other threads.
   NestingGuard.@Nullable Trail trail;
   boolean causedByErrorListener;
@@ -86,6 +88,11 @@ public final class Event<P> {
     (original != null ? original : this).stopped = true;
   }
 
+  /** Tells whether the event came from another process, through a bridge. */
+  public boolean isRemote() {
+    return remote;
+  }
+
   boolean isStopped() {
     return stopped;
   }
@@ -118,6 +125,7 @@ public final class Event<P> {
     Event<P> view = new Event<>(route, payload, copies);
     view.sequence = sequence;
     view.time = time;
+    view.remote = remote;
     return view;
   }
 

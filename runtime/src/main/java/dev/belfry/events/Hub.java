@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.UUID;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
@@ -31,6 +32,8 @@ final class Hub {
   private volatile @Nullable Failures failures;
   private volatile @Nullable History history;
   private volatile @Nullable Queues queues;
+
+  private @Nullable String identity;
 
   private volatile boolean paused;
   private volatile boolean closing;
@@ -72,6 +75,10 @@ final class Hub {
     Hooks<Event<?>> hooks = part(() -> unheard, () -> unheard = new Hooks<>("onUnheard"));
     retune();
     return hooks;
+  }
+
+  String identity() {
+    return part(() -> identity, () -> identity = UUID.randomUUID().toString());
   }
 
   private <T> T part(Supplier<@Nullable T> existing, Supplier<T> install) {

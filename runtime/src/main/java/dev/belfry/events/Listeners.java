@@ -140,7 +140,7 @@ final class Listeners {
             inside.add(binding);
           }
         }
-        if (inside.size() == registration.bindings.size()) {
+        if (inside.size() == registration.bindings.size() && !registration.pinned) {
           ended.add(registration);
         } else if (registration.typed && !inside.isEmpty()) {
           inside.forEach(hub.routes::unbind);

@@ -28,6 +28,9 @@ final class Registration implements Subscription {
   @Nullable SerialQueue mailbox;
   @Nullable Runnable onEnd;
 
+  /** Whether it is a bridge's, which no {@code off} removes. */
+  boolean pinned;
+
   /** Holds live events back while kept ones are replayed. */
   volatile @Nullable Replay replay;
 

@@ -1,0 +1,91 @@
+package dev.belfry.nats;
+
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+
+import io.nats.client.Connection;
+import io.nats.client.Dispatcher;
+import io.nats.client.Message;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeoutException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Receives over core NATS: one subscription for each event, so that a worker is given only what it
+ * handles.
+ */
+final class CoreReceiver implements Receiver {
+  private final Connection connection;
+  private final Inbox inbox;
+  private final Dispatcher dispatcher;
+  private volatile @Nullable Thread handling;
+  private volatile boolean closed;
+  private long droppedBefore;
+
+  CoreReceiver(Connection connection, Inbox inbox, @Nullable String queueGroup) {
+    this.connection = connection;
+    this.inbox = inbox;
+    dispatcher = connection.createDispatcher(this::handle);
+    inbox
+        .events
+        .keySet()
+        .forEach(
+            queueGroup == null
+                ? dispatcher::subscribe
+                : subject -> dispatcher.subscribe(subject, queueGroup));
+  }
+
+  @SuppressWarnings(
+      "FutureReturnValueIgnored") // At most once: a failure is reported, and that is all.
+  private void handle(Message message) {
+    if (closed) {
+      return;
+    }
+    handling = Thread.currentThread();
+    try {
+      long dropped = dispatcher.getDroppedCount();
+      if (dropped > droppedBefore) {
+        inbox.reportToAll(
+            "the listeners fell behind, and the client dropped "
+                + (dropped - droppedBefore)
+                + " messages of this bridge",
+            null);
+        droppedBefore = dropped;
+      }
+      inbox.handle(message);
+    } finally {
+      handling = null;
+    }
+  }
+
+  @Override
+  public void close(long deadline) {
+    boolean fromListener = Thread.currentThread().equals(handling);
+    try {
+      if (connection.getStatus() == Connection.Status.CONNECTED && !fromListener) {
+        dispatcher
+            .drain(NatsBridge.timeLeft(deadline))
+            .get(NatsBridge.timeLeft(deadline).toNanos(), NANOSECONDS);
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    } catch (ExecutionException | TimeoutException | IllegalStateException notDrained) {
+      // What is left is counted below.
+    }
+    closed = true;
+    long left = dispatcher.getPendingMessageCount();
+    if (left > 0) {
+      inbox.reportToAll(
+          "the bridge was closed with " + left + " received messages undelivered", null);
+    }
+    try {
+      if (dispatcher.isActive()) {
+        connection.closeDispatcher(dispatcher);
+      }
+    } catch (IllegalStateException | IllegalArgumentException goneAlready) {
+      // The connection, or the drain, has removed it.
+    }
+    if (fromListener) {
+      Thread.interrupted(); // The client ends a dispatcher by interrupting its thread.
+    }
+  }
+}

@@ -1,0 +1,7 @@
+package dev.belfry.nats;
+
+/** Brings messages from the broker to the inbox. */
+interface Receiver {
+  /** Stops taking messages, and finishes those that it has until the deadline. */
+  void close(long deadline);
+}

@@ -88,6 +88,10 @@
       <artifactId>feign-hc5</artifactId>
       <version>13.17</version>
     </dependency>
+    <dependency>
+      <groupId>dev.belfry</groupId>
+      <artifactId>belfry-nats</artifactId>
+    </dependency>
   </dependencies>
 
   <build>

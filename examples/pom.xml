@@ -37,6 +37,10 @@
       <groupId>dev.belfry</groupId>
       <artifactId>belfry-jackson</artifactId>
     </dependency>
+    <dependency>
+      <groupId>dev.belfry</groupId>
+      <artifactId>belfry-nats</artifactId>
+    </dependency>
   </dependencies>
 
   <build>

@@ -13,20 +13,20 @@ import java.util.List;
 public final class Jvm {
   private Jvm() {}
 
-  /** Returns what the program printed, after checking that it ended by itself and without error. */
-  public static String run(List<String> options, Class<?> main, String... args)
-      throws IOException, InterruptedException {
+  public static ProcessBuilder command(List<String> options, Class<?> main, String... args) {
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     command.addAll(options);
     command.addAll(List.of("-cp", System.getProperty("java.class.path"), main.getName()));
     command.addAll(List.of(args));
+    return new ProcessBuilder(command).redirectErrorStream(true);
+  }
+
+  /** Returns what the program printed, after checking that it ended by itself and without error. */
+  public static String run(List<String> options, Class<?> main, String... args)
+      throws IOException, InterruptedException {
     Path output = Files.createTempFile("belfry", ".out");
-    Process process =
-        new ProcessBuilder(command)
-            .redirectErrorStream(true)
-            .redirectOutput(output.toFile())
-            .start();
+    Process process = command(options, main, args).redirectOutput(output.toFile()).start();
     try {
       boolean ended = process.waitFor(100, SECONDS);
       String printed = Files.readString(output);

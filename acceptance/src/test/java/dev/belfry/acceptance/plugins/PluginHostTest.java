@@ -43,7 +43,8 @@ class PluginHostTest {
   record Paper() implements Extension {
     @Override
     public void start(PluginContext context) {
-      context.export("journal", "3.1.0", new StringBuilder());
+      StringBuilder journal = new StringBuilder();
+      context.export("journal", "3.1.0", journal);
     }
   }
 

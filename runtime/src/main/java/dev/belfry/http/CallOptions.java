@@ -31,7 +31,8 @@ public final class CallOptions {
     CACHE,
     PROTECTION,
     INTEGRITY,
-    BUFFERED
+    BUFFERED,
+    TOKEN
   }
 
   private static final CallOptions NONE = new CallOptions(Map.of(), Set.of());
@@ -128,6 +129,14 @@ public final class CallOptions {
    */
   public CallOptions buffered() {
     return with(Key.BUFFERED, true);
+  }
+
+  CallOptions signedWith(Token token) {
+    return with(Key.TOKEN, token);
+  }
+
+  Optional<Token> token() {
+    return get(Key.TOKEN, Token.class);
   }
 
   boolean isBuffered() {

@@ -104,11 +104,18 @@ final class Engine {
     Futures.relay(
         Pipeline.start(this, plan, call),
         response -> {
-          if (!result.complete(finish(plan, call, response, reader))) {
-            abandon.run();
-          }
+          R value = finish(plan, call, response, reader);
+          Workers.mayBlock(
+              () -> {
+                if (!result.complete(value)) {
+                  abandon.run();
+                }
+              });
         },
-        failure -> result.completeExceptionally(fail(call, failure)));
+        failure -> {
+          Throwable cause = fail(call, failure);
+          Workers.mayBlock(() -> result.completeExceptionally(cause));
+        });
     return result;
   }
 

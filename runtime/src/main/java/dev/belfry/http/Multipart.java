@@ -70,6 +70,12 @@ final class Multipart {
 
     @Override
     public void close() throws IOException {
+      rest.forEachRemaining(
+          piece -> {
+            if (!piece.isRepeatable()) {
+              piece.discard();
+            }
+          });
       current.close();
     }
   }

@@ -46,9 +46,7 @@ record Plan(
               : Wording.quote(url.path())
                   + " is not an absolute URL, and this resource has no base URL. Give it one with baseUrl().");
     }
-    if (!own
-        && !defaults.rules().isEmpty()
-        && routeRelative(defaults, asked).origin.isSameOrigin(url)) {
+    if (!relative && !defaults.rules().isEmpty() && routeRelative(defaults, asked).leadsTo(url)) {
       // A link that the service gave out is already where the rules lead.
       own = true;
       routing =

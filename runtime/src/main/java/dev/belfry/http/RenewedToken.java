@@ -70,7 +70,10 @@ final class RenewedToken implements Credentials {
                             return CompletableFuture.completedFuture(response);
                           }
                           reject(first);
-                          if (!request.body().isRepeatable()) {
+                          // A write that was redirected to a GET has been carried out, and must not
+                          // be again.
+                          if (!request.body().isRepeatable()
+                              || !response.request().method().equals(request.method())) {
                             return CompletableFuture.completedFuture(response);
                           }
                           return acquire(request, chain)

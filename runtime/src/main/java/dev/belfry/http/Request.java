@@ -3,6 +3,7 @@ package dev.belfry.http;
 import dev.belfry.checks.Require;
 import dev.belfry.checks.Wording;
 import dev.belfry.http.syntax.HeaderSyntax;
+import dev.belfry.http.syntax.Secrets;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -70,11 +71,19 @@ public final class Request {
   }
 
   /**
-   * Changes the URL. If the origin changes, the resource's credentials, headers and query stay
-   * behind.
+   * Changes the URL. If that leaves the resource's origin, so that any header might be a credential
+   * for it, only standard ones such as {@code Accept} go along. The resource's query stays behind
+   * too.
    */
   public Request withUrl(Url url) {
-    return new Request(method, checkUrl(url), headers, body, options, home);
+    boolean leaves = isForOwnOrigin() && !checkUrl(url).isSameOrigin(this.url);
+    return new Request(
+        method,
+        checkUrl(url),
+        leaves ? headers.keeping(Secrets::isHarmless) : headers,
+        body,
+        options,
+        home);
   }
 
   /** Sets a header, in place of any of the same name. */
@@ -126,7 +135,9 @@ public final class Request {
 
   /** Prints a URL without the parts that may hold secrets. */
   static String shown(Url url) {
-    return url.print(Url.Print.NO_USER, Url.Print.NO_QUERY, Url.Print.NO_FRAGMENT);
+    String text = url.print(Url.Print.NO_USER, Url.Print.NO_QUERY, Url.Print.NO_FRAGMENT);
+    // With its scheme forgotten, a URL's user and password are read as its scheme and path.
+    return url.host().isEmpty() ? text.replaceFirst(".*@", Secrets.HIDDEN + "@") : text;
   }
 
   /** Returns the method and the URL without its query, which may hold secrets. */

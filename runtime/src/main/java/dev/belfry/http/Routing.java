@@ -37,6 +37,12 @@ final class Routing {
     return !origin.host().isEmpty();
   }
 
+  /** Tells whether a URL already lies under the origin and its path. */
+  boolean leadsTo(Url url) {
+    return origin.isSameOrigin(url)
+        && (url.path() + "/").startsWith(PathTemplate.join(origin.path(), "/"));
+  }
+
   Url url() {
     return origin.withTarget(PathTemplate.join(origin.path(), asked.path()), asked.queryPairs());
   }

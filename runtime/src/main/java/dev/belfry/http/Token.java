@@ -45,7 +45,16 @@ public final class Token {
   }
 
   Request sign(Request request) {
-    return request.withHeader("Authorization", type + " " + value);
+    Request signed = request.withHeader("Authorization", type + " " + value);
+    return expiry == null ? signed : signed.withOptions(signed.options().signedWith(this));
+  }
+
+  /** Takes this token off a request if it has expired since, as it can during a retry's wait. */
+  Request withdrawIfExpired(Request request, Instant now) {
+    boolean expired =
+        !isValidAt(now)
+            && request.headers().allValues("Authorization").contains(type + " " + value);
+    return expired ? request.withHeaders(request.headers().without("Authorization")) : request;
   }
 
   @Override

@@ -28,7 +28,13 @@ final class Wire implements Transport.Exchange {
   }
 
   static CompletableFuture<Response<Content>> send(
-      Engine engine, Plan plan, CallState call, Request request) {
+      Engine engine, Plan plan, CallState call, Request given) {
+    Request request =
+        given
+            .options()
+            .token()
+            .map(token -> token.withdrawIfExpired(given, engine.workers.clock.instant()))
+            .orElse(given);
     HttpException aborted = call.abortIfDue();
     if (aborted != null) {
       return CompletableFuture.failedFuture(aborted);

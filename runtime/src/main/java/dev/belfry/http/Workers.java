@@ -79,6 +79,29 @@ final class Workers {
     }
   }
 
+  /**
+   * Runs the caller's own code, which may block, and lets the pool start another thread if it must.
+   */
+  static void mayBlock(Runnable callersCode) {
+    try {
+      ForkJoinPool.managedBlock(
+          new ForkJoinPool.ManagedBlocker() {
+            @Override
+            public boolean block() {
+              callersCode.run();
+              return true;
+            }
+
+            @Override
+            public boolean isReleasable() {
+              return false;
+            }
+          });
+    } catch (InterruptedException | RejectedExecutionException beforeItRan) {
+      callersCode.run();
+    }
+  }
+
   /** Runs work that waits on the network. */
   void block(Runnable work) {
     (given != null ? given : blocking).execute(work);

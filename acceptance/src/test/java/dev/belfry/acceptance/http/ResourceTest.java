@@ -27,6 +27,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.CountDownLatch;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -225,6 +226,8 @@ class ResourceTest extends OnEachTransport {
         List.of(api, api.settings(), api.settings().headers(), response, response.headers()));
     shown.add(catchThrowable(() -> Resource.builder().baseUrl("http://a:S3CRET8@h.invalid")));
 
+    shown.add(catchThrowable(() -> Resource.builder().baseUrl("a:S3CRET9@h.invalid")));
+
     assertThat(shown.toString()).contains("401", "bad *** *** ***").doesNotContain("S3CRET");
   }
 
@@ -254,5 +257,35 @@ class ResourceTest extends OnEachTransport {
 
     assertThat(steps)
         .containsExactly("outer", "inner", Thread.currentThread(), Thread.currentThread());
+  }
+
+  @Test
+  void callbacksThatBlockDoNotHoldUpOtherCalls() {
+    int calls = 2 * Math.max(8, Runtime.getRuntime().availableProcessors());
+    CountDownLatch allInside = new CountDownLatch(calls);
+    CompletableFuture<Void> attached = new CompletableFuture<>();
+    Resource api =
+        resource(
+            builder ->
+                builder.use(
+                    (request, chain) ->
+                        chain.await(attached).thenCompose(go -> chain.proceed(request))));
+    IntStream.range(0, calls).forEach(n -> reply(200, ""));
+
+    List<CompletableFuture<Void>> callbacks =
+        IntStream.range(0, calls)
+            .mapToObj(
+                n ->
+                    api.get("/")
+                        .sendAsync()
+                        .thenRun(
+                            () -> {
+                              allInside.countDown();
+                              Waiting.await(allInside);
+                            }))
+            .toList();
+    attached.complete(null);
+
+    assertThat(callbacks).allSatisfy(CompletableFuture::join);
   }
 }

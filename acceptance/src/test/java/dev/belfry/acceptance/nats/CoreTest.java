@@ -207,4 +207,17 @@ class CoreTest extends WithBroker {
         .isThrownBy(ann.builder.share(CoreTest_ForeignEmitter.create())::build)
         .withMessageContaining("größe");
   }
+
+  @Test
+  void listenerThatLeavesAnInterruptDoesNotEndReception() throws Exception {
+    Node ann = node();
+    Node bob = node();
+    bob.parcels.on().scanned(number -> Thread.currentThread().interrupt());
+    ann.share();
+    bob.share();
+
+    IntStream.range(0, 3).forEach(ann.parcels.emit()::scanned);
+
+    bob.await("parcel.scanned[2]");
+  }
 }

@@ -18,6 +18,8 @@ import io.nats.client.api.MessageInfo;
 import io.nats.client.api.StreamConfiguration;
 import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class JetStreamTest extends WithBroker {
@@ -115,7 +117,9 @@ class JetStreamTest extends WithBroker {
     bob.parcels.on().scanned(number -> Math.floorDiv(1, number));
     join(bob, STREAM.durable("bob").maxDeliveries(3));
 
-    ann.connection.jetStream().publish("belfry.parcel.weighed", "of a newer schema".getBytes(UTF_8));
+    ann.connection
+        .jetStream()
+        .publish("belfry.parcel.weighed", "of a newer schema".getBytes(UTF_8));
     ann.connection.jetStream().publish("belfry.parcel.noted", "not JSON".getBytes(UTF_8));
     join(ann, STREAM.durable("ann")).confirm(() -> ann.parcels.emit().scanned(0)).join();
     Waiting.until(() -> bob.errors.size() >= 5);
@@ -149,5 +153,35 @@ class JetStreamTest extends WithBroker {
     assertThatExceptionOfType(BridgeException.class)
         .isThrownBy(ann.builder.prefix("other")::build)
         .withMessageContaining("does not take other.>");
+  }
+
+  @Test
+  void eventThatWasOnlyFetchedAheadIsNotGivenUp() throws Exception {
+    Node ann = node();
+    Node first = node();
+    Node second = node();
+    StreamOptions once = STREAM.durable("bob").replay().maxDeliveries(1);
+    join(ann, STREAM.durable("ann"))
+        .confirm(() -> IntStream.range(0, 3).forEach(ann.parcels.emit()::scanned))
+        .join();
+    CompletableFuture<NatsBridge> bridge = new CompletableFuture<>();
+    first.parcels.on().scanned(number -> bridge.join().close());
+
+    bridge.complete(join(first, once));
+    first.await("parcel.scanned[0]");
+    join(second, once);
+
+    second.await("parcel.scanned[1]");
+    second.await("parcel.scanned[2]");
+  }
+
+  @Test
+  void consumerThatVanishesIsReported() throws Exception {
+    Node ann = node();
+    join(ann, STREAM.durable("ann"));
+    ann.connection.jetStreamManagement().deleteStream("PARCELS");
+
+    Waiting.until(() -> !ann.errors.isEmpty());
+    assertThat(ann.errors.get(0)).hasMessageContaining("receiving is held up");
   }
 }

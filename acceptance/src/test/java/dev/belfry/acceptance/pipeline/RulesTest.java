@@ -176,4 +176,12 @@ class RulesTest extends BlockingAndAsync {
     assertThat(server.header("Authorization")).containsExactly("Bearer t", "-", "Bearer t", "-");
     assertThat(server.header("X-Key")).containsExactly("k", "-", "k", "-");
   }
+
+  @Test
+  void linkUnderARulesPathDoesNotGetThatPathTwice() {
+    Resource api = resource(builder -> builder.rule(Rule.forAll().origin("http://api.invalid/v2")));
+    Stream.of(api.get("/items"), api.get("http://api.invalid/v2/items?page=2")).forEach(this::send);
+    assertThat(urls())
+        .containsExactly("http://api.invalid/v2/items", "http://api.invalid/v2/items?page=2");
+  }
 }

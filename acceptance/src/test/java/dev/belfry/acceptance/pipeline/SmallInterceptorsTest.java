@@ -12,6 +12,7 @@ import dev.belfry.http.BodyException;
 import dev.belfry.http.Call;
 import dev.belfry.http.CallOptions;
 import dev.belfry.http.CallTimeoutException;
+import dev.belfry.http.ConnectionException;
 import dev.belfry.http.Content;
 import dev.belfry.http.Headers;
 import dev.belfry.http.HttpException;
@@ -36,6 +37,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -205,5 +207,48 @@ class SmallInterceptorsTest extends BlockingAndAsync {
         .containsExactly(
             "--> POST http://api.invalid/a with [q] {X-Any: ***, User-Agent: me, Accept-Encoding: gzip, Authorization: ***}",
             "<-- POST http://api.invalid/a in 0 ms: 200 {Set-Cookie: ***, ETag: e}");
+  }
+
+  @Test
+  void headersOfInterceptorsStayBehindWhenALaterOneChangesTheOrigin() {
+    send(
+        resource(
+                builder ->
+                    builder
+                        .use(DefaultHeaders.of(() -> Map.of("X-Tenant", "ours")))
+                        .use(
+                            Transform.requests(
+                                request ->
+                                    request
+                                        .withUrl(request.url().withHost("other.invalid"))
+                                        .withHeader("X-For", "them"))))
+            .get("/"));
+
+    assertThat(List.of(server.header("X-Tenant"), server.header("X-For")))
+        .containsExactly(List.of("-"), List.of("them"));
+  }
+
+  @Test
+  void streamsOfAMultipartBodyAreClosedWhenItsCallFails() {
+    AtomicInteger closed = new AtomicInteger();
+    Supplier<InputStream> stream =
+        () ->
+            new ByteArrayInputStream(new byte[1]) {
+              @Override
+              public void close() {
+                closed.incrementAndGet();
+              }
+            };
+    server.thenDrop();
+
+    assertThatExceptionOfType(ConnectionException.class)
+        .isThrownBy(
+            () ->
+                send(
+                    resource(builder -> builder)
+                        .post("/")
+                        .part("a", stream.get())
+                        .part("b", stream.get())));
+    assertThat(closed).hasValue(2);
   }
 }

@@ -8,10 +8,12 @@ import dev.belfry.acceptance.Waiting;
 import dev.belfry.http.CallOptions;
 import dev.belfry.http.CallTimeoutException;
 import dev.belfry.http.HttpException;
+import dev.belfry.http.Request;
 import dev.belfry.http.Resource;
 import dev.belfry.http.Response;
 import dev.belfry.http.Token;
 import dev.belfry.http.interceptors.ConcurrencyLimit;
+import dev.belfry.http.interceptors.Retry;
 import java.io.ByteArrayInputStream;
 import java.time.Duration;
 import java.util.List;
@@ -164,5 +166,29 @@ class TokenTest extends BlockingAndAsync {
     Waiting.until(() -> fetches.get() == 1);
     clock.advance(Duration.ofMinutes(2));
     assertThat(send(api.get("/")).status()).isEqualTo(200);
+  }
+
+  @Test
+  void writeThatWasCarriedOutIsNotResentForA401AfterItsRedirect() {
+    server.then(303, "", "Location: /orders/7").then(401, "");
+
+    assertThat(
+            send(resource(builder -> builder.tokenSource(this::nextToken)).post("/orders"))
+                .status())
+        .isEqualTo(401);
+    assertThat(server.sent).extracting(Request::method).containsExactly("POST", "GET");
+  }
+
+  @Test
+  void tokenThatExpiresBetweenAttemptsIsNotSentAgain() {
+    server.then(
+        request -> {
+          clock.advance(Duration.ofHours(1));
+          return Scripted.response(request, 503, "", "Retry-After: 0");
+        });
+
+    send(resource(builder -> builder.token(nextToken()).use(Retry.withBackoff())).get("/"));
+
+    assertThat(server.header("Authorization")).containsExactly("Bearer t1", "-");
   }
 }

@@ -43,6 +43,7 @@ class PluginHostTest {
   record Paper() implements Extension {
     @Override
     public void start(PluginContext context) {
+      @SuppressWarnings("UnnecessaryStringBuilder") // Other plugins append to it.
       StringBuilder journal = new StringBuilder();
       context.export("journal", "3.1.0", journal);
     }

@@ -54,6 +54,8 @@ final class CoreReceiver implements Receiver {
       inbox.handle(message);
     } finally {
       handling = null;
+      // The client's loop would end, without a word, on an interrupt that a listener left.
+      Thread.interrupted();
     }
   }
 

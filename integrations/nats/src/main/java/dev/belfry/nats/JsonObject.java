@@ -69,6 +69,10 @@ final class JsonObject {
       container(first == '{', depth);
     } else {
       int start = at;
+      while (at < json.length && json[at] >= '0' && json[at] <= '9') {
+        at++;
+      }
+      int afterDigits = at;
       while (at < json.length
           && json[at] > ' '
           && json[at] != ','
@@ -76,7 +80,9 @@ final class JsonObject {
           && json[at] != ']') {
         at++;
       }
-      if (!SCALAR.matcher(new String(json, start, at - start, ISO_8859_1)).matches()) {
+      boolean plainInteger = at == afterDigits && at > start && json[start] != '0';
+      if (!plainInteger
+          && !SCALAR.matcher(new String(json, start, at - start, ISO_8859_1)).matches()) {
         at = start;
         throw malformed("a value");
       }

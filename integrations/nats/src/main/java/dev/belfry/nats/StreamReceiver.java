@@ -4,9 +4,12 @@ import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import dev.belfry.nats.Inbox.Outcome;
 import io.nats.client.Connection;
+import io.nats.client.JetStreamApiException;
 import io.nats.client.JetStreamSubscription;
 import io.nats.client.Message;
+import java.io.IOException;
 import java.time.Duration;
+import java.util.Iterator;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.BlockingQueue;
@@ -26,6 +29,8 @@ final class StreamReceiver implements Receiver {
 
   private static final Duration FIRST_REDELIVERY = Duration.ofMillis(100);
 
+  private static final long QUIET_NANOS = 2_000_000_000;
+
   private final Connection connection;
   private final JetStreamSubscription subscription;
   private final Inbox inbox;
@@ -39,6 +44,7 @@ final class StreamReceiver implements Receiver {
   private final Thread puller = NatsBridge.daemon("belfry-nats-pull", this::pull);
   private final Thread worker = NatsBridge.daemon("belfry-nats-receive", this::work);
   private volatile boolean closing;
+  private long lastSignOfLife = System.nanoTime();
   private long lastReassured = System.nanoTime();
 
   StreamReceiver(
@@ -61,7 +67,7 @@ final class StreamReceiver implements Receiver {
       try {
         pullOnce();
         reported = false;
-      } catch (RuntimeException e) {
+      } catch (IOException | JetStreamApiException | RuntimeException e) {
         if (!reported && !closing) {
           inbox.reportToAll("receiving is held up, and will be tried again", e);
         }
@@ -74,7 +80,7 @@ final class StreamReceiver implements Receiver {
     }
   }
 
-  private void pullOnce() {
+  private void pullOnce() throws IOException, JetStreamApiException {
     boolean connected = connection.getStatus() == Connection.Status.CONNECTED;
     if (connected && System.nanoTime() - lastReassured > options.ackWait.toNanos() / 4) {
       lastReassured = System.nanoTime();
@@ -84,15 +90,24 @@ final class StreamReceiver implements Receiver {
       LockSupport.parkNanos(tick.toNanos());
       return;
     }
-    subscription
-        .iterate(WINDOW - held.size(), tick)
-        .forEachRemaining(
-            message -> {
-              // One that comes again while it is still here is not handled twice.
-              if (held.putIfAbsent(sequence(message), message) == null) {
-                waiting.add(message);
-              }
-            });
+    if (System.nanoTime() - lastSignOfLife > QUIET_NANOS) {
+      // A pull from a consumer that is gone just comes back empty. This throws.
+      subscription.getConsumerInfo();
+      lastSignOfLife = System.nanoTime();
+    }
+    Iterator<Message> pulled = subscription.iterate(WINDOW - held.size(), tick);
+    if (!pulled.hasNext()) {
+      LockSupport.parkNanos(tick.toNanos() / 10);
+      return;
+    }
+    lastSignOfLife = System.nanoTime();
+    pulled.forEachRemaining(
+        message -> {
+          // One that comes again while it is still here is not handled twice.
+          if (held.putIfAbsent(sequence(message), message) == null) {
+            waiting.add(message);
+          }
+        });
   }
 
   private static long sequence(Message message) {
@@ -115,12 +130,9 @@ final class StreamReceiver implements Receiver {
 
   @SuppressWarnings("FutureReturnValueIgnored") // Settling reports its own failures.
   private void handle(Message message) {
-    if (message.metaData().deliveredCount() > options.maxDeliveries
-        && inbox.events.containsKey(message.getSubject())) {
-      settle(message, Outcome.FAILED);
-    } else {
-      inbox.handle(message).thenAccept(outcome -> settle(message, outcome));
-    }
+    // Whatever its count: that includes times when it was only fetched ahead, and no listener saw
+    // it.
+    inbox.handle(message).thenAccept(outcome -> settle(message, outcome));
   }
 
   private void settle(Message message, Outcome outcome) {
@@ -142,7 +154,7 @@ final class StreamReceiver implements Receiver {
                     + " of stream "
                     + options.stream
                     + " was given up after "
-                    + options.maxDeliveries
+                    + deliveries
                     + " deliveries",
                 null);
         message.term();

@@ -15,8 +15,7 @@
   <description>JMH comparisons with other libraries.</description>
 
   <properties>
-    <maven.install.skip>true</maven.install.skip>
-    <maven.deploy.skip>true</maven.deploy.skip>
+    <unpublished>true</unpublished>
     <args>-prof gc</args>
   </properties>
 
@@ -25,11 +24,9 @@
       <groupId>dev.belfry</groupId>
       <artifactId>belfry-runtime</artifactId>
     </dependency>
-    <!-- Only so that the reactor builds the processor first. -->
     <dependency>
       <groupId>dev.belfry</groupId>
       <artifactId>belfry-processor</artifactId>
-      <scope>provided</scope>
     </dependency>
     <dependency>
       <groupId>org.openjdk.jmh</groupId>

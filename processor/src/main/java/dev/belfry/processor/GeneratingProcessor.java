@@ -27,6 +27,11 @@ public abstract class GeneratingProcessor extends AbstractProcessor {
   /** By name, since a compiler may replace its elements between rounds. */
   private final Map<String, UnresolvedTypeException> deferred = new LinkedHashMap<>();
 
+  /** Types whose mistakes Lombok may yet mend, by adding a constructor or a {@code toString}. */
+  private final Set<String> secondLook = new LinkedHashSet<>();
+
+  private boolean firstRound = true;
+
   /** Makes a processor for the types that have this annotation, or a method that has it. */
   protected GeneratingProcessor(Class<? extends Annotation> annotation) {
     this.annotation = annotation;
@@ -65,6 +70,9 @@ public abstract class GeneratingProcessor extends AbstractProcessor {
   @SuppressWarnings(
       "DoNotClaimAnnotations") // Unclaimed, they fail a build under -Xlint:all -Werror.
   public final boolean process(Set<? extends TypeElement> annotations, RoundEnvironment round) {
+    List<String> again = List.copyOf(secondLook);
+    secondLook.clear();
+    again.forEach(name -> process(find(name)));
     if (round.processingOver()) {
       if (!round.errorRaised()) {
         deferred.forEach(this::reportUnresolved);
@@ -82,6 +90,7 @@ public abstract class GeneratingProcessor extends AbstractProcessor {
           (TypeElement) (element instanceof TypeElement ? element : element.getEnclosingElement()));
     }
     types.forEach(this::process);
+    firstRound = false;
     return true;
   }
 
@@ -96,6 +105,10 @@ public abstract class GeneratingProcessor extends AbstractProcessor {
     }
     if (report.isClean()) {
       output.write(report);
+    } else if (firstRound
+        && processingEnv.getElementUtils().getTypeElement("lombok.Data") != null) {
+      secondLook.add(type.getQualifiedName().toString());
+      return;
     }
     report.print(processingEnv.getMessager());
   }

@@ -17,6 +17,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import javax.annotation.processing.ProcessingEnvironment;
 import javax.lang.model.element.PackageElement;
 import javax.lang.model.element.TypeElement;
@@ -87,13 +90,10 @@ public final class Output {
   private void writeTypes(Report report) {
     PackageElement home = environment.getElementUtils().getPackageOf(origin);
     for (TypeSpec type : types) {
-      JavaFile file =
-          JavaFile.builder(home.getQualifiedName().toString(), type)
-              .skipJavaLangImports(!hidesJavaLang(home))
-              .build();
+
       String name = (home.isUnnamed() ? "" : home.getQualifiedName() + ".") + type.name();
       try (Writer writer = environment.getFiler().createSourceFile(name, origin).openWriter()) {
-        writer.write(ascii(file.toString()));
+        writer.write(ascii(source(type, home)));
       } catch (IOException e) {
         report.error(
             origin,
@@ -104,6 +104,28 @@ public final class Output {
                 + "). If another type has that name, rename one of the two.");
       }
     }
+  }
+
+  private String source(TypeSpec type, PackageElement home) {
+    String name = home.getQualifiedName().toString();
+    // JavaPoet never qualifies a type of the file's own package, so it is told of another package.
+    String claimed = !home.isUnnamed() && hidesNeighbour(type, home) ? name + ".$" : name;
+    String source =
+        JavaFile.builder(claimed, type)
+            .skipJavaLangImports(!hidesJavaLang(home))
+            .build()
+            .toString();
+    return source.replaceFirst(
+        Pattern.quote("package " + claimed + ";"),
+        Matcher.quoteReplacement("package " + name + ";"));
+  }
+
+  /** Tells whether a member that the type inherits has the name of a type in its package. */
+  private boolean hidesNeighbour(TypeSpec type, PackageElement home) {
+    return Stream.concat(
+            types.stream().map(TypeSpec::name),
+            home.getEnclosedElements().stream().map(other -> other.getSimpleName().toString()))
+        .anyMatch(type.alwaysQualifiedNames()::contains);
   }
 
   private boolean hidesJavaLang(PackageElement home) {

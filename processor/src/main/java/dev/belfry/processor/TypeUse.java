@@ -1,10 +1,14 @@
 package dev.belfry.processor;
 
+import com.palantir.javapoet.ClassName;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.Stream;
 import javax.lang.model.element.Element;
 import javax.lang.model.element.ExecutableElement;
 import javax.lang.model.element.PackageElement;
@@ -24,6 +28,7 @@ public final class TypeUse {
   private final Report report;
   private final Set<String> warnings = new TreeSet<>();
   private final Set<String> unqualifiable = new TreeSet<>();
+  private final Set<ClassName> used = new HashSet<>();
 
   /** Makes the checker for code that is generated beside {@code subject}. */
   public TypeUse(TypeElement subject, Elements elements, Report report) {
@@ -84,6 +89,7 @@ public final class TypeUse {
     for (TypeMirror part : parts(type)) {
       if (part.getKind() == TypeKind.DECLARED) {
         TypeElement element = Declarations.element(part);
+        used.add(ClassName.get(element));
         if (!canName(element)) {
           report.error(
               user,
@@ -129,6 +135,18 @@ public final class TypeUse {
     return Collections.unmodifiableSet(unqualifiable);
   }
 
+  /**
+   * Returns the simple names that must be written in full where these members are inherited:
+   * theirs, and those of the types nested in one that they hide.
+   */
+  public Set<String> hiddenBy(Set<String> memberNames, Collection<ClassName> generated) {
+    Set<String> hidden = new TreeSet<>(memberNames);
+    Stream.concat(used.stream(), generated.stream())
+        .filter(type -> memberNames.contains(type.topLevelClassName().simpleName()))
+        .forEach(type -> hidden.add(type.simpleName()));
+    return hidden;
+  }
+
   /** Returns the warnings that the user's own declarations would cause again in generated code. */
   public Set<String> warnings() {
     return Collections.unmodifiableSet(warnings);
@@ -136,7 +154,12 @@ public final class TypeUse {
 
   /** Reports the inherited members that hide a type from the default package. */
   public void checkNotHiddenBy(Set<String> memberNames, TypeElement subject) {
-    for (String name : unqualifiable) {
+    Set<String> needed = new TreeSet<>(unqualifiable);
+    if (home.isUnnamed()) {
+      Stream.of("Payload", "Client")
+          .forEach(suffix -> needed.add(Declarations.generatedName(subject, suffix).simpleName()));
+    }
+    for (String name : needed) {
       if (memberNames.contains(name)) {
         report.error(
             subject,

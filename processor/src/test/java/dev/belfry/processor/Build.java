@@ -32,7 +32,8 @@ import javax.tools.JavaFileObject;
 public final class Build {
   /** Added to the first line of each source, so that line numbers stay as the test shows them. */
   private static final String IMPORTS =
-      "import dev.belfry.annotations.*; import dev.belfry.events.*; import java.util.*; import java.util.concurrent.*;";
+      "import dev.belfry.annotations.*; import dev.belfry.events.*; import java.util.*; import java.util.concurrent.*;"
+          + " import dev.belfry.annotations.http.*; import dev.belfry.http.*; import dev.belfry.plugins.*;";
 
   private static final Pattern TYPE_NAME =
       Pattern.compile("(?:interface|class|record|enum) ([^\\s<({]+)");
@@ -45,6 +46,7 @@ public final class Build {
 
   private Build() {
     Stream.of(System.getProperty("java.class.path").split(File.pathSeparator))
+        .filter(entry -> !entry.contains("lombok"))
         .map(File::new)
         .forEach(classPath::add);
   }
@@ -69,7 +71,8 @@ public final class Build {
     return this;
   }
 
-  public Build alongside(Processor processor) {
+  /** Adds a processor that runs before Belfry's. */
+  public Build before(Processor processor) {
     processors.add(processor);
     return this;
   }
@@ -79,12 +82,17 @@ public final class Build {
     return this;
   }
 
-  public Compilation compile() {
-    List<Processor> all = new ArrayList<>();
-    ServiceLoader.load(Processor.class).stream()
+  /** Returns a new instance of each of Belfry's processors. */
+  public static List<Processor> processors() {
+    return ServiceLoader.load(Processor.class).stream()
         .filter(provider -> provider.type().getName().startsWith("dev.belfry."))
-        .forEach(provider -> all.add(provider.get()));
-    all.addAll(processors);
+        .map(ServiceLoader.Provider::get)
+        .toList();
+  }
+
+  public Compilation compile() {
+    List<Processor> all = new ArrayList<>(processors);
+    all.addAll(processors());
     return Compiler.javac()
         .withProcessors(all)
         .withOptions(options)

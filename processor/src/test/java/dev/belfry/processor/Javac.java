@@ -43,6 +43,13 @@ public final class Javac {
         .collect(Collectors.joining(File.pathSeparator));
   }
 
+  /** Returns the names of Belfry's processors, joined as the compiler takes them. */
+  public static String processors() {
+    return Build.processors().stream()
+        .map(processor -> processor.getClass().getName())
+        .collect(Collectors.joining(","));
+  }
+
   /** Compiles under every lint, with the library on the class path or on the module path. */
   public static String compile(String pathOption, Path output, Object... more) throws IOException {
     Files.createDirectories(output);
@@ -59,9 +66,18 @@ public final class Javac {
                     pathOption,
                     library(),
                     "-processorpath",
-                    System.getProperty("java.class.path")),
+                    System.getProperty("java.class.path"),
+                    "-processor",
+                    processors()),
                 Stream.of(more))
             .toArray());
+  }
+
+  /** Writes a source file into a folder. */
+  public static Path source(Path folder, String name, String text) throws IOException {
+    Path file = folder.resolve(name);
+    Files.createDirectories(file.getParent());
+    return Files.writeString(file, text);
   }
 
   public static String inModule(Path output, Object... sources) throws IOException {

@@ -108,7 +108,8 @@ final class SchemaReader {
             version,
             Docs.of(List.of(type), elements).description(),
             events,
-            hierarchy.memberNames(),
+            typeUse.hiddenBy(
+                hierarchy.memberNames(), events.stream().map(EventModel::payload).toList()),
             typeUse.unqualifiable(),
             typeUse.warnings()));
   }

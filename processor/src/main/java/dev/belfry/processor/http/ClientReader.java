@@ -109,7 +109,7 @@ final class ClientReader {
                 ClassName.get(type),
                 Declarations.generatedName(type, "Client"),
                 endpoints,
-                hierarchy.memberNames(),
+                typeUse.hiddenBy(hierarchy.memberNames(), List.of()),
                 typeUse.warnings()))
         : Optional.empty();
   }

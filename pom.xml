@@ -11,6 +11,7 @@
 
   <name>Belfry</name>
   <description>Event emitters and HTTP clients generated from plain Java interfaces.</description>
+  <url>https://belfry.dev</url>
 
   <licenses>
     <license>
@@ -19,6 +20,17 @@
     </license>
   </licenses>
 
+  <developers>
+    <developer>
+      <name>The Belfry project</name>
+    </developer>
+  </developers>
+
+  <scm>
+    <connection>scm:git:https://belfry.dev/belfry.git</connection>
+    <url>https://belfry.dev/belfry</url>
+  </scm>
+
   <modules>
     <module>annotations</module>
     <module>runtime</module>
@@ -26,15 +38,21 @@
     <module>integrations/jackson</module>
     <module>integrations/apache</module>
     <module>integrations/nats</module>
+    <module>bom</module>
     <module>acceptance</module>
     <module>examples</module>
     <module>benchmarks</module>
+    <module>consumers</module>
   </modules>
 
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-12-20T00:00:00Z</project.build.outputTimestamp>
+
+    <unpublished>false</unpublished>
+    <maven.install.skip>${unpublished}</maven.install.skip>
+    <maven.deploy.skip>${unpublished}</maven.deploy.skip>
 
     <!-- The newest Error Prone and google-java-format that run on Java 17. -->
     <error-prone.version>2.42.0</error-prone.version>
@@ -220,11 +238,50 @@
         </configuration>
       </plugin>
       <plugin>
+        <artifactId>maven-source-plugin</artifactId>
+        <version>3.4.0</version>
+        <executions>
+          <execution>
+            <!-- After "package", which is as far as running an example goes. -->
+            <phase>verify</phase>
+            <goals>
+              <goal>jar-no-fork</goal>
+            </goals>
+            <configuration>
+              <skipSource>${unpublished}</skipSource>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-javadoc-plugin</artifactId>
+        <version>3.12.0</version>
+        <executions>
+          <execution>
+            <phase>verify</phase>
+            <goals>
+              <goal>jar</goal>
+            </goals>
+            <configuration>
+              <skip>${unpublished}</skip>
+              <javadocExecutable>${java.home}/bin/javadoc</javadocExecutable>
+              <doclint>all,-missing</doclint>
+              <detectOfflineLinks>false</detectOfflineLinks>
+              <notimestamp>true</notimestamp>
+              <quiet>true</quiet>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
         <groupId>com.diffplug.spotless</groupId>
         <artifactId>spotless-maven-plugin</artifactId>
         <version>3.11.0</version>
         <configuration>
           <java>
+            <includes>
+              <include>src/**/java*/**/*.java</include>
+            </includes>
             <googleJavaFormat>
               <version>${google-java-format.version}</version>
             </googleJavaFormat>

@@ -15,8 +15,7 @@
   <description>Small programs that use Belfry.</description>
 
   <properties>
-    <maven.install.skip>true</maven.install.skip>
-    <maven.deploy.skip>true</maven.deploy.skip>
+    <unpublished>true</unpublished>
     <example>xml.XmlSummary</example>
     <args/>
     <contracts.update>false</contracts.update>

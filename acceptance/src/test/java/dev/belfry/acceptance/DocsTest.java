@@ -1,0 +1,107 @@
+package dev.belfry.acceptance;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Compiles the Java in the manual, and holds the README's set-up to the one that is built. */
+class DocsTest {
+  private static final String IMPORTS =
+      """
+      package manual;
+      import dev.belfry.annotations.*; import dev.belfry.annotations.http.*; import dev.belfry.events.*; import dev.belfry.http.*;
+      import dev.belfry.http.crypto.*; import dev.belfry.http.interceptors.*; import dev.belfry.jackson.*; import dev.belfry.nats.*;
+      import dev.belfry.plugins.*; import java.time.*; import java.util.*; import java.util.concurrent.*; import java.util.concurrent.atomic.*;
+      """;
+
+  /** What the manual's code takes for granted. */
+  private static final String GIVEN =
+      """
+      record Order(boolean isFraud) { Order copy() { return this; } }
+      record Price() {}
+      record Issue() {}
+      class Given {
+        Order order; OrderEvents ledger; OrderEventsEmitter orders; Bus bus; Executor pool; Resource api;
+        String password, theirPublicKey; io.nats.client.Connection connection;
+        void log(Object... things) {} void ship(Order order) {} String signIn() { return ""; }
+      }
+      """;
+
+  private static List<String> blocks(String language, Path page) throws IOException {
+    return Pattern.compile("(?s)```" + language + "\n(.*?)```")
+        .matcher(Files.readString(page))
+        .results()
+        .map(block -> block.group(1))
+        .toList();
+  }
+
+  private static List<Path> pages() throws IOException {
+    try (Stream<Path> pages = Files.list(Path.of("../docs"))) {
+      return pages.sorted().toList();
+    }
+  }
+
+  @Test
+  void everyJavaBlockCompiles(@TempDir Path folder) throws IOException {
+    StringBuilder source = new StringBuilder(IMPORTS + GIVEN);
+    int count = 0;
+    for (Path page : pages()) {
+      for (String block : blocks("java", page)) {
+        boolean declares = block.startsWith("@") || block.startsWith("class ");
+        source.append(
+            declares
+                ? block.replaceAll("(?m)^public ", "")
+                : "class Block" + count + " extends Given { void run() {\n" + block + "}}\n");
+        count++;
+      }
+    }
+    String path = System.getProperty("java.class.path");
+    StringWriter errors = new StringWriter();
+
+    int status =
+        java.util.spi.ToolProvider.findFirst("javac")
+            .orElseThrow()
+            .run(
+                new PrintWriter(errors),
+                new PrintWriter(errors),
+                "-cp",
+                path,
+                "-processorpath",
+                path,
+                "-d",
+                folder.toString(),
+                Files.writeString(folder.resolve("Manual.java"), source).toString());
+
+    assertThat(status).as(errors.toString()).isZero();
+    assertThat(count).isGreaterThan(20);
+  }
+
+  @Test
+  void readmeSetsUpAProjectAsThePlainConsumerDoes() throws IOException {
+    assertThat(blocks("xml", Path.of("../README.md")))
+        .isNotEmpty()
+        .allSatisfy(
+            block ->
+                assertThat(Path.of("../consumers/src/it/plain/pom.xml"))
+                    .content()
+                    .containsIgnoringWhitespaces(block.replaceFirst("(?s)</plugins>.*", "")));
+  }
+
+  @Test
+  void linksLeadToFiles() throws IOException {
+    for (Path page : Stream.concat(pages().stream(), Stream.of(Path.of("../README.md"))).toList()) {
+      assertThat(
+              Pattern.compile("]\\((?!https:)([^)#]+)").matcher(Files.readString(page)).results())
+          .allSatisfy(link -> assertThat(page.resolveSibling(link.group(1))).exists());
+    }
+  }
+}

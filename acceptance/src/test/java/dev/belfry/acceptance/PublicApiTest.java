@@ -1,0 +1,97 @@
+package dev.belfry.acceptance;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.tngtech.archunit.core.domain.JavaClass;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import dev.belfry.annotations.Events;
+import dev.belfry.apache.ApacheTransport;
+import dev.belfry.events.Bus;
+import dev.belfry.jackson.JacksonCodec;
+import dev.belfry.nats.NatsBridge;
+import java.io.IOException;
+import java.lang.reflect.Member;
+import java.lang.reflect.Modifier;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import java.util.TreeSet;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+/** Whatever is public must keep working, so none of it comes or goes unseen. */
+class PublicApiTest {
+  private static final String INTERNAL =
+      "dev\\.belfry\\.(checks|events\\.(names|copy|builtin)|http\\.syntax)\\b";
+
+  private static List<String> api() {
+    return Stream.of(
+            Events.class, Bus.class, JacksonCodec.class, ApacheTransport.class, NatsBridge.class)
+        .flatMap(
+            type ->
+                new ClassFileImporter()
+                    .importUrl(type.getProtectionDomain().getCodeSource().getLocation()).stream())
+        .filter(
+            type -> !type.getName().endsWith("-info") && !type.getPackageName().matches(INTERNAL))
+        .<Class<?>>map(JavaClass::reflect)
+        .filter(
+            type ->
+                Stream.<Class<?>>iterate(type, Objects::nonNull, Class::getEnclosingClass)
+                    .allMatch(each -> isVisible(each.getModifiers())))
+        .flatMap(type -> Stream.concat(Stream.of(type.getName()), members(type)))
+        .sorted()
+        .toList();
+  }
+
+  private static Stream<String> members(Class<?> type) {
+    return Stream.<Member[]>of(
+            type.getDeclaredConstructors(), type.getDeclaredMethods(), type.getDeclaredFields())
+        .flatMap(Stream::of)
+        .filter(
+            member ->
+                isVisible(member.getModifiers())
+                    && !member.isSynthetic()
+                    && !member.getName().matches("equals|hashCode|toString"))
+        .map(
+            member ->
+                member instanceof java.lang.reflect.Executable callable
+                    ? callable.toGenericString()
+                    : ((java.lang.reflect.Field) member).toGenericString())
+        .map(
+            signature ->
+                type.getName()
+                    + ": "
+                    + signature
+                        .replace(type.getName() + ".", "")
+                        .replaceAll("\\b(public|synchronized) ", ""));
+  }
+
+  private static boolean isVisible(int modifiers) {
+    return Modifier.isPublic(modifiers) || Modifier.isProtected(modifiers);
+  }
+
+  @Test
+  void apiIsTheOneOnRecord() throws IOException {
+    List<String> api =
+        api().stream()
+            .map(line -> line.replaceAll("(?<!^)(?<![\\w.])([a-z]+\\.)+(?=[A-Z])", ""))
+            .toList();
+    Path record = Path.of("src/test/formats/api.txt");
+    if (Boolean.getBoolean("golden.update")) {
+      Files.write(
+          record,
+          new TreeSet<>(Stream.concat(Files.readAllLines(record).stream(), api.stream()).toList()));
+    }
+
+    assertThat(api)
+        .as("-Dgolden.update records additions; nothing may be removed")
+        .containsExactlyInAnyOrderElementsOf(Files.readAllLines(record));
+  }
+
+  @Test
+  void apiNamesNothingInternal() {
+    assertThat(api()).isNotEmpty().noneMatch(Pattern.compile(INTERNAL).asPredicate());
+  }
+}

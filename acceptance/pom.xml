@@ -113,12 +113,6 @@
   <build>
     <plugins>
       <plugin>
-        <artifactId>maven-jar-plugin</artifactId>
-        <configuration>
-          <skipIfEmpty>true</skipIfEmpty>
-        </configuration>
-      </plugin>
-      <plugin>
         <artifactId>maven-compiler-plugin</artifactId>
         <configuration>
           <compilerArgs combine.children="append">
@@ -149,7 +143,8 @@
               <dependency>
                 <groupId>org.codehaus.plexus</groupId>
                 <artifactId>plexus-compiler-eclipse</artifactId>
-                <version>2.16.1</version>
+                <!-- Maven 3.8 cannot load a later one. -->
+                <version>2.13.0</version>
               </dependency>
               <dependency>
                 <groupId>org.eclipse.jdt</groupId>

@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.CountDownLatch;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -219,5 +220,49 @@ class CoreTest extends WithBroker {
     IntStream.range(0, 3).forEach(ann.parcels.emit()::scanned);
 
     bob.await("parcel.scanned[2]");
+  }
+
+  @Test
+  void emitWaitsForRoomOnlyIfThatWasChosen() throws Exception {
+    Node ann = node();
+    NatsBridge bridge =
+        ann.start(
+            settings ->
+                settings
+                    .send(ann.parcels, "**")
+                    .buffer(1, Overflow.BLOCK)
+                    .closeTimeout(Duration.ofSeconds(30)));
+    broker.kill();
+    Thread emitter = new Thread(() -> IntStream.range(0, 5).forEach(ann.parcels.emit()::scanned));
+
+    emitter.start();
+    Waiting.until(() -> emitter.getState() == Thread.State.WAITING);
+    assertThat(ann.heard).hasSizeLessThan(5);
+    broker.start();
+    emitter.join();
+    bridge.close();
+
+    assertThat(ann.heard).hasSize(5);
+    assertThat(ann.errors).noneMatch(error -> error.getMessage().contains("not sent"));
+  }
+
+  @Test
+  void messagesThatTheClientDropsForASlowListenerAreReported() throws Exception {
+    Node ann = node();
+    Node bob = node();
+    CountDownLatch release = new CountDownLatch(1);
+    bob.parcels.once().scanned(number -> Waiting.await(release));
+    bob.share();
+    NatsBridge sending = ann.share();
+    String megabyte = "x".repeat(1_000_000);
+
+    ann.parcels.emit().scanned(1);
+    IntStream.range(0, 80)
+        .forEach(n -> sending.confirm(() -> ann.parcels.emit().noted(megabyte)).join());
+    Waiting.until(() -> bob.connection.getStatistics().getDroppedCount() > 0);
+    release.countDown();
+
+    Waiting.until(() -> !bob.errors.isEmpty());
+    assertThat(bob.errors.get(0)).hasMessageContaining("the listeners fell behind");
   }
 }

@@ -80,6 +80,11 @@
                 </goals>
                 <configuration>
                   <executable>${java.home}/bin/java</executable>
+                  <successCodes>
+                    <successCode>0</successCode>
+                    <!-- The example has said what is wrong with its input. Maven's trace would bury that. -->
+                    <successCode>2</successCode>
+                  </successCodes>
                   <workingDirectory>${maven.multiModuleProjectDirectory}</workingDirectory>
                   <commandlineArgs>-classpath %classpath dev.belfry.examples.${example} ${args}</commandlineArgs>
                 </configuration>

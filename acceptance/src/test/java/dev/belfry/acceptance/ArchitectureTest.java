@@ -102,4 +102,18 @@ class ArchitectureTest {
         .resideInAnyPackage(to)
         .check(RUNTIME);
   }
+
+  @Test
+  void noAnnotationSharesItsSimpleNameWithARuntimeType() {
+    List<String> annotations =
+        new ClassFileImporter()
+            .importPackages("dev.belfry.annotations").stream()
+                .filter(type -> !type.getName().endsWith("-info"))
+                .map(JavaClass::getSimpleName)
+                .toList();
+
+    assertThat(annotations)
+        .contains("Events", "Get")
+        .doesNotContainAnyElementsOf(RUNTIME.stream().map(JavaClass::getSimpleName).toList());
+  }
 }

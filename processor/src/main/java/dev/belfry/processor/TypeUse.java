@@ -75,6 +75,9 @@ public final class TypeUse {
       report.error(
           element, "Every object already has a " + method.name() + "() method. Rename this one.");
     }
+    if (method.name().equals("close") && !method.thrownTypes().isEmpty()) {
+      warnings.add("try");
+    }
     noteDeprecation(element);
     method.signature().forEach(type -> check(type, element));
     if (element.isVarArgs()

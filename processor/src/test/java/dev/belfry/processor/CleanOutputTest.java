@@ -284,4 +284,11 @@ class CleanOutputTest {
                 .run("p.Use"))
         .isEqualTo("a1 /999/1 java.util.List<p.Api$R999>");
   }
+
+  @Test
+  void warningThatTheUserHasSuppressedDoesNotComeBack() {
+    Build.of(
+            "package p; @SuppressWarnings(\"try\") @Events interface Door extends AutoCloseable {}")
+        .clean();
+  }
 }

@@ -12,6 +12,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Turns one call's response into what its caller asked for. */
@@ -20,6 +22,10 @@ final class Decoder {
 
   /** A value that is shorter is too common a text to be taken out of a message. */
   private static final int SHORTEST_SECRET = 4;
+
+  private static final Pattern NAME = Pattern.compile("(?<![\\w-])([\\w-]++)\"?\\s*+[:=]\\s*+");
+  private static final Pattern VALUE =
+      Pattern.compile("\"[^\"]*+\"?|(?i:bearer |basic )?[^\\s,;&{}\\[\\]<\"]++");
 
   private final Engine engine;
   private final Request request;
@@ -128,7 +134,10 @@ final class Decoder {
     return start + ": " + Wording.quote(scrub(text).replaceAll("\\s+", " ").strip()) + ".";
   }
 
-  /** Takes out of a server's text the secrets that the request gave it. */
+  /**
+   * Takes out of a server's text the secrets that the request gave it, and values with secret
+   * names.
+   */
   private String scrub(String text) {
     List<String> secrets = new ArrayList<>();
     for (Map.Entry<String, String> line : request.headers().lines()) {
@@ -144,6 +153,22 @@ final class Decoder {
     }
     return secrets.stream()
         .filter(secret -> secret.length() >= SHORTEST_SECRET)
-        .reduce(text, (clean, secret) -> clean.replace(secret, Secrets.HIDDEN));
+        .reduce(hideNamedSecrets(text), (clean, secret) -> clean.replace(secret, Secrets.HIDDEN));
+  }
+
+  private String hideNamedSecrets(String text) {
+    StringBuilder clean = new StringBuilder();
+    int copied = 0;
+    Matcher name = NAME.matcher(text);
+    Matcher value = VALUE.matcher(text);
+    while (name.find()) {
+      if (name.start() >= copied
+          && engine.isSecret(name.group(1))
+          && value.region(name.end(), text.length()).lookingAt()) {
+        clean.append(text, copied, name.end()).append(Secrets.HIDDEN);
+        copied = value.end();
+      }
+    }
+    return clean.append(text, copied, text.length()).toString();
   }
 }

@@ -3,6 +3,7 @@ package dev.belfry.acceptance.http;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
 import dev.belfry.acceptance.Log;
@@ -287,5 +288,16 @@ class ResourceTest extends OnEachTransport {
     attached.complete(null);
 
     assertThat(callbacks).allSatisfy(CompletableFuture::join);
+  }
+
+  @Test
+  void secretThatOnlyTheServerKnowsIsHiddenByItsName() {
+    reply(
+        500,
+        "{\"error\": \"late\", \"access_token\": \"hush 1\"} next=/a?api_key=hush2&page=3 Authorization: Bearer hush3");
+
+    assertThatThrownBy(ApiClient.of(resource())::text)
+        .hasMessageContaining(
+            "{\"error\": \"late\", \"access_token\": ***} next=/a?api_key=***&page=3 Authorization: ***'");
   }
 }

@@ -27,7 +27,7 @@ public final class TwoProcesses {
     if (program.isEmpty()) {
       System.err.println(
           "nats-server is not installed. Install it with: apt-get install nats-server");
-      System.exit(1);
+      System.exit(2);
     }
     Process server =
         new ProcessBuilder(program.get().toString(), "-a", "127.0.0.1", "-p", "-1").start();

@@ -22,6 +22,8 @@ import org.xml.sax.helpers.DefaultHandler;
 
 /** Summarises an XML file: {@code pom.xml}, or the one named by the first argument. */
 public final class XmlSummary {
+  private static final int BAD_INPUT = 2;
+
   private final Map<String, Integer> elements = new TreeMap<>();
   private final Set<String> namespaces = new TreeSet<>();
   private final Map<String, Integer> rareEvents = new TreeMap<>();
@@ -62,16 +64,16 @@ public final class XmlSummary {
       parser.parse(new InputSource(in));
     } catch (NoSuchFileException e) {
       err.println(file + ": no such file");
-      return 1;
+      return BAD_INPUT;
     } catch (SAXParseException e) {
       err.println(file + ":" + e.getLineNumber() + ": " + e.getMessage());
-      return 1;
+      return BAD_INPUT;
     } catch (IOException
         | SAXException
         | ParserConfigurationException
         | java.nio.file.InvalidPathException e) {
       err.println(file + ": cannot be read: " + e.getMessage());
-      return 1;
+      return BAD_INPUT;
     }
     summary.print(file, out);
     return 0;

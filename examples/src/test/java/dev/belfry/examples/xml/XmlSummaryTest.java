@@ -43,13 +43,13 @@ class XmlSummaryTest {
 
   @Test
   void missingFileGivesOneLine() {
-    assertThat(run(folder.resolve("gone.xml"))).isEqualTo(1);
+    assertThat(run(folder.resolve("gone.xml"))).isEqualTo(2);
     assertThat(err.toString(UTF_8)).hasLineCount(1).contains("gone.xml: no such file");
   }
 
   @Test
   void brokenFileGivesOneLineWithItsPosition() throws IOException {
-    assertThat(run(Files.writeString(folder.resolve("a.xml"), "<a>\n<b></a>"))).isEqualTo(1);
+    assertThat(run(Files.writeString(folder.resolve("a.xml"), "<a>\n<b></a>"))).isEqualTo(2);
     assertThat(err.toString(UTF_8)).hasLineCount(1).contains("a.xml:2: ");
     assertThat(out.size()).isZero();
   }

@@ -19,7 +19,7 @@ import javax.lang.model.element.TypeElement;
 final class ContractCheck {
 
   private static final String HOW_TO_UPDATE =
-      "Build once with -A" + BuildOptions.UPDATE_CONTRACTS + "=true, and commit the file.";
+      "Make a clean build with -A" + BuildOptions.UPDATE_CONTRACTS + "=true, and commit the file.";
 
   private final TypeElement type;
   private final SchemaModel schema;

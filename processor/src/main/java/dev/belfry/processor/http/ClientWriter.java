@@ -171,7 +171,7 @@ final class ClientWriter {
 
   private static CodeBlock target(Endpoint endpoint, List<String> names) {
     List<CodeBlock> pieces = new ArrayList<>();
-    for (PathTemplate.Part part : endpoint.path().parts()) {
+    for (PathTemplate.Piece part : endpoint.path().parts()) {
       if (part.kind() == PathTemplate.Kind.LITERAL) {
         pieces.add(CodeBlock.of("$S", part.text()));
         continue;

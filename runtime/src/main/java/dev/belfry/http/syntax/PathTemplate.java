@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param parts its pieces; joined, they start with a slash or an origin, or are only a query
  */
-public record PathTemplate(List<Part> parts) {
+public record PathTemplate(List<Piece> parts) {
   private static final Pattern ORIGIN = Pattern.compile("(?i)https?://[^/?#]*");
   private static final String NAME = "[\\p{L}_$][\\p{L}\\p{N}_$]*";
   private static final Pattern VARIABLE =
@@ -36,7 +36,7 @@ public record PathTemplate(List<Part> parts) {
   }
 
   /** A piece of a template: its text, or its variable's name. */
-  public record Part(Kind kind, String text) {}
+  public record Piece(Kind kind, String text) {}
 
   /** Reads a template. */
   public static PathTemplate parse(String template) {
@@ -66,20 +66,20 @@ public record PathTemplate(List<Part> parts) {
       throw malformed(shown, "it has a '.' or '..' segment");
     }
 
-    List<Part> parts = new ArrayList<>();
+    List<Piece> parts = new ArrayList<>();
     int end = 0;
     for (Matcher variable = VARIABLE.matcher(path); variable.find(); end = variable.end()) {
       parts.add(
-          new Part(
+          new Piece(
               Kind.LITERAL,
               (end == 0 ? start : "") + literal(path.substring(end, variable.start()), shown)));
       parts.add(
-          new Part(
+          new Piece(
               "+".equals(variable.group(1)) ? Kind.SEGMENTS : Kind.SEGMENT,
               variable.group(variable.group(2) != null ? 2 : 3)));
     }
     parts.add(
-        new Part(
+        new Piece(
             Kind.LITERAL,
             (end == 0 ? start : "")
                 + literal(path.substring(end), shown)
@@ -128,14 +128,14 @@ public record PathTemplate(List<Part> parts) {
   public Set<String> variables() {
     return parts.stream()
         .filter(part -> part.kind != Kind.LITERAL)
-        .map(Part::text)
+        .map(Piece::text)
         .collect(Collectors.toCollection(LinkedHashSet::new));
   }
 
   /** Fills in the variables. */
   public String fill(Map<String, ?> values) {
     StringBuilder filled = new StringBuilder();
-    for (Part part : parts) {
+    for (Piece part : parts) {
       filled.append(
           part.kind == Kind.LITERAL
               ? part.text

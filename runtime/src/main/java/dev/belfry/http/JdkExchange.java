@@ -8,7 +8,7 @@ import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /** One exchange on the JDK's client: what it has open, and how each of those is aborted. */
-final class JdkExchange implements HttpResponse.BodyHandler<Content> {
+final class JdkExchange implements HttpResponse.BodyHandler<Object> {
   private final Request request;
   private final Transport.Exchange exchange;
 
@@ -70,11 +70,29 @@ final class JdkExchange implements HttpResponse.BodyHandler<Content> {
     }
   }
 
+  /** Returns the body that one of this handler's subscribers has received. */
+  static Content content(Object body) {
+    return body instanceof byte[] bytes ? Content.wrap(bytes, null) : (Content) body;
+  }
+
   @Override
-  public HttpResponse.BodySubscriber<Content> apply(HttpResponse.ResponseInfo response) {
+  @SuppressWarnings("unchecked") // A subscriber only gives its body out, so any is one of Object.
+  public HttpResponse.BodySubscriber<Object> apply(HttpResponse.ResponseInfo response) {
+    return (HttpResponse.BodySubscriber<Object>) subscriber(response);
+  }
+
+  private HttpResponse.BodySubscriber<?> subscriber(HttpResponse.ResponseInfo response) {
     boolean bodiless = request.method().equals("HEAD") || response.statusCode() == 304;
     long length = bodiless ? 0 : response.headers().firstValueAsLong("Content-Length").orElse(-1);
-    JdkBody receiving = new JdkBody(request, length, exchange.bufferLimit(response.statusCode()));
+    long limit = exchange.bufferLimit(response.statusCode());
+    boolean framedByLength =
+        response.version() == java.net.http.HttpClient.Version.HTTP_1_1
+            && response.headers().firstValue("Transfer-Encoding").isEmpty();
+    if (framedByLength && length >= 0 && length <= limit) {
+      // It cannot pass the limit, and the client spares its own subscriber a change of thread.
+      return HttpResponse.BodySubscribers.ofByteArray();
+    }
+    JdkBody receiving = new JdkBody(request, length, limit);
     boolean late;
     synchronized (this) {
       body = receiving;

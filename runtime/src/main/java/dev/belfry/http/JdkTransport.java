@@ -86,7 +86,7 @@ public final class JdkTransport implements Transport {
   @Override
   public CompletableFuture<Response<Content>> sendAsync(Request request, Exchange exchange) {
     JdkExchange state = new JdkExchange(request, exchange);
-    CompletableFuture<HttpResponse<Content>> sent =
+    CompletableFuture<HttpResponse<Object>> sent =
         client().sendAsync(convert(request, state), state);
     state.cancelOnAbort(sent);
     return sent.whenComplete((response, failure) -> state.closeUpload())
@@ -123,7 +123,7 @@ public final class JdkTransport implements Transport {
     return body.length() < 0 ? stream : BodyPublishers.fromPublisher(stream, body.length());
   }
 
-  private static Response<Content> convert(Request request, HttpResponse<Content> response) {
+  private static Response<Content> convert(Request request, HttpResponse<Object> response) {
     List<Map.Entry<String, String>> lines = new ArrayList<>();
     response
         .headers()
@@ -134,7 +134,11 @@ public final class JdkTransport implements Transport {
                 values.forEach(value -> lines.add(Map.entry(name, value)));
               }
             });
-    return Response.of(request, response.statusCode(), Headers.received(lines), response.body());
+    return Response.of(
+        request,
+        response.statusCode(),
+        Headers.received(lines),
+        JdkExchange.content(response.body()));
   }
 
   @Override

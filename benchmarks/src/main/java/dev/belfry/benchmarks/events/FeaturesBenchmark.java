@@ -10,7 +10,7 @@ public class FeaturesBenchmark extends Standard {
   private final Tick tick = new Tick();
   private final Counter counter = new Counter();
   private final TicksEmitter plain = TicksEmitter.create();
-  private final TicksEmitter crowded = TicksEmitter.create();
+
   private final TicksEmitter wildcard = TicksEmitter.create();
 
   private final TicksEmitter withHistory = TicksEmitter.of(Bus.builder().history(1000).build());
@@ -19,10 +19,7 @@ public class FeaturesBenchmark extends Standard {
   public void subscribe() {
     withHistory.on().tick(counter);
     plain.on().tick(counter);
-    crowded.on().tick(counter);
-    for (int i = 0; i < 1000; i++) {
-      crowded.bus().on("other" + i + ".**", event -> counter.total++);
-    }
+
     wildcard.on(
         "clock.*",
         event -> {
@@ -30,16 +27,6 @@ public class FeaturesBenchmark extends Standard {
             counter.tick(payload.tick());
           }
         });
-  }
-
-  @Benchmark
-  public void plain() {
-    plain.emit().tick(tick);
-  }
-
-  @Benchmark
-  public void thousandOtherPatterns() {
-    crowded.emit().tick(tick);
   }
 
   @Benchmark

@@ -5,6 +5,7 @@ import dev.belfry.benchmarks.LocalServer;
 import dev.belfry.benchmarks.Standard;
 import dev.belfry.benchmarks.Turns;
 import dev.belfry.benchmarks.http.UserApi.User;
+import dev.belfry.events.Belfry;
 import dev.belfry.http.JdkTransport;
 import dev.belfry.http.Resource;
 import dev.belfry.http.Transport;
@@ -58,6 +59,16 @@ import tools.jackson.databind.json.JsonMapper;
 public class ClientBenchmark extends Standard {
   private static final User EXPECTED = new User(7, "Ann", "ann@example.com", true);
   private static final ObjectReader READER = JsonMapper.builder().build().readerFor(User.class);
+
+  /** What Belfry sends, so that the calls written by hand are the same call. */
+  private static final String[] HEADERS = {
+    "Accept",
+    "application/json",
+    "User-Agent",
+    "Belfry/" + Belfry.version(),
+    "Accept-Encoding",
+    "gzip"
+  };
 
   private static final String CONFIG =
       """
@@ -160,7 +171,7 @@ public class ClientBenchmark extends Standard {
         CloseableHttpClient apache = HttpClients.createMinimal();
         yield () ->
             apache.execute(
-                new HttpGet(base + "/users/" + id),
+                apacheGet(base + "/users/" + id),
                 response -> READER.readValue(EntityUtils.toByteArray(response.getEntity())));
       }
       case "jdkByHand" -> {
@@ -168,7 +179,9 @@ public class ClientBenchmark extends Standard {
         yield () ->
             READER.readValue(
                 jdk.send(
-                        HttpRequest.newBuilder(URI.create(base + "/users/" + id)).build(),
+                        HttpRequest.newBuilder(URI.create(base + "/users/" + id))
+                            .headers(HEADERS)
+                            .build(),
                         HttpResponse.BodyHandlers.ofByteArray())
                     .body());
       }
@@ -188,6 +201,14 @@ public class ClientBenchmark extends Standard {
               Feign.builder().client(new feign.hc5.ApacheHttp5Client(HttpClients.createMinimal())));
       default -> throw new IllegalArgumentException(client);
     };
+  }
+
+  private static HttpGet apacheGet(String url) {
+    HttpGet get = new HttpGet(url);
+    for (int i = 0; i < HEADERS.length; i += 2) {
+      get.addHeader(HEADERS[i], HEADERS[i + 1]);
+    }
+    return get;
   }
 
   private Callable<User> belfry(String base, Transport transport) {

@@ -32,6 +32,7 @@ final class CallState {
   boolean announced;
 
   private volatile @Nullable HttpException ended;
+  private volatile @Nullable Thread interrupted;
 
   // Guarded by this.
   private boolean over;
@@ -62,6 +63,7 @@ final class CallState {
   @Nullable HttpException abortIfDue() {
     Thread thread = waiter;
     if (ended == null && thread != null && thread.isInterrupted()) {
+      interrupted = thread;
       abort(
           new HttpException(
               request + " was aborted: its thread was interrupted.", new InterruptedException()));
@@ -69,6 +71,16 @@ final class CallState {
       abort(new CallTimeoutException(request, limit));
     }
     return ended;
+  }
+
+  /**
+   * Sets the caller's interrupt again if that is what aborted the call. A transport that aborts by
+   * interrupting cannot always tell the caller's interrupt from its own, and clears both.
+   */
+  void restoreInterrupt() {
+    if (Thread.currentThread().equals(interrupted)) {
+      Thread.currentThread().interrupt();
+    }
   }
 
   /** Adds something to run if the call is aborted, or ends while it is still there. */

@@ -47,7 +47,11 @@ final class Wire implements Transport.Exchange {
     call.lastSent = request;
     Wire wire = new Wire(engine, plan, call, request);
     if (call.blocking) {
-      return wire.attempt(() -> wire.receive(plan.transport().send(request, wire)));
+      try {
+        return wire.attempt(() -> wire.receive(plan.transport().send(request, wire)));
+      } finally {
+        call.restoreInterrupt();
+      }
     }
     return Futures.then(
         call.await(plan.transport().sendAsync(request, wire)),

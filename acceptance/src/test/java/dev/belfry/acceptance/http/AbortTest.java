@@ -14,14 +14,17 @@ import dev.belfry.http.ConnectionException;
 import dev.belfry.http.HttpException;
 import dev.belfry.http.Interceptor;
 import dev.belfry.http.Resource;
+import dev.belfry.http.Transport;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.InterruptedIOException;
 import java.io.OutputStream;
 import java.net.Socket;
 import java.nio.file.Files;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CountDownLatch;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -99,6 +102,23 @@ class AbortTest extends OnEachTransport {
 
     assertThatThrownBy(streamed ? stream::readAllBytes : api::text)
         .hasMessageContaining("interrupted");
+    assertThat(Thread.interrupted()).isTrue();
+  }
+
+  @Test
+  void interruptStaysSetWhenTheTransportTakesItForItsOwnAbort() {
+    Transport clearing =
+        (request, exchange) -> {
+          CountDownLatch aborted = new CountDownLatch(1);
+          exchange.onAbort(aborted::countDown);
+          Thread.currentThread().interrupt();
+          Waiting.await(aborted);
+          Thread.interrupted();
+          throw new InterruptedIOException();
+        };
+    Api api = ApiClient.of(resource(builder -> builder.transport(clearing)));
+
+    assertThatThrownBy(api::text).hasMessageContaining("its thread was interrupted");
     assertThat(Thread.interrupted()).isTrue();
   }
 

@@ -50,7 +50,9 @@ public @interface Plugin {
   String[] requires() default {};
 
   /**
-   * The components that it exports when it starts, for plugins installed along with it to require.
+   * The components that it exports and the event schemas that it provides, for plugins installed
+   * along with it to require. When it starts it must export each component, and make an emitter of
+   * each schema on its context's bus.
    *
    * @return each as {@code name} or {@code name:version}
    */

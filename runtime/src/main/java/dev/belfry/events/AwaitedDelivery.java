@@ -4,31 +4,45 @@ import dev.belfry.checks.Futures;
 import dev.belfry.events.Call.Later;
 import dev.belfry.spi.Row;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The general path of an emit that returns a future: one that was queued, or whose listeners return
  * stages. The future completes when every listener has finished, wherever it ran.
  */
-final class AwaitedDelivery<P, L> extends Task {
+final class AwaitedDelivery<P, L> extends Task implements Wait {
   private final Route<P, L> route;
   private final Event<P> event;
+  private final @Nullable SerialQueue queue;
 
   /** Completes with the {@link Results}, or with null if they are not wanted. */
-  private final CompletableFuture<@Nullable Object> done = new CompletableFuture<>();
+  private final DeliveryFuture<@Nullable Object> done = new DeliveryFuture<>(this);
 
   private final boolean wantsResults;
+
+  // Guarded by the queue's lock, if there is a queue.
+
+  /** The listeners, once the delivery has begun. One that a close has withdrawn is null. */
+  private @Nullable Binding<L> @Nullable [] bindings;
+
+  private int turn;
+  private @Nullable Call<P, L> call;
+  private boolean finished;
+
+  /** Why a listener that the event was due to will not hear it, if one will not. */
+  private @Nullable EventDroppedException lost;
 
   /** Answers and {@link Later}s, in listener order. */
   private @Nullable List<Object> outcomes;
 
-  private final @Nullable SerialQueue queue;
-
-  /** The rest of a sequential run, while it waits for a listener's stage. */
-  private @Nullable Runnable rest;
+  /** The calls that went to other queues or returned stages, for the search for a deadlock. */
+  private volatile @Nullable List<Wait> elsewhere;
 
   private AwaitedDelivery(
       Route<P, L> route, Event<P> event, boolean wantsResults, @Nullable SerialQueue queue) {
@@ -41,6 +55,8 @@ final class AwaitedDelivery<P, L> extends Task {
   /** Calls the listeners on this thread. */
   static <P, L> AwaitedDelivery<P, L> start(Route<P, L> route, Event<P> event) {
     AwaitedDelivery<P, L> delivery = new AwaitedDelivery<>(route, event, true, null);
+    delivery.bindings = route.beginHere(event);
+    delivery.advance();
     delivery.run();
     return delivery;
   }
@@ -51,7 +67,9 @@ final class AwaitedDelivery<P, L> extends Task {
     event.captureContext();
     SerialQueue queue = route.hub.queues().main;
     AwaitedDelivery<P, L> delivery = new AwaitedDelivery<>(route, event, wantsResults, queue);
-    queue.add(delivery);
+    if (!queue.add(delivery)) {
+      throw route.hub.refusal(event.name());
+    }
     return delivery;
   }
 
@@ -67,84 +85,149 @@ final class AwaitedDelivery<P, L> extends Task {
   }
 
   @Override
-  void runHere() {
-    if (rest != null) {
-      rest.run();
-      return;
-    }
-    Binding<L>[] bindings = route.begin(event);
-    // Checked after the listeners are read, since closing removes them.
-    if (route.hub.isClosed()) {
-      abandon(dropped("its bus was closed first", null));
-    } else {
-      run(bindings, 0);
-    }
+  void begin() {
+    bindings = route.begin(event);
+    advance();
   }
 
-  private void run(Binding<L>[] bindings, int from) {
-    for (int turn = from; turn < bindings.length && !event.isStopped(); turn++) {
-      Object outcome = start(new Call<>(route, bindings[turn], event));
+  /** Claims the next listener's turn, if there is one. */
+  private void advance() {
+    @Nullable Binding<L>[] all = Objects.requireNonNull(bindings);
+    Call<P, L> next = null;
+    while (next == null && turn < all.length) {
+      Binding<L> binding = all[turn++];
+      next = binding == null ? null : new Call<>(route, binding, event);
+    }
+    if (next != null && next.mustWait()) {
+      next.expectAnswer();
+    } else if (next != null) {
+      next.begin();
+    }
+    call = next;
+  }
+
+  @Override
+  void runHere() {
+    if (outcomes != null) { // Back from waiting for the last of them.
+      endTurn(outcomes.get(outcomes.size() - 1));
+    } else if (lost == null) {
+      route.announceIfUnheard(event, Objects.requireNonNull(bindings));
+    }
+    while (call != null) {
+      Object outcome = start(call);
       if (outcome != null) {
         if (outcomes == null) {
           outcomes = new ArrayList<>(4);
         }
         outcomes.add(outcome);
       }
-      if (outcome instanceof Later later) {
-        boolean sequential = route.row.has(Row.SEQUENTIAL);
-        if (sequential && !later.future().isDone()) {
-          int next = turn + 1;
-          event.captureContext();
-          rest =
-              () ->
-                  run(bindings, later.future().isCompletedExceptionally() ? bindings.length : next);
-          if (queue != null) {
-            // Otherwise the next event could overtake this one on its way to the later listeners.
-            queue.suspend(this, later.future());
-          } else {
-            whenSettled(later.future(), this::run);
-          }
-          return;
+      if (outcome instanceof Later later && isSequential() && !later.future().isDone()) {
+        event.captureContext();
+        // Suspended, or the next event could overtake this one on its way to the later listeners.
+        if (queue == null || !queue.suspend(later.future())) {
+          whenSettled(later.future(), this::run);
         }
-        if (later.future().isCompletedExceptionally()
-            && (sequential || policy() == ErrorPolicy.FAIL_FAST)) {
-          break;
-        }
+        return;
       }
+      endTurn(outcome);
     }
     finish();
   }
 
-  private @Nullable Object start(Call<P, L> call) {
-    if (call.mustWait()) {
-      Later later = call.await();
+  private boolean isSequential() {
+    return route.row.has(Row.SEQUENTIAL);
+  }
+
+  private @Nullable Object start(Call<P, L> started) {
+    Later expected = started.expectedAnswer();
+    if (expected != null || route.row.has(Row.STAGE)) {
+      follow(started);
+    }
+    if (expected != null) {
       try {
-        if (call.defer()) {
-          return later;
+        if (started.defer()) {
+          return expected;
         }
       } catch (RuntimeException refusal) {
-        return call.failed(refusal);
+        return started.failed(refusal);
       }
+      guarded(started::begin);
     }
-    return call.attempt();
+    return started.attempt();
+  }
+
+  private void follow(Call<P, L> started) {
+    List<Wait> calls = Objects.requireNonNullElseGet(elsewhere, CopyOnWriteArrayList::new);
+    calls.add(started);
+    elsewhere = calls;
+    if (queue != null && isSequential()) {
+      started.holdsUp = queue;
+      queue.heldUpBy(started);
+    }
+  }
+
+  private void endTurn(@Nullable Object outcome) {
+    releaseQueue();
+    int turns = Objects.requireNonNull(bindings).length;
+    if (turn == turns) {
+      call = null;
+    } else if (event.isStopped() || endsTheRun(outcome)) {
+      guarded(this::skipTheRest);
+    } else {
+      guarded(this::advance);
+    }
+  }
+
+  private void releaseQueue() {
+    if (queue != null && isSequential()) {
+      queue.heldUpBy(null);
+    }
+  }
+
+  /** A listener's failure may; a drop does not, since the other listeners are still owed theirs. */
+  private boolean endsTheRun(@Nullable Object outcome) {
+    return outcome instanceof Later later
+        && later.future().isCompletedExceptionally()
+        && Objects.requireNonNull(call).drop() == null
+        && (isSequential() || policy() == ErrorPolicy.FAIL_FAST);
+  }
+
+  private void skipTheRest() {
+    turn = bindings == null ? 0 : bindings.length;
+    call = null;
+  }
+
+  private void guarded(Runnable step) {
+    if (queue == null) {
+      step.run();
+      return;
+    }
+    queue.lock();
+    try {
+      step.run();
+    } finally {
+      queue.unlock();
+    }
   }
 
   private void finish() {
+    finished = true;
     List<Object> all = outcomes;
-    if (all == null) {
+    if (all == null && lost == null) {
       complete(List.of());
       return;
     }
+    List<Object> settled = all == null ? List.of() : all;
     CompletableFuture<?>[] pending =
-        all.stream()
+        settled.stream()
             .filter(Later.class::isInstance)
             .map(later -> ((Later) later).future())
             .toArray(CompletableFuture<?>[]::new);
-    whenSettled(CompletableFuture.allOf(pending), () -> gather(all));
+    whenSettled(CompletableFuture.allOf(pending), () -> gather(settled));
   }
 
   private void whenSettled(CompletableFuture<?> future, Runnable next) {
-    Futures.relay(future.handle((value, failure) -> next), Runnable::run, this::abandon);
+    Futures.relay(future.handle((value, failure) -> next), Runnable::run, this::fail);
   }
 
   private void gather(List<Object> settled) {
@@ -157,11 +240,14 @@ final class AwaitedDelivery<P, L> extends Task {
         answers.add(outcome);
       }
     }
+    if (lost != null && !failures.contains(lost)) {
+      failures.add(lost);
+    }
     answers.removeIf(Objects::isNull);
     failures.removeIf(this::isOnlyReported);
     failures.stream()
         .reduce(Failures::combine)
-        .ifPresentOrElse(done::completeExceptionally, () -> complete(answers));
+        .ifPresentOrElse(this::failFuture, () -> complete(answers));
   }
 
   private boolean isOnlyReported(Throwable failure) {
@@ -175,16 +261,146 @@ final class AwaitedDelivery<P, L> extends Task {
   }
 
   private void complete(List<Object> answers) {
-    done.complete(wantsResults ? Results.of(answers) : null);
+    done.release().complete(wantsResults ? Results.of(answers) : null);
+  }
+
+  private void failFuture(Throwable cause) {
+    done.release().completeExceptionally(cause);
   }
 
   @Override
-  void abandon(Throwable cause) {
+  void fail(Throwable cause) {
+    guarded(this::skipTheRest);
+    finished = true;
+    releaseQueue();
+    reportAndFail(cause);
+  }
+
+  private void reportAndFail(Throwable cause) {
     route
         .hub
         .failures()
         .report(route.failure(route.hub.toString(), cause), event.causedByErrorListener);
-    done.completeExceptionally(cause);
+    failFuture(cause);
+  }
+
+  /** Returns the listeners that the event is due to, and whose turn has not come. */
+  private List<Binding<L>> ahead() {
+    @Nullable Binding<L>[] all = bindings != null ? bindings : route.listeners();
+    List<Binding<L>> ahead = new ArrayList<>();
+    for (int i = turn; i < all.length && !finished; i++) {
+      Binding<L> binding = all[i];
+      if (binding != null && Fate.isDue(binding, event.epoch)) {
+        ahead.add(binding);
+      }
+    }
+    return ahead;
+  }
+
+  @Override
+  boolean isFor(Predicate<Registration> listeners) {
+    Call<P, L> current = call;
+    return (current != null && current.isFor(listeners))
+        || ahead().stream().anyMatch(binding -> listeners.test(binding.registration));
+  }
+
+  @Override
+  void abandon(Losses losses) {
+    if (bindings != null) {
+      abandonSuspended(losses);
+      return;
+    }
+    List<Binding<L>> ahead = ahead();
+    finished = true;
+    if (lost == null || !ahead.isEmpty()) {
+      EventDroppedException cause = losses.count(event);
+      ahead.forEach(binding -> binding.registration.noteLoss(cause));
+      losses.later(() -> reportAndFail(cause));
+    } else {
+      EventDroppedException counted = lost;
+      losses.later(() -> failFuture(counted));
+    }
+  }
+
+  private void abandonSuspended(Losses losses) {
+    Call<P, L> last = Objects.requireNonNull(call);
+    List<Object> soFar = Objects.requireNonNull(outcomes);
+    boolean answered = ((Later) soFar.get(soFar.size() - 1)).future().isDone();
+    withdraw(listener -> true, losses);
+    if (lost == null && last.isHeard() && !last.isInQueue() && !answered) {
+      EventDroppedException cause = losses.count(event);
+      losses.later(() -> reportAndFail(cause));
+    } else {
+      losses.later(this::finish);
+    }
+  }
+
+  @Override
+  void withdraw(Predicate<Registration> listeners, Losses losses) {
+    Call<P, L> current = call;
+    EventDroppedException cause = null;
+    if (current != null && current.isFor(listeners)) {
+      current.abandon(losses);
+      cause = current.drop();
+    }
+    boolean othersAhead = false;
+    for (Binding<L> binding : ahead()) {
+      if (listeners.test(binding.registration)) {
+        Call<P, L> missed = new Call<>(route, binding, event);
+        missed.abandon(losses);
+        cause = cause != null ? cause : missed.drop();
+        strike(binding);
+      } else {
+        othersAhead = true;
+      }
+    }
+    if (cause != null) {
+      EventDroppedException first = lost != null ? lost : cause;
+      lost = first;
+      // With nobody else to wait for, it need not wait for a queue that may never move.
+      if (!othersAhead && (current == null || current.isFor(listeners))) {
+        losses.later(() -> failFuture(first));
+      }
+    }
+  }
+
+  /** Takes a listener's turn away. The array is the route's, so it is copied. */
+  private void strike(Binding<L> binding) {
+    if (bindings != null) {
+      @Nullable Binding<L>[] rest = bindings.clone();
+      rest[Arrays.asList(rest).indexOf(binding)] = null;
+      bindings = rest;
+    }
+  }
+
+  @Override
+  EventDroppedException refuse(String reason, @Nullable Throwable cause) {
+    return route.dropped(reason, cause);
+  }
+
+  @Override
+  public List<Wait> needs() {
+    List<Wait> needs = new ArrayList<>();
+    if (queue != null) {
+      guarded(
+          () -> {
+            if (!finished) {
+              needs.add(queue);
+            }
+            for (Binding<L> binding : ahead()) {
+              if (binding.registration.mailbox != null) {
+                needs.add(binding.registration.mailbox);
+              }
+            }
+          });
+    }
+    needs.addAll(Objects.requireNonNullElse(elsewhere, List.of()));
+    return done.isDone() ? List.of() : needs;
+  }
+
+  @Override
+  public String eventName() {
+    return event.name();
   }
 
   /** Returns {@link #done} as the type that the event's declaration gives it. */

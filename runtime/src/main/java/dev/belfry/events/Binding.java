@@ -16,8 +16,8 @@ final class Binding<L> implements Supplier<@Nullable L>, Comparable<Binding<?>> 
   @Nullable Binding<?> previous;
   @Nullable Binding<?> next;
 
-  /** Whether the binding has been taken out of its roster. Written under the hub's lock. */
-  private volatile boolean removed;
+  /** Whether the user has taken this event from a listener that still hears others. */
+  private volatile boolean withdrawn;
 
   /** Makes a binding; with no typed listener, the registration's own listener hears the event. */
   Binding(Registration registration, @Nullable Route<?, ?> route, @Nullable L typed) {
@@ -26,18 +26,33 @@ final class Binding<L> implements Supplier<@Nullable L>, Comparable<Binding<?>> 
     this.route = route;
   }
 
-  /** Returns the typed listener, or null if there is none or it has been removed. */
+  /**
+   * For the tuned path, which asks once in each emit: returns the typed listener, or null if it has
+   * been removed. If it was still owed that emit, the drop is reported here.
+   */
   @Override
   public @Nullable L get() {
+    L listener = typed;
+    if (listener == null && route != null) {
+      route.passOver(this);
+    }
+    return listener;
+  }
+
+  /** Returns the typed listener, or null if there is none or it has been removed. */
+  @Nullable L typed() {
     return typed;
   }
 
-  boolean isRemoved() {
-    return removed;
+  void withdraw() {
+    withdrawn = true;
+  }
+
+  boolean isWithdrawn() {
+    return withdrawn;
   }
 
   void remove() {
-    removed = true;
     previous = null;
     next = null;
     typed = null;

@@ -95,22 +95,26 @@ public final class Bus implements AutoCloseable {
       ListenOptions options,
       Consumer<? super Event<?>> listener,
       boolean once) {
-    return own(
-        hub.listeners.addConsumer(
-            null, new Registration(hub, listener, false, pattern, options, once)));
+    return hub.listeners.addConsumer(
+        null, new Registration(this, listener, false, pattern, options, once));
   }
 
-  Subscription own(Subscription subscription) {
-    return lease == null ? subscription : lease.hold(hub, subscription);
+  private Subscription own(Subscription hook) {
+    return lease == null ? hook : lease.holdHook(hook);
   }
 
   /**
-   * Returns this same bus as one that can be closed on its own, for code that comes and goes.
-   * Closing the view removes the listeners that were added through it or its emitters, and forgets
-   * the schemas that only it has used. The bus stays open.
+   * Returns this same bus as one that can be closed on its own, for code that comes and goes. A
+   * view can remove only what came through it or its emitters: listeners, kept events and a pause.
+   *
+   * <p>Closing it lets the queued events of its listeners through, as closing a bus does, and then
+   * removes them. It also ends its pause and its own views, and forgets the schemas that only it
+   * has used. The bus stays open.
+   *
+   * @throws IllegalStateException if this is a view that is closed
    */
   public Bus view() {
-    return new Bus(hub, copies, new Lease());
+    return new Bus(hub, copies, Lease.open(hub, lease));
   }
 
   /**
@@ -165,7 +169,7 @@ public final class Bus implements AutoCloseable {
 
   /** Forgets the kept events that match a pattern, sticky ones too. {@code **} forgets them all. */
   public void clearHistory(String pattern) {
-    hub.history().clear(matcher(pattern));
+    hub.history().clear(matcher(pattern), lease);
   }
 
   private Predicate<Route<?, ?>> matcher(String pattern) {
@@ -178,15 +182,15 @@ public final class Bus implements AutoCloseable {
    * future fails with {@link EventDroppedException}. What is already queued is still delivered.
    */
   public void pause() {
-    hub.setPaused(true);
+    hub.pause(lease);
   }
 
   /** Delivers emits again. */
   public void resume() {
-    hub.setPaused(false);
+    hub.resume(lease);
   }
 
-  /** Counts the deliveries that were dropped, by a queue or a pause. */
+  /** Counts the deliveries that were dropped: by a queue, an executor, a pause or a close. */
   public long droppedCount() {
     return hub.dropped.get();
   }
@@ -209,26 +213,24 @@ public final class Bus implements AutoCloseable {
    * that hear nothing else. A listener with a wider pattern stays.
    */
   public void off(String pattern) {
-    hub.listeners.remove(null, hub.routes.pattern(pattern));
+    hub.listeners.remove(null, hub.routes.pattern(pattern), lease);
   }
 
   /**
-   * Removes a listener wherever it is subscribed. Pass the very object that was subscribed: each
-   * evaluation of {@code audit::record} makes a new one.
+   * Removes a listener wherever it is subscribed, or an object's {@code @On} methods. Pass the very
+   * object that was subscribed: each evaluation of {@code audit::record} makes a new one.
    *
    * @return whether it was subscribed
    */
   public boolean off(Object listener) {
-    return hub.listeners.removeListener(null, listener);
+    return hub.listeners.removeListener(null, listener, lease);
   }
 
   /**
    * Removes every listener of events. Error listeners and their siblings stay, and so do bridges.
    */
   public void off() {
-    hub.listeners.all(null).stream()
-        .filter(registration -> !registration.pinned)
-        .forEach(Registration::end);
+    hub.listeners.removable(null, lease).forEach(Registration::end);
   }
 
   /** Counts the listeners that hear some event which the pattern matches. */
@@ -270,6 +272,23 @@ public final class Bus implements AutoCloseable {
     return own(hub.listenerRemoved().add(listener));
   }
 
+  /**
+   * Waits until no event is queued or being delivered from a queue, and leaves the bus open. A
+   * stage that a listener has returned is waited for only if its event is sequential.
+   *
+   * @return false if the time ran out first, or the thread was interrupted
+   * @throws IllegalStateException on a thread that is delivering this bus's queued events, which
+   *     would wait for itself
+   */
+  public boolean awaitIdle(Duration limit) {
+    long deadline = Drain.deadline(Require.notNegative(limit, "time limit"));
+    if (hub.queues().isWorker()) {
+      throw new IllegalStateException(
+          this + " cannot become idle while this thread waits, because it runs one of its queues.");
+    }
+    return new Drain(List.of(hub.queues()), task -> true).awaitInterruptibly(deadline);
+  }
+
   /** Closes the bus as {@link #close(Duration)} does, with the {@link Builder#closeTimeout}. */
   @Override
   public void close() {
@@ -278,17 +297,18 @@ public final class Bus implements AutoCloseable {
 
   /**
    * Refuses further emits, waits for queued events, and then removes every listener and ends the
-   * bus's own threads. An executor that was passed in is not shut down.
+   * bus's own threads. An executor that was passed in is not shut down. A {@linkplain #view view}
+   * does this for its own listeners alone. An interrupt ends the wait only if no queue has moved
+   * for a second, and the thread keeps it.
    *
-   * @return the events still queued at the time limit, which are also reported and logged
+   * @return the events that some listener was still owed at the end, which are also counted,
+   *     reported and logged
    */
   public List<Event<?>> close(Duration limit) {
     Duration checked = Require.notNegative(limit, "time limit");
-    if (lease == null) {
-      return hub.close(checked);
-    }
-    lease.close(hub);
-    return List.of();
+    return lease == null
+        ? Closing.buses(List.of(hub), checked)
+        : new Closing(hub, lease, List.of()).close("its listener's view was closed first", checked);
   }
 
   @Override
@@ -369,7 +389,10 @@ public final class Bus implements AutoCloseable {
       return this;
     }
 
-    /** Sets how long {@link Bus#close()} waits for queued events. The default is 5 seconds. */
+    /**
+     * Sets how long queued events are waited for when the bus, a view, a plugin or the JVM ends.
+     * The default is 5 seconds.
+     */
     public Builder closeTimeout(Duration limit) {
       settings.closeTimeout = Require.notNegative(limit, "time limit");
       return this;

@@ -46,11 +46,11 @@ public final class Channels implements AutoCloseable {
   /** Returns the bus of a channel, which is made on first use. */
   public synchronized Bus channel(String name) {
     Require.text(name, "channel's name");
-    checkOpen();
     return buses.computeIfAbsent(name, this::open);
   }
 
   private Bus open(String name) {
+    checkOpen();
     Settings own = settings.copy();
     own.name = name;
     Bus bus = Bus.of(own);
@@ -97,13 +97,21 @@ public final class Channels implements AutoCloseable {
     return removed != null;
   }
 
-  /** Closes every channel. */
+  /**
+   * Closes every channel, within one {@linkplain Bus.Builder#closeTimeout time limit}. While they
+   * drain, a queued listener on one may still emit on another.
+   */
   @Override
   public void close() {
+    List<Hub> hubs;
     synchronized (this) {
       closed = true;
+      hubs = buses.values().stream().map(bus -> bus.hub).toList();
     }
-    names().forEach(this::remove);
+    Closing.buses(hubs, settings.closeTimeout());
+    synchronized (this) {
+      buses.clear();
+    }
   }
 
   private void checkOpen() {
@@ -112,9 +120,9 @@ public final class Channels implements AutoCloseable {
     }
   }
 
-  private final class Everywhere implements Subscription {
+  final class Everywhere implements Subscription {
     private final NamePattern pattern;
-    private final Scope scope = Scope.create();
+    final Scope scope = Scope.create();
     private volatile @Nullable Consumer<? super Event<?>> listener;
 
     Everywhere(NamePattern pattern, Consumer<? super Event<?>> listener) {

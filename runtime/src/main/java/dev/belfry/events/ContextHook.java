@@ -11,7 +11,8 @@ import org.jspecify.annotations.Nullable;
  * run on other threads.
  *
  * <pre>{@code
- * Bus.builder().context(ContextHook.of(MDC::getCopyOfContextMap, MDC::setContextMap))
+ * Bus.builder().context(ContextHook.of(   // SLF4J, where an empty context may be null
+ *     MDC::getCopyOfContextMap, map -> MDC.setContextMap(map == null ? Map.of() : map)))
  * Bus.builder().context(() -> Context.current()::wrap)   // OpenTelemetry
  * }</pre>
  */
@@ -23,7 +24,10 @@ public interface ContextHook {
    */
   UnaryOperator<Runnable> capture();
 
-  /** Makes a hook for a thread-local value. The listener's thread gets its own value back after. */
+  /**
+   * Makes a hook for a thread-local value. The listener's thread gets its own value back after, so
+   * the setter must take whatever the getter gives, null included.
+   */
   static <T extends @Nullable Object> ContextHook of(Supplier<T> get, Consumer<T> set) {
     Require.present(get, "getter");
     Require.present(set, "setter");

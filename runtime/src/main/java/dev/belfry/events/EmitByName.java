@@ -14,7 +14,7 @@ final class EmitByName {
   static Results<Object> now(Bus bus, String names, @Nullable Object[] args) {
     Route<?, ?> route = bus.hub.routes.exact(checked(names, args));
     return route != null
-        ? route.sendArguments(args, bus.copies)
+        ? route.sendArguments(args, bus)
         : sendEach(bus.hub, events(bus, names, args));
   }
 
@@ -33,7 +33,7 @@ final class EmitByName {
   private static List<Event<?>> events(Bus bus, String names, @Nullable Object[] args) {
     List<Event<?>> events = new ArrayList<>();
     for (List<String> segments : bus.hub.settings.syntax().names(names)) {
-      events.add(bus.hub.routes.named(segments).eventOf(args, bus.copies));
+      events.add(bus.hub.routes.named(segments).eventOf(args, bus));
     }
     return events;
   }

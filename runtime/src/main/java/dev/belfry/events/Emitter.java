@@ -56,8 +56,8 @@ public abstract class Emitter<P> {
   /** For generated code: returns the slot of one of the schema's events. */
   protected final <T extends P, L> Slot<T, L> slot(Row<T, L> row) {
     Route<T, L> route = hub.routes.of(row);
-    if (bus.copies != hub.settings.copies) {
-      return CopyingSlot.of(route, bus.copies);
+    if (bus.copies != hub.settings.copies || (bus.lease != null && route.kept)) {
+      return ViewSlot.of(route, bus);
     }
     return route;
   }
@@ -65,12 +65,12 @@ public abstract class Emitter<P> {
   /** For generated code: adds a typed listener. */
   protected final <L> Subscription listen(
       Row<? extends P, L> row, ListenOptions options, boolean once, L listener) {
-    return bus.own(hub.listeners.addTyped(hub.routes.of(row), listener, options, once));
+    return hub.listeners.addTyped(bus, hub.routes.of(row), listener, options, once);
   }
 
   /** For generated code: adds an object that implements the schema. */
   protected final Subscription listenToAll(ListenOptions options, Object subscriber) {
-    return bus.own(hub.listeners.addSubscriber(routes, subscriber, options));
+    return hub.listeners.addSubscriber(bus, routes, subscriber, options);
   }
 
   /** Returns the bus that carries this emitter's events. */
@@ -133,9 +133,8 @@ public abstract class Emitter<P> {
       ListenOptions options,
       Consumer<?> listener,
       boolean once) {
-    return bus.own(
-        hub.listeners.addConsumer(
-            among, new Registration(hub, listener, false, pattern, options, once)));
+    return hub.listeners.addConsumer(
+        among, new Registration(bus, listener, false, pattern, options, once));
   }
 
   /**
@@ -143,7 +142,19 @@ public abstract class Emitter<P> {
    * cancelled if that listener is removed or the bus is closed.
    */
   public final <T extends P> CompletableFuture<T> next(Class<T> type) {
-    return Next.of(bus, carrying(type));
+    return next(type, payload -> true);
+  }
+
+  /**
+   * Like {@link #next(Class)}, for the next payload that passes a test. If the test throws, the
+   * future fails with that.
+   *
+   * <pre>{@code
+   * CompletableFuture<Shipped> mine = orders.next(Shipped.class, shipped -> shipped.id().equals(id));
+   * }</pre>
+   */
+  public final <T extends P> CompletableFuture<T> next(Class<T> type, Predicate<? super T> wanted) {
+    return Next.of(bus, carrying(type), Require.present(wanted, "predicate"));
   }
 
   /**
@@ -171,9 +182,9 @@ public abstract class Emitter<P> {
     return !hub.history().find(matcher(pattern)).isEmpty();
   }
 
-  /** Forgets the kept events that match a pattern, sticky ones too. */
+  /** Forgets kept events of this schema, as {@link Bus#clearHistory} does. */
   public final void clearHistory(String pattern) {
-    hub.history().clear(matcher(pattern));
+    hub.history().clear(matcher(pattern), bus.lease);
   }
 
   private Predicate<Route<?, ?>> matcher(String pattern) {
@@ -186,23 +197,24 @@ public abstract class Emitter<P> {
 
   /**
    * Removes the typed listeners of the events that match a pattern, and the listeners by pattern
-   * that hear nothing else. A listener with a wider pattern stays, as does one added to the bus.
+   * that hear nothing else. A listener with a wider pattern stays, as does one added to the bus. On
+   * a {@linkplain Bus#view view}, each {@code off} removes only what came through that view.
    */
   public final void off(String pattern) {
-    hub.listeners.remove(routes, pattern(pattern));
+    hub.listeners.remove(routes, pattern(pattern), bus.lease);
   }
 
   /**
-   * Removes a listener of this schema's events. Pass the very object that was subscribed: each
-   * evaluation of {@code audit::record} makes a new one.
+   * Removes a listener of this schema's events, or an object's {@code @On} methods for them. Pass
+   * the very object that was subscribed: each evaluation of {@code audit::record} makes a new one.
    *
    * @return whether it was subscribed
    */
   public final boolean off(Object listener) {
-    return hub.listeners.removeListener(routes, listener);
+    return hub.listeners.removeListener(routes, listener, bus.lease);
   }
 
-  /** Removes every listener that was added through this emitter. */
+  /** Removes every listener that hears only this schema, as {@code off("**")} does. */
   public final void off() {
     off("**");
   }

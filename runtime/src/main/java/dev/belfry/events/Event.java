@@ -4,6 +4,7 @@ import java.time.Instant;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.UnaryOperator;
@@ -21,9 +22,11 @@ public final class Event<P> {
   /** Whether each listener gets a copy of the payload, which is then itself a copy. */
   private final boolean copies;
 
-  private long sequence;
-  private @Nullable Instant time;
+  private @Nullable Stamp<P> stamp;
   private boolean kept;
+
+  /** The sticky value that this one has replaced. */
+  @Nullable Event<?> displaced;
 
   /** The emit that {@link #stop} acts on, if this is a listener's own view of it. */
   private @Nullable Event<P> original;
@@ -33,6 +36,7 @@ public final class Event<P> {
   boolean remote;
 
   // What travels with the emit to other threads.
+  long epoch;
   NestingGuard.@Nullable Trail trail;
   boolean causedByErrorListener;
   boolean causedByUnheardHook;
@@ -72,12 +76,14 @@ public final class Event<P> {
 
   /** Returns the event's number in its bus's history, from 1, if the bus keeps it. */
   public OptionalLong sequence() {
-    return sequence == 0 ? OptionalLong.empty() : OptionalLong.of(sequence);
+    return stamp == null || stamp.sequence == 0
+        ? OptionalLong.empty()
+        : OptionalLong.of(stamp.sequence);
   }
 
   /** Returns when the event's delivery began, if the bus keeps it. */
   public Optional<Instant> time() {
-    return Optional.ofNullable(time);
+    return Optional.ofNullable(stamp == null ? null : stamp.time);
   }
 
   /**
@@ -101,11 +107,32 @@ public final class Event<P> {
     return kept;
   }
 
+  /** Gives the event a stamp that says more than an empty one, in case it is kept. */
+  void prepare(Stamp<P> stamp) {
+    this.stamp = stamp;
+  }
+
+  /** For an event that is kept. */
+  Stamp<P> stamp() {
+    return Objects.requireNonNull(stamp);
+  }
+
+  /** Notes that a listener's turn is over, so that a replay knows whom its stop has affected. */
+  void noteTurnOf(int order) {
+    if (stopped && stamp != null && stamp.stoppedAt == Long.MAX_VALUE) {
+      stamp.earlier = History.lastHeard(displaced, order);
+      stamp.stoppedAt = order;
+    }
+  }
+
   /** Numbers this event, and returns the form of it that a history keeps. */
-  Event<P> stamp(long sequence, Instant time) {
-    this.sequence = sequence;
-    this.time = time;
-    Event<P> form = view(payload, copies);
+  Event<P> keep(long sequence, Instant time) {
+    if (stamp == null) {
+      stamp = new Stamp<>(null, null);
+    }
+    stamp.sequence = sequence;
+    stamp.time = time;
+    Event<P> form = view(stamp.standIn != null ? stamp.standIn : payload, copies);
     form.kept = true;
     form.captured = true;
     return form;
@@ -123,8 +150,7 @@ public final class Event<P> {
 
   private Event<P> view(P payload, boolean copies) {
     Event<P> view = new Event<>(route, payload, copies);
-    view.sequence = sequence;
-    view.time = time;
+    view.stamp = stamp;
     view.remote = remote;
     return view;
   }

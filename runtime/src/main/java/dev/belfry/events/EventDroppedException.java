@@ -3,8 +3,8 @@ package dev.belfry.events;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Says that an event was not delivered, and why: a full queue, an executor that refused it, or a
- * bus that was paused or closed.
+ * Says that an event was not delivered, and why: a full queue, an executor that refused it, a bus
+ * that was paused, or a bus, view or plugin that was closed before the event's turn.
  */
 public final class EventDroppedException extends IllegalStateException {
   private static final long serialVersionUID = 1L;

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 /** One subscriber of {@link Emitter#publisher}: a listener whose queue moves only on demand. */
 final class EventFeed<P> implements Flow.Subscription, Consumer<Event<P>> {
   private final SerialQueue queue;
-  private final Scope registration = Scope.create();
+  private final Registration registration;
 
   // Guarded by this. A signal to the subscriber is made outside it, and never while another is.
   private Flow.@Nullable Subscriber<? super Event<P>> subscriber;
@@ -20,9 +20,13 @@ final class EventFeed<P> implements Flow.Subscription, Consumer<Event<P>> {
   private boolean ended;
   private @Nullable Throwable failure;
 
-  private EventFeed(Flow.Subscriber<? super Event<P>> subscriber, SerialQueue queue) {
+  private EventFeed(Bus bus, NamePattern pattern, Flow.Subscriber<? super Event<P>> subscriber) {
     this.subscriber = subscriber;
-    this.queue = queue;
+    queue = bus.hub.queues().onDemand();
+    registration = new Registration(bus, this, false, pattern, ListenOptions.defaults(), false);
+    registration.mailbox = queue;
+    // Not before an event that has left the queue has reached the subscriber.
+    registration.onEnd = () -> queue.whenAtRest(() -> end(registration.lost()));
   }
 
   static <P> void start(
@@ -31,19 +35,9 @@ final class EventFeed<P> implements Flow.Subscription, Consumer<Event<P>> {
       NamePattern pattern,
       Flow.Subscriber<? super Event<P>> subscriber) {
     Objects.requireNonNull(subscriber, "The subscriber is null."); // Flow asks for this exception.
-    Hub hub = bus.hub;
-    EventFeed<P> feed = new EventFeed<>(subscriber, hub.queues().onDemand());
-    Registration listener =
-        new Registration(hub, feed, false, pattern, ListenOptions.defaults(), false);
-    listener.mailbox = feed.queue;
-    listener.onEnd =
-        () ->
-            feed.end(
-                feed.queue.lostAtClose != null
-                    ? feed.queue.lostAtClose
-                    : hub.queues().main.lostAtClose);
+    EventFeed<P> feed = new EventFeed<>(bus, pattern, subscriber);
     try {
-      feed.registration.add(bus.own(hub.listeners.addConsumer(routes, listener)));
+      bus.hub.listeners.addConsumer(routes, feed.registration);
     } catch (IllegalStateException closed) {
       feed.end(closed);
     }
@@ -76,7 +70,8 @@ final class EventFeed<P> implements Flow.Subscription, Consumer<Event<P>> {
       returned = true;
     } finally {
       if (!returned) {
-        cancel();
+        forgetSubscriber();
+        end(new IllegalStateException("The subscriber failed."));
       }
       synchronized (this) {
         signalling = false;
@@ -104,10 +99,12 @@ final class EventFeed<P> implements Flow.Subscription, Consumer<Event<P>> {
 
   @Override
   public void cancel() {
-    synchronized (this) {
-      subscriber = null;
-    }
+    forgetSubscriber();
     end(null);
+  }
+
+  private synchronized void forgetSubscriber() {
+    subscriber = null;
   }
 
   private void end(@Nullable Throwable cause) {
@@ -118,9 +115,11 @@ final class EventFeed<P> implements Flow.Subscription, Consumer<Event<P>> {
       ended = true;
       failure = cause;
     }
-    registration.close();
-    // What still waits is now skipped, which frees blocked emitters and completes futures.
-    queue.allow(Long.MAX_VALUE);
+    if (cause == null) {
+      registration.end();
+    } else {
+      Closing.atOnce(registration, "its subscriber failed");
+    }
     signalEndIfDue();
   }
 

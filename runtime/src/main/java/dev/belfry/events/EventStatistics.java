@@ -6,7 +6,7 @@ package dev.belfry.events;
  * @param count how often it was emitted
  * @param perSecond its average rate over the last ten seconds
  * @param failures how often one of its listeners failed
- * @param dropped how often a queue or a pause dropped it
+ * @param dropped how often one of its deliveries was dropped
  * @param queued how many of its deliveries are waiting in queues now
  */
 public record EventStatistics(

@@ -11,6 +11,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /** The events that a bus has kept: its last few, and the last of each sticky one. */
 final class History {
@@ -38,13 +39,13 @@ final class History {
       if (route.detached) {
         return route.listeners();
       }
-      Event<P> kept = event.stamp(++sequence, now);
+      Event<P> kept = event.keep(++sequence, now);
       recent.addLast(kept);
       if (recent.size() > hub.settings.history) {
         recent.removeFirst();
       }
       if (route.row.has(Row.STICKY)) {
-        sticky.put(route, kept);
+        event.displaced = sticky.put(route, kept);
       }
       return route.listeners();
     }
@@ -57,17 +58,64 @@ final class History {
       found = new ArrayList<>(recent);
       found.addAll(sticky.values());
     }
-    return found.stream()
-        .filter(event -> wanted.test(event.route))
+    found.removeIf(event -> !wanted.test(event.route));
+    return inOrder(found);
+  }
+
+  /**
+   * Returns what a new listener would have heard live, oldest first. One that hears only once gets
+   * no sticky value but the current one. Needs the hub's lock.
+   */
+  List<Event<?>> replayFor(int order, boolean once) {
+    List<Event<?>> found = new ArrayList<>(recent);
+    found.removeIf(
+        event -> order >= event.stamp().stoppedAt || (once && event.route.row.has(Row.STICKY)));
+    for (Event<?> last : sticky.values()) {
+      Event<?> heard = lastHeard(last, order);
+      if (heard != null) {
+        found.add(heard);
+      }
+    }
+    return inOrder(found);
+  }
+
+  /** Goes back from a sticky value to the last that was not stopped before a listener's turn. */
+  static @Nullable Event<?> lastHeard(@Nullable Event<?> last, int order) {
+    while (last != null && order >= last.stamp().stoppedAt) {
+      last = last.stamp().earlier;
+    }
+    return last;
+  }
+
+  private static List<Event<?>> inOrder(List<Event<?>> events) {
+    return events.stream()
         .distinct()
-        .sorted(Comparator.comparingLong(event -> event.sequence().orElseThrow()))
+        .sorted(Comparator.comparingLong(event -> event.stamp().sequence))
         .toList();
   }
 
-  void clear(Predicate<Route<?, ?>> wanted) {
+  /** Forgets events by their route: through a view, only those that were emitted through it. */
+  void clear(Predicate<Route<?, ?>> wanted, @Nullable Lease through) {
+    forget(
+        event ->
+            wanted.test(event.route) && (through == null || through.covers(event.stamp().lease)));
+  }
+
+  void forget(Predicate<Event<?>> wanted) {
     synchronized (hub.lock) {
-      recent.removeIf(event -> wanted.test(event.route));
-      sticky.keySet().removeIf(wanted);
+      recent.removeIf(wanted);
+      sticky.values().removeIf(wanted);
+      recent.forEach(event -> forgetEarlier(event, wanted));
+      sticky.values().forEach(event -> forgetEarlier(event, wanted));
+    }
+  }
+
+  private static void forgetEarlier(Event<?> event, Predicate<Event<?>> wanted) {
+    Event<?> earlier = event.stamp().earlier;
+    if (earlier != null && wanted.test(earlier)) {
+      event.stamp().earlier = null;
+    } else if (earlier != null) {
+      forgetEarlier(earlier, wanted);
     }
   }
 }

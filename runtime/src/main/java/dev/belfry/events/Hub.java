@@ -1,13 +1,10 @@
 package dev.belfry.events;
 
-import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
 import java.util.UUID;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,8 +32,14 @@ final class Hub {
 
   private @Nullable String identity;
 
+  /** The views that have paused the bus, and null if it has itself. Guarded by the lock. */
+  private final List<@Nullable Lease> pausers = new ArrayList<>();
+
   private volatile boolean paused;
-  private volatile boolean closing;
+
+  /** Once closing has begun: the buses whose queued listeners may still emit here. */
+  private volatile @Nullable List<Queues> closing;
+
   private volatile boolean closed;
 
   Hub(Settings settings) {
@@ -90,7 +93,7 @@ final class Hub {
 
   /** Tells whether nothing about the bus itself keeps its events from the tuned path. */
   boolean isPlain() {
-    return !closing && !paused && !settings.copies && meters == null && nesting == null;
+    return closing == null && !paused && !settings.copies && meters == null && nesting == null;
   }
 
   private void retune() {
@@ -103,59 +106,61 @@ final class Hub {
     return paused;
   }
 
-  void setPaused(boolean paused) {
+  void pause(@Nullable Lease through) {
     synchronized (lock) {
-      this.paused = paused;
+      if (through != null) {
+        through.checkOpen();
+      }
+      if (!pausers.contains(through)) {
+        pausers.add(through);
+      }
+      paused = true;
       retune();
     }
   }
 
-  /** Tells whether {@link #close} has stopped waiting for queued events. */
+  /** Ends every pause, or through a view only those that came through it. */
+  void resume(@Nullable Lease through) {
+    synchronized (lock) {
+      if (pausers.removeIf(pauser -> through == null || through.covers(pauser))) {
+        paused = !pausers.isEmpty();
+        retune();
+      }
+    }
+  }
+
+  /** Begins to close: from now on only the listeners that drain these queues may use the bus. */
+  void refuseAllBut(List<Queues> draining) {
+    synchronized (lock) {
+      if (closing == null) {
+        closing = draining;
+        retune();
+      }
+    }
+  }
+
+  void markClosed() {
+    closed = true;
+  }
+
+  /** Tells whether closing has stopped waiting for queued events. */
   boolean isClosed() {
     return closed;
   }
 
-  /**
-   * Refuses an emit of the named event, or else a subscription, on a closed bus. While the queues
-   * drain, their listeners may still do both.
-   */
+  /** Refuses an emit of the named event, or else a subscription, on a closed bus. */
   void checkOpen(@Nullable String event) {
-    if (closing && (closed || queues == null || !queues.isWorker())) {
-      throw new IllegalStateException(
-          this
-              + " is closed, so "
-              + (event == null
-                  ? "it takes no more listeners."
-                  : "'" + event + "' was not emitted."));
+    List<Queues> draining = closing;
+    if (draining != null && (closed || draining.stream().noneMatch(Queues::isWorker))) {
+      throw refusal(event);
     }
   }
 
-  List<Event<?>> close(Duration limit) {
-    long deadline = System.nanoTime() + limit.toNanos();
-    synchronized (lock) {
-      closing = true;
-      retune();
-    }
-    Queues draining = queues;
-    boolean drained = draining == null || draining.drain(deadline);
-    closed = true;
-    List<Event<?>> left = draining == null ? List.of() : draining.abandonAll();
-    listeners.all(null).forEach(Registration::end);
-    if (draining != null) {
-      draining.shutDown(deadline);
-    }
-    if (!drained || !left.isEmpty()) {
-      Map<String, Long> counts =
-          left.stream()
-              .collect(Collectors.groupingBy(Event::name, TreeMap::new, Collectors.counting()));
-      Failures.warn(
-          this
-              + " was closed "
-              + (left.isEmpty()
-                  ? "while a listener was still running."
-                  : "with events undelivered: " + counts + "."));
-    }
-    return left;
+  IllegalStateException refusal(@Nullable String event) {
+    return new IllegalStateException(
+        this
+            + " is closed, so "
+            + (event == null ? "it takes no more listeners." : "'" + event + "' was not emitted."));
   }
 
   @Override

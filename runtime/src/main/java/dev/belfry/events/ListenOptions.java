@@ -46,7 +46,9 @@ public final class ListenOptions {
 
   /**
    * Gives the listener the events that the bus has kept, and then live ones, with no gap and no
-   * duplicate. Unless it has an executor, it has heard the kept ones when subscribing returns.
+   * duplicate. Unless it has an executor, it has heard the kept ones when subscribing returns. It
+   * gets no event that was stopped before its turn, and a {@code once} gets a sticky event's
+   * current value.
    */
   public ListenOptions replay() {
     return new ListenOptions(order, executor, true);

@@ -13,7 +13,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Adds, finds and removes the listeners of a bus. A method that takes {@code among} works on the
- * events of one emitter, or on the whole bus if that is null.
+ * events of one emitter, or on the whole bus if that is null. One that takes {@code through}
+ * removes only what came through that view, or anything if it is null.
  */
 final class Listeners {
   private final Hub hub;
@@ -23,14 +24,16 @@ final class Listeners {
   }
 
   /** Adds a typed listener of one event. */
-  <L> Registration addTyped(Route<?, L> route, L listener, ListenOptions options, boolean once) {
-    Registration registration = new Registration(hub, listener, true, null, options, once);
+  <L> Registration addTyped(
+      Bus bus, Route<?, L> route, L listener, ListenOptions options, boolean once) {
+    Registration registration = new Registration(bus, listener, true, null, options, once);
     return add(registration, List.of(new Binding<>(registration, route, listener)));
   }
 
   /** Adds an object that implements a whole schema. */
-  Registration addSubscriber(List<Route<?, ?>> routes, Object subscriber, ListenOptions options) {
-    Registration registration = new Registration(hub, subscriber, true, null, options, false);
+  Registration addSubscriber(
+      Bus bus, List<Route<?, ?>> routes, Object subscriber, ListenOptions options) {
+    Registration registration = new Registration(bus, subscriber, true, null, options, false);
     List<Binding<?>> bindings = new ArrayList<>();
     for (Route<?, ?> route : routes) {
       bindings.add(route.adapt(registration, subscriber));
@@ -58,17 +61,18 @@ final class Listeners {
   private Registration add(Registration registration, @Nullable List<Binding<?>> bindings) {
     Hooks<ListenerInfo> hooks = hub.listenerAdded;
     ListenerInfo info;
+    boolean replaying;
     synchronized (hub.lock) {
       hub.checkOpen(null);
+      if (registration.lease != null) {
+        registration.lease.add(registration);
+      }
       if (bindings == null) {
         bindings = consumerBindings(registration, hub.routes.declared());
         bindings.add(new Binding<>(registration, null, null));
       }
       registration.bindings = bindings;
-      if (registration.options.replay) {
-        registration.replay =
-            new Replay(registration, hub.history().find(route -> true), hub.settings.capacity);
-      }
+      replaying = registration.options.replay && preload(registration);
       for (Binding<?> binding : bindings) {
         hub.routes.bind(binding);
       }
@@ -77,21 +81,43 @@ final class Listeners {
     if (hooks != null && info != null) {
       hooks.announce(info);
     }
-    if (registration.replay != null) {
-      replay(registration, registration.replay);
+    if (replaying) {
+      replay(registration);
     }
     return registration;
   }
 
-  private void replay(Registration registration, Replay replay) {
+  /** Puts the kept events ahead of any live one, and tells whether there are any. */
+  private boolean preload(Registration registration) {
+    List<Call<?, ?>> calls =
+        Replay.calls(
+            registration, hub.history().replayFor(registration.options.order, registration.once));
+    if (calls.isEmpty()) {
+      return false;
+    }
+    SerialQueue queue = registration.mailbox;
+    if (queue == null) {
+      Replay replay = new Replay(hub.queues());
+      registration.replay = replay;
+      queue = replay.queue;
+    }
+    for (Call<?, ?> call : calls) {
+      queue.preload(call);
+    }
+    return true;
+  }
+
+  private void replay(Registration registration) {
+    Replay replay = registration.replay;
+    if (replay == null) {
+      Objects.requireNonNull(registration.mailbox).worker.schedule();
+      hub.queues().busy();
+      return;
+    }
     replay.run();
     synchronized (hub.lock) {
       registration.replay = null;
-      for (Binding<?> binding : registration.bindings) {
-        if (binding.route != null) {
-          binding.route.changed();
-        }
-      }
+      registration.changed();
     }
   }
 
@@ -127,11 +153,11 @@ final class Listeners {
    * Removes the typed listeners of the events that a pattern matches, and the listeners by pattern
    * that hear nothing else.
    */
-  void remove(@Nullable List<Route<?, ?>> among, NamePattern pattern) {
+  void remove(@Nullable List<Route<?, ?>> among, NamePattern pattern, @Nullable Lease through) {
     List<Registration> ended = new ArrayList<>();
     synchronized (hub.lock) {
       Set<Route<?, ?>> matched = new HashSet<>(Routes.matching(pattern, orAll(among)));
-      for (Registration registration : all(among)) {
+      for (Registration registration : removable(among, through)) {
         List<Binding<?>> inside = new ArrayList<>();
         for (Binding<?> binding : registration.bindings) {
           if (binding.route != null
@@ -140,9 +166,10 @@ final class Listeners {
             inside.add(binding);
           }
         }
-        if (inside.size() == registration.bindings.size() && !registration.pinned) {
+        if (inside.size() == registration.bindings.size()) {
           ended.add(registration);
         } else if (registration.typed && !inside.isEmpty()) {
+          inside.forEach(Binding::withdraw);
           inside.forEach(hub.routes::unbind);
           registration.bindings.removeAll(inside);
         }
@@ -152,13 +179,21 @@ final class Listeners {
   }
 
   /** Removes every registration of one listener, and tells whether there was any. */
-  boolean removeListener(@Nullable List<Route<?, ?>> among, Object listener) {
+  boolean removeListener(
+      @Nullable List<Route<?, ?>> among, Object listener, @Nullable Lease through) {
     Require.present(listener, "listener");
     boolean removed = false;
-    for (Registration registration : all(among)) {
-      removed |= registration.listener() == listener && registration.end();
+    for (Registration registration : removable(among, through)) {
+      removed |= registration.isOf(listener) && registration.end();
     }
     return removed;
+  }
+
+  /** Returns the registrations that an {@code off} may remove. */
+  Set<Registration> removable(@Nullable List<Route<?, ?>> among, @Nullable Lease through) {
+    Set<Registration> found = all(among);
+    found.removeIf(each -> each.pinned || (through != null && !through.covers(each.lease)));
+    return found;
   }
 
   /** Returns the registrations that hear any of the events, or all that the bus has. */

@@ -4,46 +4,53 @@ import static java.util.concurrent.TimeUnit.NANOSECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import dev.belfry.checks.Daemons;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.WeakHashMap;
 import java.util.concurrent.Executor;
+import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.SynchronousQueue;
 import java.util.concurrent.ThreadPoolExecutor;
-import java.util.concurrent.atomic.LongAdder;
-import java.util.concurrent.locks.LockSupport;
+import java.util.concurrent.atomic.AtomicInteger;
 
-/** The queues of a bus, and the threads that it makes for those that were given no executor. */
+/**
+ * The queues of a bus, and the threads that it makes for those that were given no executor. Only
+ * its tasks lead back to the bus, so an idle thread does not keep that from being collected.
+ */
 final class Queues {
   private static final long IDLE_SECONDS = 10;
 
   final int capacity;
   final Overflow overflow;
-
-  /** How often an idle queue has started, which shows whether work moved between two looks. */
-  final LongAdder starts = new LongAdder();
+  final Duration closeTimeout;
 
   /** The queue of {@code emitAsync}. */
   final SerialQueue main;
+
+  /** How many threads are waiting for these queues in a {@link Drain}. */
+  final AtomicInteger drains = new AtomicInteger();
+
+  /** Whether the {@link Watch} has these queues. */
+  volatile boolean watched;
 
   private final String bus;
   private final Executor executor;
   private final ThreadPoolExecutor own;
 
   /** Weak, because a queue with work is held by its executor or by its listener. */
-  private final Set<SerialQueue> all = Collections.newSetFromMap(new WeakHashMap<>());
+  private final Map<SerialQueue, Stall> all = new WeakHashMap<>();
 
   private final Set<Thread> threads = Collections.newSetFromMap(new WeakHashMap<>());
-
-  private volatile boolean abandoned;
 
   Queues(Settings settings) {
     capacity = settings.capacity;
     overflow = Objects.requireNonNullElse(settings.overflow, Overflow.BLOCK);
+    closeTimeout = settings.closeTimeout();
     bus = settings.name;
     // Each queue uses one thread at most, so the pool needs no bound of its own.
     own =
@@ -74,64 +81,67 @@ final class Queues {
   }
 
   private synchronized SerialQueue track(SerialQueue queue) {
-    all.add(queue);
+    all.put(queue, new Stall());
     return queue;
   }
 
-  private synchronized List<SerialQueue> all() {
-    return new ArrayList<>(all);
+  /** Returns the queues, those of listeners first, since their events are the older. */
+  synchronized List<SerialQueue> all() {
+    List<SerialQueue> queues = new ArrayList<>(all.keySet());
+    queues.remove(main);
+    queues.add(main);
+    return queues;
   }
 
-  /** Tells whether this thread is running a task of one of the queues. */
-  boolean isWorker() {
-    return all().stream().anyMatch(Queues::runsHere);
-  }
-
-  /**
-   * Tells whether this thread is running one of the queues on an executor, and so belongs to that.
-   */
-  boolean isWorkerOf(Executor executor) {
-    return all().stream().anyMatch(queue -> queue.executor == executor && runsHere(queue));
-  }
-
-  /** Tells whether closing has given up on whatever is queued. */
-  boolean isAbandoned() {
-    return abandoned;
-  }
-
-  private static boolean runsHere(SerialQueue queue) {
-    return Thread.currentThread().equals(queue.worker());
-  }
-
-  /**
-   * Waits until every queue is idle, bar one that this thread is running. Tells whether they are.
-   */
-  boolean drain(long deadline) {
-    while (true) {
-      long before = starts.sum();
-      if (all().stream().allMatch(queue -> queue.isIdle() || runsHere(queue))
-          && starts.sum() == before) {
-        return true;
-      }
-      if (System.nanoTime() - deadline >= 0 || Thread.currentThread().isInterrupted()) {
-        return false;
-      }
-      LockSupport.parkNanos(200_000);
+  /** Says that a task has been added. */
+  void busy() {
+    if (!watched) {
+      Watch.add(this);
     }
   }
 
-  /** Empties every queue, those of listeners first, since their events are the older. */
-  List<Event<?>> abandonAll() {
-    abandoned = true;
-    Set<Event<?>> left = new LinkedHashSet<>();
-    all().stream().filter(queue -> queue != main).forEach(queue -> left.addAll(queue.abandonAll()));
-    left.addAll(main.abandonAll());
-    return List.copyOf(left);
+  /** Tells whether this thread is running one of the queues. */
+  boolean isWorker() {
+    return !Collections.disjoint(Worker.queuesHere(), all());
+  }
+
+  /** Looks for queues that do not move. No user's code runs on this thread, bar the log. */
+  void inspect(long now) {
+    Map<SerialQueue, Stall> stalls;
+    synchronized (this) {
+      stalls = Map.copyOf(all);
+    }
+    stalls.forEach(
+        (queue, stall) -> {
+          if (queue.worker.isWaitingForAThread()) {
+            hurry(queue, now);
+          }
+          stall.check(queue.state(), now).ifPresent(news -> Failures.warn(this + " " + news));
+        });
+  }
+
+  /** Has another thread ask the executor again, since that may block or run the listeners. */
+  private void hurry(SerialQueue queue, long now) {
+    List<BlockedEmit> blocked = queue.blocked();
+    blocked.stream().filter(emit -> emit.isInVain(now)).forEach(BlockedEmit::wake);
+    if (!queue.worker.needsAttention()) {
+      return;
+    }
+    if (!blocked.isEmpty()) {
+      blocked.get(0).wake();
+      return;
+    }
+    try {
+      own.execute(queue.worker::attend);
+    } catch (RejectedExecutionException closed) {
+      // Closing has accounted for its tasks.
+    }
   }
 
   /** Ends the bus's own threads, and waits for them until the deadline. */
   void shutDown(long deadline) {
     own.shutdown();
+    Watch.remove(this);
     List<Thread> ending;
     synchronized (this) {
       ending = new ArrayList<>(threads);
@@ -144,5 +154,10 @@ final class Queues {
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }
+  }
+
+  @Override
+  public String toString() {
+    return "Bus '" + bus + "'";
   }
 }

@@ -52,7 +52,8 @@ public final class Relay {
 
   /**
    * Hears the events that are emitted in this process, before its listeners do, and not those that
-   * were {@linkplain #deliver delivered} from another. No {@code off} removes it.
+   * were {@linkplain #deliver delivered} from another. No {@code off} removes it. What is still
+   * queued for it when it is closed counts as dropped, so {@link #drain} first.
    */
   public Subscription onLocal(Consumer<? super Event<?>> sender) {
     Consumer<Event<?>> listener =
@@ -63,14 +64,9 @@ public final class Relay {
         };
     Registration registration =
         new Registration(
-            bus.hub,
-            listener,
-            false,
-            null,
-            ListenOptions.defaults().order(Integer.MIN_VALUE),
-            false);
+            bus, listener, false, null, ListenOptions.defaults().order(Integer.MIN_VALUE), false);
     registration.pinned = true;
-    return bus.own(bus.hub.listeners.addConsumer(List.copyOf(routes.values()), registration));
+    return bus.hub.listeners.addConsumer(List.copyOf(routes.values()), registration);
   }
 
   /**
@@ -82,7 +78,7 @@ public final class Relay {
     if (route == null) {
       throw new IllegalArgumentException(Wording.quote(name) + " is not one of these events.");
     }
-    return deliver(route.eventOf(args, bus.copies));
+    return deliver(route.eventOf(args, bus));
   }
 
   private <P> CompletableFuture<?> deliver(Event<P> event) {
@@ -94,8 +90,7 @@ public final class Relay {
 
   /** Waits until the bus has delivered its queued events, and tells whether it has in time. */
   public boolean drain(Duration limit) {
-    return bus.hub
-        .queues()
-        .drain(System.nanoTime() + Require.notNegative(limit, "time limit").toNanos());
+    return new Drain(List.of(bus.hub.queues()), task -> true)
+        .await(Drain.deadline(Require.notNegative(limit, "time limit")));
   }
 }

@@ -6,6 +6,7 @@ import dev.belfry.spi.Slot;
 import dev.belfry.spi.Snapshot;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
@@ -18,6 +19,9 @@ final class Route<P, L> extends Slot<P, L> {
    */
   private static final int EAGER_LIMIT = 32;
 
+  /** Stands for a listener in a report, once it is gone. */
+  static final String CLOSED_LISTENER = "a closed listener";
+
   final Hub hub;
   final Row<P, L> row;
   final List<String> segments;
@@ -26,7 +30,7 @@ final class Route<P, L> extends Slot<P, L> {
   final @Nullable DispatchTable table;
 
   final Roster roster = new Roster();
-  private final boolean kept;
+  final boolean kept;
   private final boolean queuedByDefault;
   private final @Nullable Meter meter;
   private volatile Binding<L> @Nullable [] snapshot;
@@ -47,7 +51,7 @@ final class Route<P, L> extends Slot<P, L> {
 
   /** Brings the snapshot up to date with the roster and the bus. Needs the hub's lock. */
   void changed() {
-    if (table != null && roster.size() <= EAGER_LIMIT) {
+    if (table != null && !detached && roster.size() <= EAGER_LIMIT) {
       refresh();
     } else {
       tune(null);
@@ -70,6 +74,10 @@ final class Route<P, L> extends Slot<P, L> {
   private Binding<L>[] refresh() {
     List<Binding<?>> present =
         table != null ? roster.present() : hub.routes.patternsMatching(segments);
+    if (detached) {
+      // The bus's patterns no longer know of this route, so they cannot leave it themselves.
+      present.removeIf(binding -> binding.registration.listener() == null);
+    }
     // A binding in this route's roster holds either this route's listener type or none.
     @SuppressWarnings("unchecked")
     Binding<L>[] sorted = (Binding<L>[]) present.toArray(new Binding<?>[0]);
@@ -86,7 +94,7 @@ final class Route<P, L> extends Slot<P, L> {
     for (Binding<L> binding : sorted) {
       plain &= binding.registration.isPlain();
     }
-    if (!forgotten) {
+    if (!forgotten && !detached) {
       snapshot = sorted;
       tune(plain ? sorted : null);
     }
@@ -121,17 +129,26 @@ final class Route<P, L> extends Slot<P, L> {
     return new Event<>(this, copies ? copy(payload) : payload, copies);
   }
 
+  /** Makes an event that is emitted through a bus, or a view of one. */
+  Event<P> event(P payload, Bus through) {
+    Event<P> event = event(payload, through.copies);
+    if (kept && through.lease != null) {
+      event.prepare(new Stamp<>(through.lease, null));
+    }
+    return event;
+  }
+
   /** Checks the arguments of an emit by name, and makes its event. */
-  Event<P> eventOf(@Nullable Object[] args, boolean copies) {
-    return event(row.payload(args), copies);
+  Event<P> eventOf(@Nullable Object[] args, Bus through) {
+    return event(row.payload(args), through);
   }
 
   /** Emits by name. A tuned void event needs no {@link Event}, so it gets none here either. */
-  Results<Object> sendArguments(@Nullable Object[] args, boolean copies) {
+  Results<Object> sendArguments(@Nullable Object[] args, Bus through) {
     P payload = row.payload(args);
     Snapshot<L> listeners = tuned();
-    if (listeners == null || copies || row.has(Row.ANSWERS)) {
-      return send(event(payload, copies));
+    if (listeners == null || through.copies || row.has(Row.ANSWERS)) {
+      return send(event(payload, through));
     }
     for (int turn = 0; turn < listeners.size(); ) {
       L listener = listeners.at(turn++);
@@ -167,7 +184,9 @@ final class Route<P, L> extends Slot<P, L> {
       return Results.DROPPED;
     }
     Delivery<P, L> delivery = new Delivery<>(this, event);
-    delivery.run(begin(event), 0);
+    Binding<L>[] bindings = beginHere(event);
+    announceIfUnheard(event, bindings);
+    delivery.run(bindings, 0);
     return delivery.finish();
   }
 
@@ -192,6 +211,7 @@ final class Route<P, L> extends Slot<P, L> {
               + row.name()
               + "' was not emitted: the view through which it was attached is closed.");
     }
+    event.epoch = Cutoff.epochHere();
     if (hub.nesting != null) {
       event.trail = hub.nesting.extend(row.name());
     }
@@ -210,11 +230,44 @@ final class Route<P, L> extends Slot<P, L> {
 
   /** What every delivery does first. Returns the listeners that are to hear the event. */
   Binding<L>[] begin(Event<P> event) {
-    Binding<L>[] bindings = kept ? hub.history().keep(this, event) : listeners();
-    if (bindings.length == 0 && hub.unheard != null) {
-      hub.unheard.announceUnlessNested(event.forListener(true));
+    return kept ? hub.history().keep(this, event) : listeners();
+  }
+
+  /** Begins on the emitting thread, where a close since the event was admitted still refuses it. */
+  Binding<L>[] beginHere(Event<P> event) {
+    Binding<L>[] bindings = begin(event);
+    if (hub.isClosed()) {
+      throw hub.refusal(row.name());
     }
     return bindings;
+  }
+
+  /** Listeners that are closing and are not owed this event count as gone. */
+  void announceIfUnheard(Event<P> event, @Nullable Binding<L>[] bindings) {
+    Hooks<Event<?>> hooks = hub.unheard;
+    if (hooks == null) {
+      return;
+    }
+    for (Binding<L> binding : bindings) {
+      if (binding == null || event.epoch <= binding.registration.lastEpoch()) {
+        return;
+      }
+    }
+    hooks.announceUnlessNested(event.forListener(true));
+  }
+
+  /** For an emit on the tuned path, which began before any cutoff, and finds a listener gone. */
+  void passOver(Binding<?> binding) {
+    if (Fate.of(binding, 0, false) == Fate.DROPPED) {
+      reportMissed(binding.registration, false);
+    }
+  }
+
+  /** Counts and reports an emit that was under way when a listener was retired. */
+  EventDroppedException reportMissed(Registration retired, boolean causedByErrorListener) {
+    EventDroppedException drop = dropped(Objects.requireNonNull(retired.retirement()), null);
+    hub.failures().report(failure(CLOSED_LISTENER, drop), causedByErrorListener);
+    return drop;
   }
 
   /** Counts a failure, and describes it. */

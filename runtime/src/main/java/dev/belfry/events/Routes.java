@@ -15,6 +15,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** The events that a bus knows, by name and by schema, and the patterns that span schemas. */
@@ -44,7 +45,7 @@ final class Routes {
   List<Route<?, ?>> attach(DispatchTable table, @Nullable Lease lease) {
     synchronized (hub.lock) {
       if (lease != null) {
-        lease.checkOpen(hub);
+        lease.checkOpen();
       }
       if (!bySchema.containsKey(table)) {
         bySchema.put(table, open(table));
@@ -65,9 +66,18 @@ final class Routes {
         if (remaining.remove(lease) && remaining.isEmpty()) {
           users.remove(table);
           Objects.requireNonNull(bySchema.remove(table)).forEach(this::detach);
-          hub.history().clear(route -> route.table == table);
+          hub.history().clear(route -> route.table == table, null);
         }
       }
+    }
+  }
+
+  /** Returns the schemas that have a user who passes a test. Null stands for the bus itself. */
+  List<DispatchTable> usedBy(Predicate<@Nullable Lease> user) {
+    synchronized (hub.lock) {
+      List<DispatchTable> used = new ArrayList<>(bySchema.keySet());
+      used.removeIf(table -> Objects.requireNonNull(users.get(table)).stream().noneMatch(user));
+      return used;
     }
   }
 
@@ -261,7 +271,6 @@ final class Routes {
 
   /** Adds a binding to its roster. Needs the hub's lock. */
   void bind(Binding<?> binding) {
-
     roster(binding).add(binding);
     changed(binding);
   }

@@ -1,6 +1,7 @@
 package dev.belfry.events;
 
 import dev.belfry.checks.Require;
+import dev.belfry.events.access.EventsAccess;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -19,6 +20,10 @@ public final class Scope implements Subscription {
   private final List<Subscription> members = new ArrayList<>();
   private int pruneAt = 16;
   private volatile boolean closed;
+
+  static {
+    EventsAccess.install(new AccessFromInside());
+  }
 
   private Scope() {}
 
@@ -47,6 +52,12 @@ public final class Scope implements Subscription {
     }
     subscription.close();
     return subscription;
+  }
+
+  List<Subscription> members() {
+    synchronized (members) {
+      return List.copyOf(members);
+    }
   }
 
   /** Closes every subscription, the newest first, even if one of them throws. */

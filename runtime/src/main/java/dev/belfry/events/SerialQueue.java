@@ -1,287 +1,438 @@
 package dev.belfry.events;
 
 import dev.belfry.checks.Futures;
-import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Objects;
 import java.util.Queue;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.Executor;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A bounded queue whose tasks run on an executor one at a time, in order. */
-final class SerialQueue {
-  /** How many tasks run before a user's executor gets its thread back for other work. */
-  private static final int TURN = 256;
-
-  /** How often the worker looks for a next task before it leaves, since coming back costs more. */
-  private static final int LOOKS = 4;
-
-  /** The pause between looks, which lets an emitter get ahead and off the worker's cache lines. */
-  private static final int SPINS = 64;
-
-  /** How long an executor may sit on the work before it is asked again, in case it discarded it. */
-  private static final long ASK_AGAIN_NANOS = 1_000_000_000;
-
-  final Executor executor;
+/**
+ * A bounded queue whose tasks run one at a time, in order. Tasks join it without a lock and leave
+ * it under one. So whoever holds that lock finds every task that has not ended, and none moves on.
+ */
+final class SerialQueue implements Wait {
+  final Worker worker;
   private final Queues queues;
-  private final Queue<Task> tasks = new ConcurrentLinkedQueue<>();
   private final Capacity capacity;
+  private final Queue<Task> tasks = new ConcurrentLinkedQueue<>();
 
-  /** Whether a thread is working on the queue, or the executor has been asked for one. */
-  private final AtomicBoolean scheduled = new AtomicBoolean();
-
-  /** What the executor has been given and has not started. Whoever takes it is the worker. */
-  private final AtomicReference<@Nullable Submission> submitted = new AtomicReference<>();
+  /** A replay's tasks, which come first and take no places. */
+  private final Queue<Task> backlog = new ConcurrentLinkedQueue<>();
 
   /** How many more tasks may run. The largest value means no limit. */
   private final AtomicLong demand;
 
-  /** A task that has begun, and holds up the rest until it is {@link #resumable}. */
-  private final AtomicReference<@Nullable Task> suspended = new AtomicReference<>();
+  private final Front front = new Front();
 
-  private volatile boolean resumable;
-  private volatile @Nullable Thread worker;
+  /** The stage for which the current task has been put aside, if it has. */
+  private volatile @Nullable CompletableFuture<?> suspension;
 
-  /** Why a task was left undone when the bus closed, if one was. */
-  volatile @Nullable EventDroppedException lostAtClose;
+  private volatile @Nullable Wait heldUpBy;
+  private volatile boolean closed;
+
+  /** The lock and what it guards: an object apart, so that emitters do not read its cache line. */
+  @SuppressWarnings("serial") // Never serialized.
+  private static final class Front extends ReentrantLock {
+    final Set<BlockedEmit> blocked = new LinkedHashSet<>();
+    @Nullable Task current;
+    @Nullable Runnable afterCurrent;
+    long moves;
+  }
 
   SerialQueue(Queues queues, Executor executor, long demand) {
     this.queues = queues;
-    this.executor = executor;
+    this.worker = new Worker(this, executor, queues.isOwn(executor));
     this.demand = new AtomicLong(demand);
-    this.capacity = new Capacity(this, queues.capacity);
+    this.capacity = new Capacity(queues.capacity);
+  }
+
+  void lock() {
+    front.lock();
+  }
+
+  void unlock() {
+    front.unlock();
   }
 
   /**
-   * Adds a task.
+   * Adds a task, and tells whether the queue now answers for it. A closed queue does not.
    *
    * @throws EventDroppedException if the queue is full and the task cannot wait
    */
-  void add(Task task) {
-    Task evicted = null;
-    while (evicted == null && !capacity.tryTake()) {
-      switch (queues.overflow) {
-        case BLOCK -> capacity.awaitRoom(task);
-        case FAIL ->
-            throw task.dropped("its queue is full, with " + queues.capacity + " waiting", null);
-        case DROP_OLDEST -> evicted = tasks.poll();
+  boolean add(Task task) {
+    boolean added = capacity.tryTake() ? place(task) : addWhenFull(task);
+    if (added) {
+      queues.busy();
+    }
+    return added;
+  }
+
+  /** Adds a task for which a place has been taken. */
+  private boolean place(Task task) {
+    enter(tasks, task);
+    if (closed && takeBack(task)) {
+      return false;
+    }
+    worker.schedule();
+    return true;
+  }
+
+  private static void enter(Queue<Task> line, Task task) {
+    task.event().route.countQueued(1);
+    line.add(task);
+  }
+
+  private boolean takeBack(Task task) {
+    lock();
+    try {
+      boolean there = tasks.remove(task);
+      if (there) {
+        task.event().route.countQueued(-1);
+        capacity.release();
+      }
+      return there;
+    } finally {
+      unlock();
+    }
+  }
+
+  private boolean addWhenFull(Task task) {
+    worker.attend();
+    while (!closed) {
+      if (capacity.tryTake()) {
+        return place(task);
+      }
+      if (queues.overflow == Overflow.FAIL) {
+        return refuse(task, "its queue is full, with " + queues.capacity + " waiting", null);
+      }
+      if (queues.overflow == Overflow.DROP_OLDEST) {
+        Losses evicted = evict();
+        if (evicted != null) {
+          boolean placed = place(task);
+          evicted.report();
+          return placed;
+        }
+      } else if (!worker.help(() -> false)) {
+        BlockedEmit blocked = new BlockedEmit(this, task);
+        if (joinBlocked(blocked)) {
+          return awaitRoom(blocked);
+        }
       }
     }
-    task.event().route.countQueued(1);
-    tasks.add(task);
-    if (evicted != null) {
-      evicted.event().route.countQueued(-1);
-      evicted.abandon(evicted.dropped("it was the oldest in a full queue", null));
+    return false;
+  }
+
+  /** Gives up the oldest task and keeps its place, unless there is none just now. */
+  private @Nullable Losses evict() {
+    lock();
+    try {
+      Task oldest = tasks.poll();
+      if (oldest == null) {
+        return null;
+      }
+      Losses losses = new Losses("it was the oldest in a full queue", null);
+      oldest.event().route.countQueued(-1);
+      oldest.abandon(losses);
+      return losses;
+    } finally {
+      unlock();
     }
-    if (queues.isAbandoned()) {
-      abandonAll();
+  }
+
+  private boolean joinBlocked(BlockedEmit blocked) {
+    lock();
+    try {
+      if (capacity.tryTake()) {
+        capacity.release();
+        return false;
+      }
+      return !closed && front.blocked.add(blocked);
+    } finally {
+      unlock();
     }
-    schedule();
+  }
+
+  private boolean awaitRoom(BlockedEmit blocked) {
+    String obstacle = blocked.await();
+    if (obstacle == null) {
+      return true;
+    }
+    lock();
+    try {
+      Throwable cause = Thread.currentThread().isInterrupted() ? new InterruptedException() : null;
+      return !front.blocked.remove(blocked) || refuse(blocked.task, obstacle, cause);
+    } finally {
+      unlock();
+    }
+  }
+
+  /** Throws a task's refusal, or returns false if its fate is sealed already. */
+  boolean refuse(Task task, String reason, @Nullable Throwable cause) {
+    lock();
+    try {
+      EventDroppedException refusal = task.refuse(reason, cause);
+      if (refusal != null) {
+        throw refusal;
+      }
+      return false;
+    } finally {
+      unlock();
+    }
+  }
+
+  /** Adds a replay's task, but does not start on it. The queue must not be closed meanwhile. */
+  void preload(Task task) {
+    enter(backlog, task);
   }
 
   /** Lets {@code count} more tasks run. */
   void allow(long count) {
     demand.accumulateAndGet(count, (left, more) -> left + more < 0 ? Long.MAX_VALUE : left + more);
-    schedule();
+    worker.schedule();
   }
 
-  /** For the running task: runs nothing more until a future has ended, and then this task again. */
-  void suspend(Task task, CompletableFuture<?> until) {
-    resumable = false;
-    suspended.set(task);
-    Futures.whenEnded(
-        until,
-        () -> {
-          resumable = true;
-          schedule();
-        });
+  /** Tells whether a task could run now. */
+  boolean hasWork() {
+    CompletableFuture<?> stage = suspension;
+    return stage != null
+        ? stage.isDone()
+        : !closed && demand.get() > 0 && !(tasks.isEmpty() && backlog.isEmpty());
   }
 
-  private boolean claim() {
-    boolean claimed =
-        !scheduled.get()
-            && (suspended.get() != null ? resumable : demand.get() > 0 && !tasks.isEmpty())
-            && scheduled.compareAndSet(false, true);
-    if (claimed) {
-      queues.starts.increment();
-    }
-    return claimed;
-  }
-
-  private void schedule() {
-    while (claim()) {
-      Throwable refusal = new Submission(null).submit();
-      if (refusal == null) {
-        return;
-      }
-      // Abandoned only once the queue is free again, since error listeners may emit.
-      List<Task> refused = takeAll();
-      scheduled.set(false);
-      refused.forEach(task -> task.abandon(task.dropped("its executor refused it", refusal)));
-    }
-    askAgainIfIgnored();
-  }
-
-  private void askAgainIfIgnored() {
-    Submission waiting = submitted.get();
-    if (waiting != null && System.nanoTime() - waiting.askedAt > ASK_AGAIN_NANOS) {
-      waiting.askedAt = System.nanoTime();
+  /** For the worker: ends the current task, and runs the next. Tells whether there was one. */
+  boolean runNext() {
+    Task task = null;
+    try {
+      lock();
       try {
-        executor.execute(waiting);
-      } catch (RuntimeException stillBusy) {
-        // It took the work once and may yet run it. If not, a full queue or the close will say so.
-      }
-    }
-  }
-
-  /** For a thread that waits for room: does the work itself if it is one that the executor lent. */
-  void help() {
-    Submission waiting = submitted.get();
-    if (waiting != null && queues.isWorkerOf(executor) && submitted.compareAndSet(waiting, null)) {
-      work();
-    }
-    askAgainIfIgnored();
-  }
-
-  private void work() {
-    int left = TURN;
-    do {
-      worker = Thread.currentThread();
-      for (Task task = next(); task != null; task = next()) {
-        try {
-          task.run();
-        } catch (Throwable failure) {
-          task.abandon(failure);
-        }
-        if (--left == 0) {
-          if (!queues.isOwn(executor) && handOver()) {
-            return;
+        if (suspension != null) {
+          task = resume();
+        } else if (!closed && demand.get() > 0) {
+          task = take();
+          front.current = task;
+          if (task != null) {
+            if (demand.get() != Long.MAX_VALUE) {
+              demand.updateAndGet(left -> left == Long.MAX_VALUE ? left : left - 1);
+            }
+            front.moves++;
+            task.begin();
           }
-          left = TURN;
         }
+      } finally {
+        unlock();
       }
-      worker = null;
-      scheduled.set(false);
-    } while (claim());
+      if (task != null) {
+        task.run();
+      }
+    } catch (Throwable failure) {
+      if (task == null) {
+        throw failure;
+      }
+      task.fail(failure);
+    }
+    return task != null;
+  }
+
+  private @Nullable Task resume() {
+    if (!hasWork()) {
+      return null;
+    }
+    suspension = null;
+    front.moves++;
+    return front.current;
+  }
+
+  /** Takes the first task out. Its place goes to the emitter that has been blocked the longest. */
+  private @Nullable Task take() {
+    Task task = backlog.poll();
+    if (task == null) {
+      task = tasks.poll();
+      if (task == null) {
+        return null;
+      }
+      if (front.blocked.isEmpty()) {
+        capacity.release();
+      } else {
+        BlockedEmit first = front.blocked.iterator().next();
+        front.blocked.remove(first);
+        enter(tasks, first.task);
+        first.relieve();
+      }
+    }
+    task.event().route.countQueued(-1);
+    return task;
+  }
+
+  /** For the worker: ends the current task, unless that is suspended, and starts no other. */
+  void rest() {
+    Runnable after;
+    lock();
+    try {
+      if (suspension == null) {
+        front.current = null;
+      }
+      after = front.afterCurrent;
+      front.afterCurrent = null;
+    } finally {
+      unlock();
+    }
+    if (after != null) {
+      after.run();
+    }
   }
 
   /**
-   * Sends the work to the back of the executor's line, unless it refuses or runs it on the spot.
+   * For the running task: runs nothing more until a stage has ended, and then this task again.
+   * Tells whether it will, which a closed queue does not.
    */
-  private boolean handOver() {
-    worker = null;
-    Submission next = new Submission(Thread.currentThread());
-    boolean gone = next.submit() == null && !next.cameStraightBack;
-    if (!gone) {
-      worker = Thread.currentThread();
-    }
-    return gone;
-  }
-
-  private @Nullable Task next() {
-    if (suspended.get() != null) {
-      return resumable ? suspended.getAndSet(null) : null;
-    }
-    long allowed = demand.get();
-    Task task = allowed > 0 ? take() : null;
-    for (int look = 0; task == null && allowed > 0 && look < LOOKS; look++) {
-      for (int spin = 0; spin < SPINS; spin++) {
-        Thread.onSpinWait();
+  boolean suspend(CompletableFuture<?> stage) {
+    lock();
+    try {
+      if (closed) {
+        return false;
       }
-      task = take();
+      suspension = stage;
+    } finally {
+      unlock();
     }
-    if (task != null && allowed != Long.MAX_VALUE) {
-      demand.updateAndGet(left -> left == Long.MAX_VALUE ? left : left - 1);
-    }
-    return task;
+    Futures.whenEnded(stage, worker::schedule);
+    return true;
   }
 
-  private @Nullable Task take() {
-    Task task = tasks.poll();
-    if (task != null) {
-      task.event().route.countQueued(-1);
-      capacity.release();
-    }
-    return task;
-  }
-
-  /** Gives up on the tasks that are left when the bus closes, and returns their events. */
-  List<Event<?>> abandonAll() {
-    List<Event<?>> left = new ArrayList<>();
-    for (Task task : takeAll()) {
-      EventDroppedException cause = task.dropped("its bus was closed first", null);
-      lostAtClose = cause;
-      task.abandon(cause);
-      left.add(task.event());
-    }
-    return left;
-  }
-
-  private List<Task> takeAll() {
-    return Stream.concat(
-            Stream.ofNullable(suspended.getAndSet(null)),
-            Stream.generate(this::take).limit(queues.capacity).takeWhile(Objects::nonNull))
-        .toList();
-  }
-
-  /** Returns the thread that is running the tasks now, if one is. */
-  @Nullable Thread worker() {
-    return worker;
-  }
-
-  /** Tells whether the executor has been asked for a thread and has not given one yet. */
-  boolean isUnattended() {
-    return submitted.get() != null;
-  }
-
-  boolean isIdle() {
-    return capacity.isUnused() && !scheduled.get() && suspended.get() == null;
-  }
-
-  boolean isFull() {
-    return capacity.isFull();
-  }
-
-  /** One request for a thread. It does the work at most once, however often it is run. */
-  private final class Submission implements Runnable {
-    /** The worker that is handing over, while it does. Working on there would deepen its stack. */
-    private volatile @Nullable Thread from;
-
-    private volatile long askedAt = System.nanoTime();
-    private boolean cameStraightBack;
-
-    Submission(@Nullable Thread from) {
-      this.from = from;
-    }
-
-    /** Returns the executor's refusal, unless another thread has taken the work on all the same. */
-    @Nullable Throwable submit() {
-      submitted.set(this);
-      try {
-        executor.execute(this);
-        return null;
-      } catch (RuntimeException | OutOfMemoryError refusal) {
-        return submitted.compareAndSet(this, null) ? refusal : null;
-      } finally {
-        from = null;
+  /** Gives up every task but one that is running. */
+  void abandon(Losses losses) {
+    lock();
+    try {
+      Task suspended = front.current;
+      if (suspension != null && suspended != null) {
+        suspension = null;
+        heldUpBy = null;
+        front.current = null;
+        suspended.abandon(losses);
       }
-    }
-
-    @Override
-    public void run() {
-      if (submitted.compareAndSet(this, null)) {
-        if (Thread.currentThread().equals(from)) {
-          cameStraightBack = true;
-        } else {
-          work();
+      // Counted first, since emitters may be adding more.
+      for (int left = backlog.size() + tasks.size() + front.blocked.size(); left > 0; left--) {
+        Task task = take();
+        if (task != null) {
+          task.abandon(losses);
         }
       }
+    } finally {
+      unlock();
     }
+  }
+
+  /** Gives up all that is left, and takes no more. */
+  void close(Losses losses) {
+    lock();
+    try {
+      closed = true;
+      abandonAll(losses);
+    } finally {
+      unlock();
+    }
+  }
+
+  /** Gives up every task, and the rest of one that is running. Needs the lock. */
+  void abandonAll(Losses losses) {
+    Task running = front.current;
+    if (running != null && suspension == null) {
+      running.withdraw(listener -> true, losses);
+    }
+    abandon(losses);
+  }
+
+  /** For a closed queue: runs an action once no task is running. */
+  void whenAtRest(Runnable action) {
+    lock();
+    try {
+      if (front.current != null) {
+        front.afterCurrent = action;
+        return;
+      }
+    } finally {
+      unlock();
+    }
+    action.run();
+  }
+
+  /** Returns the tasks that have not ended, oldest first. Needs the lock. */
+  List<Task> pending() {
+    return Stream.concat(Stream.ofNullable(front.current), waiting()).toList();
+  }
+
+  private Stream<Task> waiting() {
+    return Stream.concat(
+        Stream.concat(backlog.stream(), tasks.stream()),
+        front.blocked.stream().map(blocked -> blocked.task));
+  }
+
+  /** Tells whether any task that has not ended passes a test. */
+  boolean has(Predicate<Task> wanted) {
+    lock();
+    try {
+      return (front.current != null && wanted.test(front.current)) || waiting().anyMatch(wanted);
+    } finally {
+      unlock();
+    }
+  }
+
+  /**
+   * What a queue looks like at one moment.
+   *
+   * @param moves how often it has started on a task
+   */
+  record State(long moves, @Nullable Task current, @Nullable Task next) {}
+
+  State state() {
+    lock();
+    try {
+      return new State(front.moves, front.current, waiting().findFirst().orElse(null));
+    } finally {
+      unlock();
+    }
+  }
+
+  /** Returns the blocked emitters, the one that has waited the longest first. */
+  List<BlockedEmit> blocked() {
+    lock();
+    try {
+      return List.copyOf(front.blocked);
+    } finally {
+      unlock();
+    }
+  }
+
+  /** Says what the queue's current task is waiting for, and returns what was said before. */
+  @Nullable Wait heldUpBy(@Nullable Wait wait) {
+    Wait before = heldUpBy;
+    heldUpBy = wait;
+    return before;
+  }
+
+  @Override
+  public List<Wait> needs() {
+    Wait wait = heldUpBy;
+    return wait == null ? List.of() : List.of(wait);
+  }
+
+  /** Returns the event of the current task. Only the worker can rely on the answer. */
+  @Nullable Event<?> event() {
+    Task current = front.current;
+    return current == null ? null : current.event();
+  }
+
+  @Override
+  public @Nullable String eventName() {
+    Event<?> event = event();
+    return event == null ? null : event.name();
   }
 }

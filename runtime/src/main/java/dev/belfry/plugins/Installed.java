@@ -1,15 +1,18 @@
 package dev.belfry.plugins;
 
 import dev.belfry.events.Bus;
-import dev.belfry.events.Schema;
 import dev.belfry.events.Scope;
+import dev.belfry.events.access.EventsAccess;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 
 /** A plugin from the moment that it begins to start. */
 final class Installed {
+  private static final EventsAccess EVENTS = EventsAccess.get();
+
   final PluginDescriptor descriptor;
   final Bus bus;
   final Scope scope = Scope.create();
@@ -17,34 +20,86 @@ final class Installed {
   /** The plugins that must outlive this one. Guarded by the registry. */
   final Set<Installed> needs = new HashSet<>();
 
-  /** The schemas that came to the bus while it started. */
-  volatile List<Offer> schemas = List.of();
+  /** The schemas of which it is the provider. Guarded by the registry. */
+  List<Offer> schemas = List.of();
 
   private @Nullable Extension extension;
+  private @Nullable ClassLoader loader;
 
   Installed(PluginDescriptor descriptor, Bus hostBus) {
     this.descriptor = descriptor;
     this.bus = hostBus.view();
+    this.loader = descriptor.getClass().getClassLoader();
   }
 
   void start(Registry registry) throws Exception {
-    List<Schema> before = bus.schemas();
-    Extension starting = descriptor.create();
-    starting.start(new PluginContext(registry, this));
+    // It may know a schema only by name, and must not lose it with a plugin that merely listens.
+    EVENTS.hold(bus, schema -> descriptor.requires(Offer.of(schema)));
+    Extension starting = withItsLoader(descriptor::create);
+    loader = starting.getClass().getClassLoader();
+    withItsLoader(
+        () -> {
+          starting.start(new PluginContext(registry, this));
+          return starting;
+        });
     extension = starting;
-    schemas =
-        bus.schemas().stream().filter(schema -> !before.contains(schema)).map(Offer::of).toList();
   }
 
-  /** Stops the plugin if it has started, and releases what it holds whatever happens. */
-  void stop() throws Exception {
-    try (bus;
-        scope) {
-      if (extension != null) {
-        extension.stop();
+  /** Lets its queued events through, stops it if it has started, and releases what it holds. */
+  void stop(Patience patience) throws Exception {
+    Extension stopping = extension;
+    extension = null;
+    AutoCloseable release = () -> release(patience);
+    try (release) {
+      if (stopping != null) {
+        patience.spend(limit -> EVENTS.awaitQueued(bus, scope, limit));
+        withItsLoader(
+            () -> {
+              stopping.stop();
+              return stopping;
+            });
       }
-    } finally {
-      extension = null;
     }
+  }
+
+  private void release(Patience patience) {
+    patience.spend(limit -> EVENTS.close(bus, scope, limit));
+    if (loader != null && hasOwnLoader()) {
+      EVENTS.forgetObjectsOf(loader, bus);
+    }
+    scope.close();
+  }
+
+  /** Tells whether its classes could be unloaded while the runtime's stay. */
+  boolean hasOwnLoader() {
+    for (ClassLoader ours = Installed.class.getClassLoader();
+        ours != null;
+        ours = ours.getParent()) {
+      if (ours == loader) {
+        return false;
+      }
+    }
+    return loader != null;
+  }
+
+  private Extension withItsLoader(Callable<Extension> step) throws Exception {
+    Thread thread = Thread.currentThread();
+    ClassLoader before = thread.getContextClassLoader();
+    thread.setContextClassLoader(loader);
+    try {
+      return step.call();
+    } finally {
+      thread.setContextClassLoader(before);
+    }
+  }
+
+  /** Returns the schemas for which it has made an emitter. */
+  List<Offer> attachedSchemas() {
+    return EVENTS.attached(bus).stream().map(Offer::of).toList();
+  }
+
+  /** Returns those that neither it listens to nor the host uses. */
+  List<Offer> broughtSchemas() {
+    return EVENTS.brought(bus).stream().map(Offer::of).toList();
   }
 }

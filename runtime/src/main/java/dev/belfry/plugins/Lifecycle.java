@@ -4,25 +4,29 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.function.Consumer;
 
 /**
  * One install or removal: starts and stops plugins, and notes what happened and what went wrong.
  */
 final class Lifecycle {
-  final List<PluginEvent> events = new ArrayList<>();
+  /** What is to be published once the change is over. */
+  final List<Consumer<PluginEvents>> news = new ArrayList<>();
+
+  private final Patience patience;
   private final Registry registry;
   private final List<String> problems = new ArrayList<>();
   private final List<Throwable> causes = new ArrayList<>();
 
-  Lifecycle(Registry registry) {
+  Lifecycle(Registry registry, Patience patience) {
+    this.patience = patience;
     this.registry = registry;
   }
 
   /** Starts them all, or leaves the host as it was. */
   void install(List<PluginDescriptor> descriptors) {
     Deque<Installed> started = new ArrayDeque<>();
-    for (PluginDescriptor descriptor :
-        StartOrder.of(registry.host, registry.offers(), descriptors)) {
+    for (PluginDescriptor descriptor : StartOrder.of(registry, descriptors)) {
       Installed plugin = registry.add(descriptor);
       if (!start(plugin)) {
         release(plugin);
@@ -36,14 +40,19 @@ final class Lifecycle {
   private boolean start(Installed plugin) {
     try {
       plugin.start(registry);
+      registry.noteSchemas(plugin);
       List<Offer> missing = registry.missingExports(plugin);
       if (!missing.isEmpty()) {
         throw new IllegalStateException(
-            "It declares " + missing + " in its exports, but did not export that.");
+            "It declares "
+                + missing.stream().map(Offer::nameAndVersion).toList()
+                + " in its exports, but did not export such a component or make an emitter of such a schema.");
       }
-      return events.add(
+      PluginEvent.Started started =
           new PluginEvent.Started(
-              registry.host.name(), plugin.descriptor.name(), plugin.descriptor.version()));
+              registry.host.name(), plugin.descriptor.name(), plugin.descriptor.version());
+      news.add(events -> events.publish(started));
+      return true;
     } catch (Throwable failure) {
       failed(plugin, "start", failure);
       return false;
@@ -52,12 +61,14 @@ final class Lifecycle {
 
   void stop(Installed plugin) {
     release(plugin);
-    events.add(new PluginEvent.Stopped(registry.host.name(), plugin.descriptor.name()));
+    PluginEvent.Stopped stopped =
+        new PluginEvent.Stopped(registry.host.name(), plugin.descriptor.name());
+    news.add(events -> events.publish(stopped));
   }
 
   private void release(Installed plugin) {
     try {
-      plugin.stop();
+      plugin.stop(patience);
     } catch (Throwable failure) {
       failed(plugin, "stop", failure);
     } finally {
@@ -71,7 +82,10 @@ final class Lifecycle {
     }
     problems.add(plugin.descriptor + " failed to " + verb + ": " + failure);
     causes.add(failure);
-    events.add(new PluginEvent.Failed(registry.host.name(), plugin.descriptor.name(), failure));
+    PluginEvent.Failed failed =
+        new PluginEvent.Failed(registry.host.name(), plugin.descriptor.name(), failure);
+    Throwable kept = plugin.hasOwnLoader() ? FailureCopy.of(failure) : failure;
+    news.add(events -> events.publish(failed, kept));
   }
 
   void throwIfFailed(String summary) {

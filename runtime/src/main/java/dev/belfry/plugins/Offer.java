@@ -42,8 +42,19 @@ record Offer(String kind, String name, Optional<Version> version) {
     return name;
   }
 
+  /** Tells whether this is the component or schema that a plugin has declared in its exports. */
+  boolean fulfils(Offer declared) {
+    return !kind.equals("plugin")
+        && name.equals(declared.name)
+        && (declared.version.isEmpty() || declared.version.equals(version));
+  }
+
+  String nameAndVersion() {
+    return name + version.map(known -> " " + known).orElse("");
+  }
+
   @Override
   public String toString() {
-    return kind + " " + name + version.map(known -> " " + known).orElse("");
+    return kind + " " + nameAndVersion();
   }
 }

@@ -34,7 +34,10 @@ public final class PluginContext {
     return registry.host.version().orElseThrow();
   }
 
-  /** Ends a subscription that was made elsewhere when the plugin stops, and returns it. */
+  /**
+   * Ends a subscription that was made elsewhere when the plugin stops, after its queued events, and
+   * returns it.
+   */
   public <S extends Subscription> S own(S subscription) {
     return plugin.scope.add(subscription);
   }

@@ -50,6 +50,14 @@ public abstract class PluginDescriptor {
     return offer.version();
   }
 
+  final boolean requires(Offer offer) {
+    return requirements.stream().anyMatch(requirement -> requirement.isMetBy(offer));
+  }
+
+  final boolean declares(Offer offer) {
+    return exports.stream().anyMatch(offer::fulfils);
+  }
+
   final Stream<Offer> offers() {
     return Stream.concat(Stream.of(offer), exports.stream());
   }

@@ -26,7 +26,8 @@ public sealed interface PluginEvent {
    *
    * @param host the host's name
    * @param plugin the plugin's name
-   * @param cause what it threw
+   * @param cause what it threw. If the plugin has a class loader of its own, a history keeps only a
+   *     copy with the same text and stack trace, so that the loader can be collected.
    */
   record Failed(String host, String plugin, Throwable cause) implements PluginEvent {}
 }

@@ -52,13 +52,16 @@ final class PluginEvents {
     emitter = new BuiltInEmitter<>(bus, TABLE);
   }
 
-  void publish(PluginEvent event) {
-    if (event instanceof Started started) {
-      emitter.publish(STARTED, () -> started);
-    } else if (event instanceof Stopped stopped) {
-      emitter.publish(STOPPED, () -> stopped);
-    } else {
-      emitter.publish(FAILED, () -> (Failed) event);
-    }
+  void publish(Started started) {
+    emitter.publish(STARTED, () -> started);
+  }
+
+  void publish(Stopped stopped) {
+    emitter.publish(STOPPED, () -> stopped);
+  }
+
+  /** Publishes a failure, whose cause in the history is the one given. */
+  void publish(Failed failed, Throwable keptCause) {
+    emitter.publish(FAILED, failed, new Failed(failed.host(), failed.plugin(), keptCause));
   }
 }

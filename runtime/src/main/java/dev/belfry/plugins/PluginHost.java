@@ -4,6 +4,7 @@ import dev.belfry.checks.Require;
 import dev.belfry.checks.Wording;
 import dev.belfry.events.Bus;
 import dev.belfry.events.Emitter;
+import dev.belfry.events.access.EventsAccess;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
@@ -122,6 +123,7 @@ public final class PluginHost implements AutoCloseable {
 
   private void installAll(Supplier<List<PluginDescriptor>> plugins) {
     change(
+        patience(),
         lifecycle -> {
           if (closed) {
             throw new IllegalStateException("The " + this + " is closed.");
@@ -131,7 +133,9 @@ public final class PluginHost implements AutoCloseable {
   }
 
   /**
-   * Stops a plugin, and releases all that it subscribed or exported.
+   * Lets a plugin's queued events through, within the bus's {@link Bus.Builder#closeTimeout}, stops
+   * it, and releases all that it subscribed or exported. What it has not heard by then is dropped
+   * and reported.
    *
    * @throws PluginException if others need it, in which case it stays; or if it throws, in which
    *     case it goes
@@ -139,6 +143,7 @@ public final class PluginHost implements AutoCloseable {
   public void remove(String name) {
     Require.text(name, "plugin's name");
     change(
+        patience(),
         lifecycle -> {
           Installed plugin =
               registry.plugins().stream()
@@ -198,12 +203,20 @@ public final class PluginHost implements AutoCloseable {
   }
 
   /**
-   * Stops every plugin, the newest first, even if one throws. A bus that was passed in stays open.
+   * Waits for the bus's queued events, and then {@linkplain #remove removes} every plugin, the
+   * newest first, even if one throws. All the waits share one {@link Bus.Builder#closeTimeout}. A
+   * bus that was passed in stays open.
    */
   @Override
   public void close() {
+    Patience patience = patience();
+    // For all at once: what one plugin, or the host, has yet to hear may cause events for another.
+    if (!changing.isHeldByCurrentThread() && !registry.plugins().isEmpty()) {
+      patience.spend(limit -> EventsAccess.get().awaitQueued(bus, limit));
+    }
     try {
       change(
+          patience,
           lifecycle -> {
             closed = true;
             for (Optional<Installed> next = registry.nextToStop();
@@ -220,20 +233,24 @@ public final class PluginHost implements AutoCloseable {
     }
   }
 
+  private Patience patience() {
+    return new Patience(EventsAccess.get().closeTimeout(bus));
+  }
+
   /**
    * Makes a change, and then publishes its events, whose listeners are then free to make another.
    */
-  private void change(Consumer<Lifecycle> change) {
+  private void change(Patience patience, Consumer<Lifecycle> change) {
     if (changing.isHeldByCurrentThread()) {
       throw new IllegalStateException("A plugin cannot change its host while it starts or stops.");
     }
-    Lifecycle lifecycle = new Lifecycle(registry);
+    Lifecycle lifecycle = new Lifecycle(registry, patience);
     changing.lock();
     try {
       change.accept(lifecycle);
     } finally {
       changing.unlock();
-      lifecycle.events.forEach(events::publish);
+      lifecycle.news.forEach(news -> news.accept(events));
     }
   }
 

@@ -44,11 +44,7 @@ final class Registry {
   synchronized Installed add(PluginDescriptor descriptor) {
     Installed added = new Installed(descriptor, bus);
     for (Installed plugin : plugins) {
-      if (offersOf(plugin)
-          .anyMatch(
-              offer ->
-                  descriptor.requirements.stream()
-                      .anyMatch(requirement -> requirement.isMetBy(offer)))) {
+      if (offersOf(plugin).anyMatch(descriptor::requires)) {
         added.needs.add(plugin);
       }
     }
@@ -63,19 +59,25 @@ final class Registry {
         .flatMap(offers -> offers);
   }
 
+  /**
+   * Notes the schemas that a plugin provides, now that it has started: those that it declares, and
+   * those that it is the first to bring without listening to them or requiring them.
+   */
+  synchronized void noteSchemas(Installed plugin) {
+    PluginDescriptor descriptor = plugin.descriptor;
+    Stream<Offer> declared = plugin.attachedSchemas().stream().filter(descriptor::declares);
+    Stream<Offer> brought =
+        plugin.broughtSchemas().stream()
+            .filter(schema -> !descriptor.requires(schema))
+            .filter(schema -> plugins.stream().noneMatch(other -> other.schemas.contains(schema)));
+    plugin.schemas = Stream.concat(declared, brought).distinct().toList();
+  }
+
   /** Returns the exports that a plugin declared and has not made. */
   synchronized List<Offer> missingExports(Installed plugin) {
     List<Offer> made = offersOf(plugin).toList();
     return plugin.descriptor.exports.stream()
-        .filter(
-            declared ->
-                made.stream()
-                    .noneMatch(
-                        offer ->
-                            offer.kind().equals(declared.kind())
-                                && offer.name().equals(declared.name())
-                                && (declared.version().isEmpty()
-                                    || declared.version().equals(offer.version()))))
+        .filter(declared -> made.stream().noneMatch(offer -> offer.fulfils(declared)))
         .toList();
   }
 

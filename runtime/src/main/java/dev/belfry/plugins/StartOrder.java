@@ -1,11 +1,14 @@
 package dev.belfry.plugins;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Checks a set of plugins against a host, and orders them so that each starts after all that it
@@ -26,9 +29,11 @@ final class StartOrder {
    * Returns the plugins in the order given, except where one needs a later one. Throws with every
    * problem.
    */
-  static List<PluginDescriptor> of(Offer host, List<Offer> present, List<PluginDescriptor> wanted) {
-    StartOrder order = new StartOrder(wanted, present);
-    order.check(host);
+  static List<PluginDescriptor> of(Registry registry, List<PluginDescriptor> wanted) {
+    Offer host = registry.host;
+    StartOrder order = new StartOrder(wanted, registry.offers());
+    order.checkNames(registry.plugins().stream().map(plugin -> plugin.descriptor).toList());
+    order.checkRequirements(host);
     wanted.forEach(plugin -> order.visit(plugin, new ArrayList<>()));
     if (!order.problems.isEmpty()) {
       throw new PluginException(
@@ -37,18 +42,45 @@ final class StartOrder {
     return List.copyOf(order.ordered);
   }
 
-  private void check(Offer host) {
-    List<Offer> all = new ArrayList<>(present);
-    for (Offer offer : wanted.stream().flatMap(PluginDescriptor::offers).toList()) {
-      all.stream()
-          .filter(known -> known.kind().equals(offer.kind()) && known.name().equals(offer.name()))
-          .findFirst()
-          .ifPresent(
-              known ->
-                  problems.add(
-                      offer + " has the name of " + known + ", and a host takes only one."));
-      all.add(offer);
+  private void checkNames(List<PluginDescriptor> installed) {
+    Map<Offer, PluginDescriptor> owners = new HashMap<>();
+    installed.forEach(plugin -> plugin.offers().forEach(offer -> owners.put(offer, plugin)));
+    List<Offer> taken = new ArrayList<>(present);
+    for (PluginDescriptor plugin : wanted) {
+      for (Offer offer : plugin.offers().toList()) {
+        taken.stream()
+            .filter(known -> known.kind().equals(offer.kind()) && known.name().equals(offer.name()))
+            .findFirst()
+            .ifPresent(known -> problems.add(clash(offer, plugin, known, owners.get(known))));
+        taken.add(offer);
+        owners.putIfAbsent(offer, plugin);
+      }
     }
+  }
+
+  private static String clash(
+      Offer offer, PluginDescriptor plugin, Offer known, @Nullable PluginDescriptor owner) {
+    String clash = offer + " has the name of " + known + ", and a host takes only one.";
+    if (owner == null || owner.getClass() == plugin.getClass()) {
+      return clash;
+    }
+    boolean namesakes = owner.getClass().getName().equals(plugin.getClass().getName());
+    return clash
+        + " They are "
+        + source(plugin, namesakes)
+        + " and "
+        + source(owner, namesakes)
+        + ".";
+  }
+
+  private static String source(PluginDescriptor plugin, boolean withLoader) {
+    Class<?> type = plugin.getClass();
+    return type.getName() + (withLoader ? " from " + type.getClassLoader() : "");
+  }
+
+  private void checkRequirements(Offer host) {
+    List<Offer> all =
+        Stream.concat(present.stream(), wanted.stream().flatMap(PluginDescriptor::offers)).toList();
     for (PluginDescriptor plugin : wanted) {
       new Requirement(host.name(), plugin.host)
           .complaint(plugin, List.of(host))
@@ -56,6 +88,15 @@ final class StartOrder {
       plugin.requirements.forEach(
           requirement -> requirement.complaint(plugin, all).ifPresent(problems::add));
     }
+  }
+
+  /** A schema may be there only because a plugin listens, so its provider still comes first. */
+  private boolean isAwaited(PluginDescriptor other, Requirement requirement) {
+    List<Offer> meeting = present.stream().filter(requirement::isMetBy).toList();
+    return meeting.isEmpty()
+        ? other.offers().anyMatch(requirement::isMetBy)
+        : meeting.stream()
+            .allMatch(offer -> offer.kind().equals("schema") && other.declares(offer));
   }
 
   private void visit(PluginDescriptor plugin, List<PluginDescriptor> path) {
@@ -69,11 +110,9 @@ final class StartOrder {
     } else if (!ordered.contains(plugin)) {
       path.add(plugin);
       for (Requirement requirement : plugin.requirements) {
-        if (present.stream().noneMatch(requirement::isMetBy)) {
-          wanted.stream()
-              .filter(other -> other.offers().anyMatch(requirement::isMetBy))
-              .forEach(other -> visit(other, path));
-        }
+        wanted.stream()
+            .filter(other -> isAwaited(other, requirement))
+            .forEach(other -> visit(other, path));
       }
       path.remove(plugin);
       ordered.add(plugin);

@@ -19,6 +19,7 @@ import dev.belfry.processor.Declarations;
 import dev.belfry.processor.events.EventModel.Answer;
 import dev.belfry.processor.events.ListenersModel.Form;
 import dev.belfry.processor.events.ListenersModel.Listener;
+import dev.belfry.spi.OnMethods;
 import dev.belfry.spi.Once;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -89,7 +90,7 @@ final class ListenersWriter {
         addGeneral(listener);
       }
     }
-    return body.addStatement("return scope").build();
+    return body.addStatement("return $T.of(target, scope)", OnMethods.class).build();
   }
 
   // scope.add(emitter.on().placed((order) -> target.confirm(order)));
@@ -106,7 +107,10 @@ final class ListenersWriter {
               .map(name -> CodeBlock.of("$N", inLambda.newName(name)))
               .toList();
       body.addStatement(
-          "$N.add($N.$N($L).$N(($L) ->$W$L))",
+          // The scope has each listener itself, so that off(target) finds it.
+          grouped
+              ? "$N.add(scope.add($N.$N($L).$N(($L) ->$W$L)))"
+              : "$N.add($N.$N($L).$N(($L) ->$W$L))",
           group,
           emitters.get(listener.schema().emitter()),
           listener.once() && !grouped ? "once" : "on",

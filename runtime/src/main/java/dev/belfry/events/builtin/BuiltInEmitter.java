@@ -2,6 +2,7 @@ package dev.belfry.events.builtin;
 
 import dev.belfry.events.Bus;
 import dev.belfry.events.Emitter;
+import dev.belfry.events.access.EventsAccess;
 import dev.belfry.spi.DispatchTable;
 import dev.belfry.spi.Row;
 import dev.belfry.spi.Slot;
@@ -27,8 +28,17 @@ public final class BuiltInEmitter<P> extends Emitter<P> {
     if (slot.tuned() != null) {
       return; // Only a slot with no listener is tuned, since none here is typed.
     }
+    logFailure(row, () -> slot.emit(payload.get()));
+  }
+
+  /** Like {@link #publish(Row, Supplier)}, where the history is to keep another payload. */
+  public <T extends P> void publish(Row<T, Void> row, T payload, T kept) {
+    logFailure(row, () -> EventsAccess.get().emit(bus(), row, payload, kept));
+  }
+
+  private static void logFailure(Row<?, ?> row, Runnable emit) {
     try {
-      slot.emit(payload.get());
+      emit.run();
     } catch (RuntimeException e) {
       System.getLogger("dev.belfry.events")
           .log(System.Logger.Level.ERROR, "Delivery of '" + row.name() + "' failed.", e);

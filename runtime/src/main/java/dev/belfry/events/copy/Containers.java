@@ -15,12 +15,14 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.NavigableSet;
 import java.util.PriorityQueue;
+import java.util.Properties;
 import java.util.Queue;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.concurrent.ConcurrentLinkedQueue;
@@ -29,11 +31,17 @@ import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.ConcurrentSkipListSet;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CopyOnWriteArraySet;
+import java.util.concurrent.DelayQueue;
+import java.util.concurrent.LinkedBlockingDeque;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.LinkedTransferQueue;
+import java.util.concurrent.PriorityBlockingQueue;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Makes an empty twin of a JDK collection: of the same class where a parameter could name that
- * class, and with the same order in any case. A user's own class has no twin.
+ * class, and with the same order and the same way to find a key in any case. A user's own class has
+ * no twin.
  */
 // A twin is filled only with copies of the original's elements, so its comparator fits them.
 @SuppressWarnings({"unchecked", "JdkObsolete"})
@@ -52,6 +60,7 @@ final class Containers {
       case "java.util.ArrayList" -> new ArrayList<>();
       case "java.util.LinkedList" -> new LinkedList<>();
       case "java.util.Vector" -> new java.util.Vector<>();
+      case "java.util.Stack" -> new java.util.Stack<>();
       case "java.util.ArrayDeque" -> new ArrayDeque<>();
       case "java.util.HashSet", "java.util.LinkedHashSet" -> new LinkedHashSet<>();
       case "java.util.TreeSet" -> new TreeSet<>(order);
@@ -63,28 +72,45 @@ final class Containers {
       case "java.util.concurrent.ConcurrentLinkedDeque" -> new ConcurrentLinkedDeque<>();
       case "java.util.concurrent.ConcurrentSkipListSet" -> new ConcurrentSkipListSet<>(order);
       case "java.util.concurrent.ConcurrentHashMap$KeySetView" -> ConcurrentHashMap.newKeySet();
+      case "java.util.concurrent.LinkedBlockingQueue" -> new LinkedBlockingQueue<>(bound(original));
+      case "java.util.concurrent.LinkedBlockingDeque" -> new LinkedBlockingDeque<>(bound(original));
+      case "java.util.concurrent.LinkedTransferQueue" -> new LinkedTransferQueue<>();
+      case "java.util.concurrent.PriorityBlockingQueue" ->
+          new PriorityBlockingQueue<>(1, ((PriorityBlockingQueue<Object>) original).comparator());
+      case "java.util.concurrent.DelayQueue" ->
+          (Collection<@Nullable Object>) (Collection<?>) new DelayQueue<>();
       default -> {
         if (!isHidden(original) || original instanceof Queue<?>) {
           yield null;
         }
-        if (original instanceof Set<?>) {
-          yield original instanceof SortedSet<?> ? new TreeSet<>(order) : new LinkedHashSet<>();
+        if (original instanceof SortedSet<?>) {
+          yield new TreeSet<>(order);
         }
-        yield new ArrayList<>();
+        if (original instanceof List<?> || !Lookup.isOfKeys(original)) {
+          yield new ArrayList<>();
+        }
+        yield Lookup.twin(original, original::contains, TreeSet::new, LinkedHashSet::new);
       }
     };
   }
 
+  private static int bound(Collection<?> queue) {
+    long places = (long) queue.size() + ((BlockingQueue<?>) queue).remainingCapacity();
+    return (int) Math.max(1, Math.min(places, Integer.MAX_VALUE));
+  }
+
   static @Nullable Map<@Nullable Object, @Nullable Object> emptyLike(Map<?, ?> original) {
     if (original instanceof EnumMap<?, ?> map) {
-      Map<?, ?> twin = map.clone();
-      twin.clear();
-      return (Map<@Nullable Object, @Nullable Object>) twin;
+      return emptied(map.clone());
     }
     Comparator<Object> order =
         original instanceof SortedMap<?, ?> map ? (Comparator<Object>) map.comparator() : null;
     return switch (original.getClass().getName()) {
-      case "java.util.HashMap", "java.util.LinkedHashMap" -> new LinkedHashMap<>();
+      case "java.util.HashMap" -> new LinkedHashMap<>();
+      // Only a clone keeps an order by access.
+      case "java.util.LinkedHashMap" ->
+          emptied((Map<?, ?>) ((LinkedHashMap<?, ?>) original).clone());
+      case "java.util.Properties" -> withDefaultsOf((Properties) original);
       case "java.util.TreeMap" -> new TreeMap<>(order);
       case "java.util.Hashtable" -> new java.util.Hashtable<>();
       case "java.util.concurrent.ConcurrentHashMap" -> new ConcurrentHashMap<>();
@@ -93,17 +119,38 @@ final class Containers {
         if (!isHidden(original) || original instanceof ConcurrentMap<?, ?>) {
           yield null;
         }
-        yield original instanceof SortedMap<?, ?> ? new TreeMap<>(order) : new LinkedHashMap<>();
+        if (original instanceof SortedMap<?, ?>) {
+          yield new TreeMap<>(order);
+        }
+        yield Lookup.twin(
+            original.keySet(), original::containsKey, TreeMap::new, LinkedHashMap::new);
       }
     };
   }
 
-  /** Returns a twin as the listener gets it: unmodifiable if the original was. */
+  private static Map<@Nullable Object, @Nullable Object> emptied(Map<?, ?> clone) {
+    clone.clear();
+    return (Map<@Nullable Object, @Nullable Object>) clone;
+  }
+
+  private static Map<@Nullable Object, @Nullable Object> withDefaultsOf(Properties original) {
+    Properties bare = (Properties) original.clone();
+    bare.clear();
+    Properties defaults = new Properties();
+    bare.stringPropertyNames().forEach(name -> defaults.setProperty(name, bare.getProperty(name)));
+    return new Properties(defaults);
+  }
+
+  /** Returns a twin as the listener gets it: unmodifiable or synchronized if the original was. */
   static Object dress(Object twin, Object original) {
-    if (!isHidden(original)
-        || !original.getClass().getName().matches(".*(Immutable|Unmodifiable|Empty|Singleton).*")) {
-      return twin;
+    String name = isHidden(original) ? original.getClass().getName() : "";
+    if (name.matches(".*(Immutable|Unmodifiable|Empty|Singleton|Copies).*")) {
+      return unmodifiable(twin);
     }
+    return name.contains("Synchronized") ? synchronize(twin) : twin;
+  }
+
+  private static Object unmodifiable(Object twin) {
     if (twin instanceof Map<?, ?> map) {
       return twin instanceof NavigableMap<?, ?> sorted
           ? Collections.unmodifiableNavigableMap(sorted)
@@ -117,9 +164,28 @@ final class Containers {
     return Collections.unmodifiableList((List<?>) twin);
   }
 
-  /** Tells whether the class is one of the JDK's that programs know only by an interface. */
+  private static Object synchronize(Object twin) {
+    if (twin instanceof Map<?, ?> map) {
+      return twin instanceof NavigableMap<?, ?> sorted
+          ? Collections.synchronizedNavigableMap(sorted)
+          : Collections.synchronizedMap(map);
+    }
+    if (twin instanceof Set<?> set) {
+      return twin instanceof NavigableSet<?> sorted
+          ? Collections.synchronizedNavigableSet(sorted)
+          : Collections.synchronizedSet(set);
+    }
+    return Collections.synchronizedList((List<?>) twin);
+  }
+
+  /**
+   * Tells whether the class is one of the JDK's that programs know only by an interface, and one
+   * that Java 17 can make too.
+   */
   private static boolean isHidden(Object container) {
     String name = container.getClass().getName();
-    return name.startsWith("java.util.") && name.contains("$");
+    return name.startsWith("java.util.")
+        && name.contains("$")
+        && !name.contains("UnmodifiableSequenced");
   }
 }

@@ -109,6 +109,9 @@ public final class DeepCopy {
       throw new IllegalArgumentException(
           "There is no way to copy a "
               + type
+              + (type.startsWith("java.util.Collections$")
+                  ? " so that it behaves as the collection that it wraps"
+                  : "")
               + ". Give the bus a Copier with a function for it, or one that calls it immutable.");
     }
     return Require.present(function.apply(value), "copy of a " + type);

@@ -7,41 +7,42 @@ import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An event's slot as {@link Bus#withCopies} sees it: never tuned, and with its own say on copies.
+ * An event's slot where it matters which {@link Bus} an emit came through: one with its own say on
+ * copies, or a view whose events are kept. It is never tuned.
  */
-final class CopyingSlot<P, L> extends Slot<P, L> {
+final class ViewSlot<P, L> extends Slot<P, L> {
   private final Route<P, L> route;
-  private final boolean copies;
+  private final Bus through;
 
-  private CopyingSlot(Route<P, L> route, boolean copies) {
+  private ViewSlot(Route<P, L> route, Bus through) {
     this.route = route;
-    this.copies = copies;
+    this.through = through;
   }
 
   /** Typed as a {@code Slot}, so that verifying the caller does not load this class. */
-  static <P, L> Slot<P, L> of(Route<P, L> route, boolean copies) {
-    return new CopyingSlot<>(route, copies);
+  static <P, L> Slot<P, L> of(Route<P, L> route, Bus through) {
+    return new ViewSlot<>(route, through);
   }
 
   @Override
   @SuppressWarnings("TypeParameterUnusedInFormals") // Inherited.
   public <A> @Nullable A emit(P payload) {
-    return route.send(route.event(payload, copies)).<A>typed().firstOrNull();
+    return route.send(route.event(payload, through)).<A>typed().firstOrNull();
   }
 
   @Override
   public <A> Results<A> collect(P payload) {
-    return route.deliver(route.event(payload, copies)).typed();
+    return route.deliver(route.event(payload, through)).typed();
   }
 
   @Override
   public <A> CompletableFuture<Results<A>> collectLater(P payload) {
-    return route.deliverLater(route.event(payload, copies));
+    return route.deliverLater(route.event(payload, through));
   }
 
   @Override
   public <R> CompletableFuture<R> enqueue(P payload) {
-    return route.queue(route.event(payload, copies), route.row.has(Row.ANSWERS));
+    return route.queue(route.event(payload, through), route.row.has(Row.ANSWERS));
   }
 
   @Override

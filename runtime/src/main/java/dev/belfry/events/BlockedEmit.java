@@ -1,0 +1,73 @@
+package dev.belfry.events;
+
+import static java.util.concurrent.TimeUnit.MINUTES;
+
+import java.util.List;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
+
+/** A thread that is parked with its task, until a full queue takes the task off its hands. */
+final class BlockedEmit implements Wait {
+  /** Only a net under the {@link Watch}, whose thread may have failed to start. */
+  private static final long LONGEST_PARK_NANOS = MINUTES.toNanos(1);
+
+  final Task task;
+  private final SerialQueue queue;
+  private final Thread thread = Thread.currentThread();
+  private final long since = System.nanoTime();
+  private volatile boolean relieved;
+
+  BlockedEmit(SerialQueue queue, Task task) {
+    this.queue = queue;
+    this.task = task;
+  }
+
+  /** Parks until the task has been taken, and returns null; or else returns why it cannot wait. */
+  @Nullable String await() {
+    try (Deadlocks.Blocking blocking = new Deadlocks.Blocking(this)) {
+      String cycle = blocking.cycle();
+      if (cycle != null) {
+        return "its queue is full, and only this thread could make room in it: " + cycle;
+      }
+      while (!relieved) {
+        if (thread.isInterrupted()) {
+          return "the thread was interrupted while it waited for room in the queue";
+        }
+        if (queue.worker.needsAttention()) {
+          queue.worker.attend();
+        } else if (!isInVain(System.nanoTime())) {
+          LockSupport.parkNanos(queue, LONGEST_PARK_NANOS);
+        } else if (!queue.worker.help(() -> relieved)) {
+          return "its queue is full, and its executor has not run it for "
+              + Worker.PATIENCE_SECONDS
+              + " seconds";
+        }
+      }
+      return null;
+    }
+  }
+
+  /** The executor may need the very thread that waits, so it is not waited for without end. */
+  boolean isInVain(long now) {
+    return queue.worker.isUnattended(since, now);
+  }
+
+  void wake() {
+    LockSupport.unpark(thread);
+  }
+
+  void relieve() {
+    relieved = true;
+    wake();
+  }
+
+  @Override
+  public List<Wait> needs() {
+    return relieved ? List.of() : List.of(queue);
+  }
+
+  @Override
+  public String eventName() {
+    return task.event().name();
+  }
+}

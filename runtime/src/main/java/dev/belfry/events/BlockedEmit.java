@@ -11,13 +11,27 @@ final class BlockedEmit implements Wait {
   /** Only a net under the {@link Watch}, whose thread may have failed to start. */
   private static final long LONGEST_PARK_NANOS = MINUTES.toNanos(1);
 
+  /** About a quarter of the time that the fastest listener takes for an event. */
+  private static final long NAP_NANOS_PER_PLACE = 25;
+
+  private static final int PLACES_WORTH_A_NAP = 2048;
+  private static final long LONGEST_NAP_NANOS = 200_000;
+
   final Task task;
   private final SerialQueue queue;
   private final Thread thread = Thread.currentThread();
   private final long since = System.nanoTime();
   private volatile boolean relieved;
 
-  BlockedEmit(SerialQueue queue, Task task) {
+  /**
+   * The length of a first, short park, from which the thread is not woken. That spares the worker a
+   * system call, and lets the emitter add in runs.
+   */
+  private volatile long nap;
+
+  BlockedEmit(SerialQueue queue, Task task, int places) {
+    this.nap =
+        places < PLACES_WORTH_A_NAP ? 0 : Math.min(places * NAP_NANOS_PER_PLACE, LONGEST_NAP_NANOS);
     this.queue = queue;
     this.task = task;
   }
@@ -29,6 +43,8 @@ final class BlockedEmit implements Wait {
       if (cycle != null) {
         return "its queue is full, and only this thread could make room in it: " + cycle;
       }
+      LockSupport.parkNanos(queue, nap);
+      nap = 0;
       while (!relieved) {
         if (thread.isInterrupted()) {
           return "the thread was interrupted while it waited for room in the queue";
@@ -58,7 +74,9 @@ final class BlockedEmit implements Wait {
 
   void relieve() {
     relieved = true;
-    wake();
+    if (nap == 0) {
+      wake();
+    }
   }
 
   @Override

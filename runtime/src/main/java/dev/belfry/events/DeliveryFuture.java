@@ -98,7 +98,7 @@ final class DeliveryFuture<T> extends CompletableFuture<T> {
   // What follows can end without the delivery, so waiting for it is no deadlock.
 
   private static <U> CompletableFuture<U> independent(CompletableFuture<U> future) {
-    return ((DeliveryFuture<U>) future).release();
+    return future instanceof DeliveryFuture<U> derived ? derived.release() : future;
   }
 
   @Override

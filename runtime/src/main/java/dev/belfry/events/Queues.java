@@ -38,6 +38,9 @@ final class Queues {
   /** Whether the {@link Watch} has these queues. */
   volatile boolean watched;
 
+  /** Whether the JVM's exit has waited for these queues in vain. */
+  volatile boolean overdue;
+
   private final String bus;
   private final Executor executor;
   private final ThreadPoolExecutor own;

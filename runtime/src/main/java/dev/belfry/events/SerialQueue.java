@@ -3,10 +3,9 @@ package dev.belfry.events;
 import dev.belfry.checks.Futures;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Queue;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.ReentrantLock;
@@ -22,10 +21,10 @@ final class SerialQueue implements Wait {
   final Worker worker;
   private final Queues queues;
   private final Capacity capacity;
-  private final Queue<Task> tasks = new ConcurrentLinkedQueue<>();
+  private final TaskLine tasks = new TaskLine();
 
   /** A replay's tasks, which come first and take no places. */
-  private final Queue<Task> backlog = new ConcurrentLinkedQueue<>();
+  private final TaskLine backlog = new TaskLine();
 
   /** How many more tasks may run. The largest value means no limit. */
   private final AtomicLong demand;
@@ -85,7 +84,7 @@ final class SerialQueue implements Wait {
     return true;
   }
 
-  private static void enter(Queue<Task> line, Task task) {
+  private static void enter(TaskLine line, Task task) {
     task.event().route.countQueued(1);
     line.add(task);
   }
@@ -121,7 +120,7 @@ final class SerialQueue implements Wait {
           return placed;
         }
       } else if (!worker.help(() -> false)) {
-        BlockedEmit blocked = new BlockedEmit(this, task);
+        BlockedEmit blocked = new BlockedEmit(this, task, queues.capacity);
         if (joinBlocked(blocked)) {
           return awaitRoom(blocked);
         }
@@ -204,7 +203,7 @@ final class SerialQueue implements Wait {
     CompletableFuture<?> stage = suspension;
     return stage != null
         ? stage.isDone()
-        : !closed && demand.get() > 0 && !(tasks.isEmpty() && backlog.isEmpty());
+        : !closed && demand.get() > 0 && (tasks.hasNext() || backlog.hasNext());
   }
 
   /** For the worker: ends the current task, and runs the next. Tells whether there was one. */
@@ -318,12 +317,15 @@ final class SerialQueue implements Wait {
         front.current = null;
         suspended.abandon(losses);
       }
+      List<BlockedEmit> blocked = List.copyOf(front.blocked);
+      front.blocked.clear();
       // Counted first, since emitters may be adding more.
-      for (int left = backlog.size() + tasks.size() + front.blocked.size(); left > 0; left--) {
-        Task task = take();
-        if (task != null) {
-          task.abandon(losses);
-        }
+      for (long left = waiting().count(); left > 0; left--) {
+        Objects.requireNonNull(take()).abandon(losses);
+      }
+      for (BlockedEmit emit : blocked) {
+        emit.task.abandon(losses);
+        emit.relieve();
       }
     } finally {
       unlock();
@@ -341,13 +343,18 @@ final class SerialQueue implements Wait {
     }
   }
 
-  /** Gives up every task, and the rest of one that is running. Needs the lock. */
+  /** Gives up every task, and the rest of one that is running. */
   void abandonAll(Losses losses) {
-    Task running = front.current;
-    if (running != null && suspension == null) {
-      running.withdraw(listener -> true, losses);
+    lock();
+    try {
+      Task running = front.current;
+      if (running != null && suspension == null) {
+        running.withdraw(listener -> true, losses);
+      }
+      abandon(losses);
+    } finally {
+      unlock();
     }
-    abandon(losses);
   }
 
   /** For a closed queue: runs an action once no task is running. */

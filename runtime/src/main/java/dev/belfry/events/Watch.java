@@ -11,16 +11,22 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Keeps an eye on the buses that have queued events: for queues that stand still, and for the JVM's
- * exit. Its thread and its shutdown hook exist only while there is such a bus.
+ * exit. Its thread and its shutdown hook exist only while there is such a bus. The thread is no
+ * daemon, so that the events get through before any hook closes what their listeners need.
  */
 final class Watch {
+  static final String NAME = "belfry-watch";
+
   private static final long TICK_NANOS = MILLISECONDS.toNanos(250);
 
   // Guarded by the class.
   private static final Set<Queues> BUSY = new LinkedHashSet<>();
-  private static @Nullable Thread thread;
+  private static boolean running;
   private static @Nullable Thread hook;
   private static boolean exiting;
+
+  /** Whether the JVM has been kept alive once. Daemons that emit must not do that for ever. */
+  private static boolean outlived;
 
   private Watch() {}
 
@@ -34,8 +40,9 @@ final class Watch {
       queues.watched = !late;
       startThread();
     }
-    if (late) {
-      Exit.awaitLateEvent(Watch::busy);
+    // What a listener emits is awaited by whoever awaits that listener.
+    if (late && Worker.eventHere() == null) {
+      Exit.LATE_EMIT.drain(Watch::busy);
     }
   }
 
@@ -53,11 +60,13 @@ final class Watch {
   }
 
   private static void startThread() {
-    if (thread == null) {
+    if (!running) {
       try {
-        Thread starting = Daemons.named("belfry-watch").newThread(Watch::run);
+        // Not in the emitter's group, all of whose threads a launcher may wait for.
+        Thread starting = Daemons.named(NAME, Application.rootGroup()).newThread(Watch::run);
+        starting.setDaemon(outlived);
         starting.start();
-        thread = starting;
+        running = true;
       } catch (OutOfMemoryError noThread) { // The event is queued, so its emit must not fail.
         Failures.log("Queues that stand still will not be noticed.", noThread);
       }
@@ -66,8 +75,6 @@ final class Watch {
 
   static synchronized void remove(Queues queues) {
     if (BUSY.remove(queues) && BUSY.isEmpty()) {
-      LockSupport.unpark(thread);
-      thread = null;
       try {
         if (hook != null && !exiting) {
           Runtime.getRuntime().removeShutdownHook(hook);
@@ -83,14 +90,21 @@ final class Watch {
     return List.copyOf(BUSY);
   }
 
-  private static synchronized boolean isOnDuty() {
-    return Thread.currentThread().equals(thread);
+  private static synchronized boolean staysOnDuty() {
+    running = !BUSY.isEmpty();
+    return running;
   }
 
   private static void run() {
-    while (isOnDuty()) {
-      LockSupport.parkNanos(TICK_NANOS);
-      Thread.interrupted(); // Or it would never park again.
+    Application application = new Application();
+    while (staysOnDuty()) {
+      if (Thread.currentThread().isDaemon()) {
+        Thread.interrupted(); // Or it would never park again.
+        LockSupport.parkNanos(TICK_NANOS);
+      } else if (!application.runsAfter(TICK_NANOS)) {
+        letTheJvmGo();
+        return;
+      }
       for (Queues queues : busy()) {
         try {
           queues.inspect(System.nanoTime());
@@ -98,6 +112,18 @@ final class Watch {
         } catch (RuntimeException e) {
           Failures.log("The queues of " + queues + " could not be checked.", e);
         }
+      }
+    }
+  }
+
+  private static void letTheJvmGo() {
+    try {
+      Exit.BEFORE_THE_HOOKS.drain(Watch::busy);
+    } finally {
+      synchronized (Watch.class) {
+        outlived = true;
+        running = false;
+        startThread();
       }
     }
   }
@@ -119,6 +145,6 @@ final class Watch {
 
   private static void exit() {
     beginExit();
-    Exit.drain(Watch::busy);
+    Exit.HOOK.drain(Watch::busy);
   }
 }

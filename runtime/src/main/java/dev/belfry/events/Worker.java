@@ -154,7 +154,7 @@ final class Worker {
     try {
       int left = TURN;
       do {
-        while (awaitWork() && queue.runNext()) {
+        while (queue.runNext() || (awaitWork() && queue.runNext())) {
           interrupted |= takeInterrupt();
           if (--left == 0 || enough.getAsBoolean()) {
             if (!ownPool && handOver()) {

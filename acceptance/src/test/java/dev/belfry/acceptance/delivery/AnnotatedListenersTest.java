@@ -95,6 +95,23 @@ class AnnotatedListenersTest {
   }
 
   @Test
+  void offRemovesTheMethodsOfThatVeryObject() {
+    Mailer mailer = new Mailer();
+    First<String> first = new First<>();
+    Subscription all = AnnotatedListenersTest_MailerListeners.subscribe(mailer, orders.bus());
+    AnnotatedListenersTest_FirstListeners.subscribe(first, orders.bus());
+
+    assertThat(orders.off(new Mailer())).isFalse();
+    assertThat(orders.off(first)).isTrue();
+    assertThat(orders.off(mailer)).isTrue();
+    assertThat(orders.bus().listenerCount("**")).as("its method of another schema").isEqualTo(1);
+    assertThat(orders.bus().off(mailer)).isTrue();
+
+    assertThat(orders.bus().listenerCount("**")).isZero();
+    assertThat(all.isActive()).isFalse();
+  }
+
+  @Test
   void onceSpansAllTheEventsOfItsPattern() {
     First<String> first = new First<>();
     AnnotatedListenersTest_FirstListeners.subscribe(first, orders.bus());

@@ -16,6 +16,7 @@ import dev.belfry.events.Subscription;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -224,7 +225,10 @@ class AsyncTest {
         JobEventsEmitter.of(
             Bus.builder()
                 .executor(executor)
-                .context(ContextHook.of(MDC::getCopyOfContextMap, MDC::setContextMap))
+                .context(
+                    ContextHook.of(
+                        MDC::getCopyOfContextMap,
+                        map -> MDC.setContextMap(map == null ? Map.of() : map)))
                 .build());
     JobEventsEmitter.RanListener listener =
         number -> {
@@ -261,6 +265,19 @@ class AsyncTest {
     CompletableFuture<JobEventsPayload> never = jobs.next(JobEventsPayload.class);
     jobs.bus().close();
     assertThat(never).isCancelled();
+  }
+
+  @Test
+  void nextWithAPredicateWaitsForAPayloadThatPassesOrFailsWithIt() {
+    CompletableFuture<JobEventsPayload.Ran> even =
+        jobs.next(JobEventsPayload.Ran.class, ran -> ran.number() % 2 == 0);
+    CompletableFuture<JobEventsPayload.Ran> broken =
+        jobs.next(JobEventsPayload.Ran.class, ran -> fail().isEmpty());
+    IntStream.of(1, 2, 4).forEach(jobs.emit()::ran);
+
+    assertThat(even).isCompletedWithValue(new JobEventsPayload.Ran(2));
+    assertThatThrownBy(broken::join).cause().isSameAs(failure);
+    assertThat(jobs.listenerCount("**")).isZero();
   }
 
   @Test

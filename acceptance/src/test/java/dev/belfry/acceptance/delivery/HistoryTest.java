@@ -17,6 +17,8 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class HistoryTest {
   private final ManualClock clock = new ManualClock();
@@ -79,6 +81,49 @@ class HistoryTest {
     jobs.emit().ran(4);
 
     assertThat(heard).containsExactly(1, 2, 3, "once 1", 4);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {0, 100})
+  void onceWithReplayGetsTheCurrentStickyValue(int history) {
+    JobEventsEmitter jobs = JobEventsEmitter.of(Bus.builder().history(history).build());
+    jobs.emit().status("old");
+    jobs.emit().status("current");
+
+    jobs.once(replay).status(heard::add);
+    jobs.once("job.*", replay, event -> heard.addAll(event.args()));
+
+    assertThat(heard).containsExactly("current", "current");
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void stoppedEventIsReplayedOnlyToThoseWhoWouldHaveHeardIt(boolean copies) {
+    JobEventsEmitter jobs =
+        JobEventsEmitter.of(Bus.builder().history(9).build()).withCopies(copies);
+    jobs.emit().ran(1);
+    jobs.on("job.ran", Event::stop);
+    jobs.emit().ran(2);
+
+    jobs.on(replay).ran(heard::add);
+    jobs.on(replay.order(-1)).ran(number -> heard.add("earlier " + number));
+
+    assertThat(heard).containsExactly(1, "earlier 1", "earlier 2");
+    assertThat(jobs.history("**")).hasSize(2);
+  }
+
+  @Test
+  void stickyValueThatWasStoppedLeavesTheOneBefore() {
+    JobEventsEmitter jobs = JobEventsEmitter.create();
+    jobs.emit().status("good");
+    jobs.on("job.status", Event::stop);
+    jobs.emit().status("bad");
+    jobs.emit().status("worse");
+
+    jobs.on(replay).status(heard::add);
+    jobs.once(replay.order(-1)).status(heard::add);
+
+    assertThat(heard).containsExactly("good", "worse");
   }
 
   @Test

@@ -60,22 +60,17 @@ final class AccessFromInside extends EventsAccess {
   }
 
   @Override
-  public void awaitQueued(Bus view, Scope owned, Duration limit) {
+  public void close(Bus view, Scope owned, Duration limit, Runnable stop) {
     long deadline = Drain.deadline(limit);
     // A subscription of the user's own making could stand for any listener.
     if (!parts(owned).allMatch(Registration.class::isInstance)) {
       awaitQueued(view, limit);
     }
-    closing(view, owned).await(Duration.ofNanos(deadline - System.nanoTime()));
-  }
-
-  @Override
-  public void close(Bus view, Scope owned, Duration limit) {
-    closing(view, owned).close("its listener's plugin was stopped first", limit);
-  }
-
-  private static Closing closing(Bus view, Scope owned) {
-    return new Closing(view.hub, view.lease, listenersIn(owned));
+    new Closing(view.hub, view.lease, listenersIn(owned))
+        .close(
+            "its listener's plugin was stopped first",
+            Duration.ofNanos(deadline - System.nanoTime()),
+            stop);
   }
 
   @Override
@@ -118,13 +113,19 @@ final class AccessFromInside extends EventsAccess {
 
   @Override
   public void forgetObjectsOf(ClassLoader loader, Bus bus) {
-    bus.hub
-        .history()
-        .forget(
-            kept ->
-                kept.route.row.getClass().getClassLoader() != loader
-                    && kept.args().stream()
-                        .anyMatch(arg -> arg != null && arg.getClass().getClassLoader() == loader));
+    Predicate<Event<?>> holdsOne =
+        event ->
+            event.route.row.getClass().getClassLoader() != loader
+                && event.args().stream()
+                    .anyMatch(arg -> arg != null && arg.getClass().getClassLoader() == loader);
+    SerialQueue queue = bus.hub.queues().main;
+    queue.lock();
+    try {
+      queue.waiting().map(Task::event).filter(holdsOne).forEach(event -> event.forgotten = true);
+    } finally {
+      queue.unlock();
+    }
+    bus.hub.history().forget(holdsOne);
   }
 
   @Override

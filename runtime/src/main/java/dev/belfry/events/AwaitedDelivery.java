@@ -306,8 +306,9 @@ final class AwaitedDelivery<P, L> extends Task implements Wait {
 
   @Override
   void abandon(Losses losses) {
-    if (bindings != null) {
-      abandonSuspended(losses);
+    if (bindings != null) { // It is suspended.
+      withdraw(listener -> true, losses);
+      losses.later(this::finish);
       return;
     }
     List<Binding<L>> ahead = ahead();
@@ -322,25 +323,12 @@ final class AwaitedDelivery<P, L> extends Task implements Wait {
     }
   }
 
-  private void abandonSuspended(Losses losses) {
-    Call<P, L> last = Objects.requireNonNull(call);
-    List<Object> soFar = Objects.requireNonNull(outcomes);
-    boolean answered = ((Later) soFar.get(soFar.size() - 1)).future().isDone();
-    withdraw(listener -> true, losses);
-    if (lost == null && last.isHeard() && !last.isInQueue() && !answered) {
-      EventDroppedException cause = losses.count(event);
-      losses.later(() -> reportAndFail(cause));
-    } else {
-      losses.later(this::finish);
-    }
-  }
-
   @Override
   void withdraw(Predicate<Registration> listeners, Losses losses) {
     Call<P, L> current = call;
     EventDroppedException cause = null;
     if (current != null && current.isFor(listeners)) {
-      current.abandon(losses);
+      current.withdraw(listeners, losses);
       cause = current.drop();
     }
     boolean othersAhead = false;

@@ -38,6 +38,9 @@ final class Call<P, L> extends Task implements Wait {
   /** The queue that stands still until the call's stage has ended, if one does. */
   @Nullable SerialQueue holdsUp;
 
+  /** The answer of the stage that holds that queue up. Guarded by its lock. */
+  private @Nullable CompletableFuture<?> staged;
+
   Call(Route<P, L> route, Binding<L> binding, Event<P> event) {
     this.route = route;
     this.binding = binding;
@@ -62,10 +65,6 @@ final class Call<P, L> extends Task implements Wait {
     settle(true);
   }
 
-  boolean isHeard() {
-    return fate == Fate.HEARD;
-  }
-
   /** Returns why the call was dropped, if it was. */
   @Nullable EventDroppedException drop() {
     return drop;
@@ -86,7 +85,9 @@ final class Call<P, L> extends Task implements Wait {
     try {
       return callListener();
     } finally {
-      event.noteTurnOf(binding.registration.options.order);
+      if (!deferred) {
+        event.noteTurnOf(binding.registration.options.order);
+      }
       if (guard != null) {
         guard.swap(outer);
       }
@@ -223,7 +224,38 @@ final class Call<P, L> extends Task implements Wait {
     }
     Futures.relay(
         stage, value -> answer.complete(route.answer(value)), failure -> fail(answer, failure));
+    if (holdsUp != null) {
+      noteStage(holdsUp, answer);
+    }
     return new Later(answer);
+  }
+
+  private void noteStage(SerialQueue queue, CompletableFuture<?> answer) {
+    Losses losses = null;
+    queue.lock();
+    try {
+      staged = answer;
+      String retirement = binding.registration.retirement();
+      if (retirement != null) {
+        losses = new Losses(retirement, null);
+        giveUpStage(losses);
+      }
+    } finally {
+      queue.unlock();
+    }
+    if (losses != null) {
+      losses.report();
+    }
+  }
+
+  /** The stage of a listener that has gone may never end, and the queue must not wait for it. */
+  private void giveUpStage(Losses losses) {
+    CompletableFuture<?> answer = staged;
+    if (answer != null && !answer.isDone() && drop == null) {
+      EventDroppedException cause = losses.count(event);
+      drop = cause;
+      losses.later(() -> fail(answer, cause));
+    }
   }
 
   Later failed(Throwable failure) {
@@ -263,14 +295,9 @@ final class Call<P, L> extends Task implements Wait {
   }
 
   private void leaveQueue() {
-    if (isInQueue()) {
+    if (waitsFor instanceof SerialQueue) {
       waitsFor = null;
     }
-  }
-
-  /** Tells whether the call is in its listener's queue, waiting or running. */
-  boolean isInQueue() {
-    return waitsFor instanceof SerialQueue;
   }
 
   @Override
@@ -305,6 +332,7 @@ final class Call<P, L> extends Task implements Wait {
   void withdraw(Predicate<Registration> listeners, Losses losses) {
     if (isFor(listeners)) {
       abandon(losses);
+      giveUpStage(losses);
     }
   }
 

@@ -77,15 +77,17 @@ final class Closing {
     }
   }
 
-  /** Waits for what is queued for the listeners so far. They go on hearing later events. */
-  void await(Duration limit) {
-    try (Cutoff cutoff = new Cutoff()) {
-      drain(cutoff).await(Drain.deadline(limit));
-    }
-  }
-
   /** Closes the listeners, and returns the events that any of them was owed and did not hear. */
   List<Event<?>> close(String reason, Duration limit) {
+    return close(reason, limit, null);
+  }
+
+  /**
+   * Like {@link #close(String, Duration)}, with code that runs once their queued events are
+   * through. They still hear what that emits, and its time does not count against the limit.
+   */
+  List<Event<?>> close(String reason, Duration limit, @Nullable Runnable farewell) {
+    long deadline = Drain.deadline(limit);
     Losses losses = new Losses(reason, null);
     boolean drained;
     try (Cutoff cutoff = new Cutoff()) {
@@ -97,9 +99,13 @@ final class Closing {
           listenersOn(hub).forEach(listener -> listener.cutOff(cutoff.lastEpoch));
         }
       }
-      drained =
-          drain(cutoff)
-              .await(Drain.deadline(limit), idle -> hubs.forEach(hub -> end(hub, idle, losses)));
+      if (farewell != null) {
+        drain(cutoff).await(deadline);
+        long left = deadline - System.nanoTime();
+        cutoff.before(farewell);
+        deadline = System.nanoTime() + left;
+      }
+      drained = drain(cutoff).await(deadline, idle -> hubs.forEach(hub -> end(hub, idle, losses)));
     }
     losses.report();
     if (lease != null) {

@@ -12,6 +12,9 @@ final class Cutoff implements AutoCloseable {
   private static final AtomicLong EPOCH = new AtomicLong();
   private static final AtomicInteger OPEN = new AtomicInteger();
 
+  /** The cutoff on whose near side this thread's emits fall, while it runs {@link #before}. */
+  private static final ThreadLocal<Cutoff> ENTERED = new ThreadLocal<>();
+
   final long lastEpoch;
 
   Cutoff() {
@@ -22,8 +25,25 @@ final class Cutoff implements AutoCloseable {
   /** Returns the epoch of an event that this thread emits. */
   static long epochHere() {
     long now = EPOCH.get();
-    Event<?> cause = OPEN.get() == 0 ? null : Worker.eventHere();
-    return cause == null ? now : cause.epoch;
+    if (OPEN.get() == 0) {
+      return now;
+    }
+    Cutoff entered = ENTERED.get();
+    Event<?> cause = Worker.eventHere();
+    return Math.min(entered == null ? now : entered.lastEpoch, cause == null ? now : cause.epoch);
+  }
+
+  /** Runs code as if the cutoff had not come yet. */
+  void before(Runnable code) {
+    Cutoff outer = ENTERED.get();
+    ENTERED.set(outer != null ? outer : this);
+    try {
+      code.run();
+    } finally {
+      if (outer == null) {
+        ENTERED.remove();
+      }
+    }
   }
 
   boolean includes(Task task) {

@@ -66,7 +66,6 @@ final class Drain {
   }
 
   private boolean await(long deadline, boolean patient, Consumer<Boolean> last) {
-    buses.forEach(queues -> queues.drains.incrementAndGet());
     try {
       for (long pause = MICROSECONDS.toNanos(50); ; pause = longer(pause)) {
         interrupted |= Thread.interrupted();
@@ -80,7 +79,6 @@ final class Drain {
         LockSupport.parkNanos(Math.min(pause, deadline - System.nanoTime()));
       }
     } finally {
-      buses.forEach(queues -> queues.drains.decrementAndGet());
       if (interrupted) {
         Thread.currentThread().interrupt();
       }

@@ -35,6 +35,9 @@ public final class Event<P> {
 
   boolean remote;
 
+  /** Whether the history is to pass this event over. Set while it is queued, under that lock. */
+  boolean forgotten;
+
   // What travels with the emit to other threads.
   long epoch;
   NestingGuard.@Nullable Trail trail;

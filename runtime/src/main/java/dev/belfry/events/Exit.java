@@ -9,8 +9,9 @@ import java.util.Set;
 import java.util.function.Supplier;
 
 /**
- * Lets queued events through as the JVM exits, for the {@code closeTimeout} of each bus. It closes
- * none, because the application's own shutdown hooks may still use them.
+ * Lets queued events through as the JVM exits, for the {@code closeTimeout} of each bus, and logs
+ * what is left. It closes and drops nothing, because the application's own hooks may yet see that
+ * through.
  */
 enum Exit {
   /** The application's last thread has ended, and no shutdown hook has started yet. */
@@ -25,69 +26,54 @@ enum Exit {
   /** Looks for the busy buses again and again, since a listener on one may emit on another. */
   void drain(Supplier<List<Queues>> watched) {
     long start = System.nanoTime();
-    Set<Queues> givenUp = new HashSet<>();
     while (true) {
-      List<Queues> buses = new ArrayList<>(watched.get());
-      buses.removeAll(givenUp);
+      List<Queues> buses = awaited(watched);
       List<SerialQueue> busy = new Drain(buses, task -> true).busy();
       Optional<Queues> first =
           buses.stream()
               .filter(bus -> bus.all().stream().anyMatch(busy::contains))
               .min(Comparator.comparing(bus -> bus.closeTimeout));
       if (first.isPresent()) {
-        if (!drain(first.get(), start)) {
-          givenUp.add(first.get());
-        }
-      } else if (watched.get().stream()
-          .allMatch(bus -> buses.contains(bus) || givenUp.contains(bus))) {
+        drain(first.get(), start);
+      } else if (buses.containsAll(awaited(watched))) {
         return;
       }
     }
   }
 
-  private boolean drain(Queues bus, long start) {
-    if (bus.overdue && this == LATE_EMIT) {
-      return false;
-    }
-    Losses losses = new Losses("the JVM exited first", null);
-    Set<Event<?>> left = new HashSet<>();
-    long deadline = start + (bus.overdue ? 0 : bus.closeTimeout.toNanos());
-    if (new Drain(List.of(bus), task -> true)
-        .await(
-            deadline,
-            idle -> {
-              if (!idle) {
-                sweep(bus, losses, left);
-              }
-            })) {
-      return true;
-    }
-    left.addAll(losses.events());
-    if (!left.isEmpty()) {
-      warn(bus + " has events undelivered: " + Losses.tally(List.copyOf(left)) + ".");
-    } else if (!bus.overdue) {
-      warn(bus + " has a listener still running.");
-    }
-    bus.overdue = true;
-    losses.report();
-    return false;
+  /** The hook does not repeat a wait that has just run out, and nor does a further emit. */
+  private List<Queues> awaited(Supplier<List<Queues>> watched) {
+    List<Queues> buses = new ArrayList<>(watched.get());
+    buses.removeIf(
+        bus ->
+            bus.overdue.contains(this) || (this == HOOK && bus.overdue.contains(BEFORE_THE_HOOKS)));
+    return buses;
   }
 
-  /** Drops what is left, unless another thread may yet see it through; then only lists it. */
-  private void sweep(Queues bus, Losses losses, Set<Event<?>> left) {
-    boolean last = this != LATE_EMIT && bus.drains.get() == 1;
-    for (SerialQueue queue : bus.all()) {
-      if (last) {
-        queue.abandonAll(losses);
-      } else {
-        queue.pending().forEach(task -> left.add(task.event()));
-      }
+  private void drain(Queues bus, long start) {
+    Set<Event<?>> left = new HashSet<>();
+    boolean drained =
+        new Drain(List.of(bus), task -> true)
+            .await(
+                start + bus.closeTimeout.toNanos(),
+                idle ->
+                    bus.all()
+                        .forEach(queue -> queue.waiting().forEach(task -> left.add(task.event()))));
+    if (!drained && bus.overdue.add(this)) {
+      warn(
+          "The JVM is exiting, and "
+              + bus
+              + (left.isEmpty()
+                  ? " has a listener still running."
+                  : " has events undelivered: " + Losses.tally(List.copyOf(left)) + ".")
+              + (this == LATE_EMIT
+                  ? " Later events are not waited for, and may be lost too."
+                  : ""));
     }
   }
 
   @SuppressWarnings("SystemOut")
-  private void warn(String news) {
-    String message = "The JVM is exiting, and " + news;
+  private void warn(String message) {
     if (this != BEFORE_THE_HOOKS) {
       // The JDK's logging has a shutdown hook of its own, after which it prints nothing.
       System.err.println(message);

@@ -36,7 +36,7 @@ final class History {
   <P, L> Binding<L>[] keep(Route<P, L> route, Event<P> event) {
     Instant now = clock.instant();
     synchronized (hub.lock) {
-      if (route.detached) {
+      if (route.detached || event.forgotten) {
         return route.listeners();
       }
       Event<P> kept = event.keep(++sequence, now);

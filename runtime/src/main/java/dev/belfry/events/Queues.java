@@ -12,11 +12,11 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.WeakHashMap;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.SynchronousQueue;
 import java.util.concurrent.ThreadPoolExecutor;
-import java.util.concurrent.atomic.AtomicInteger;
 
 /**
  * The queues of a bus, and the threads that it makes for those that were given no executor. Only
@@ -32,14 +32,11 @@ final class Queues {
   /** The queue of {@code emitAsync}. */
   final SerialQueue main;
 
-  /** How many threads are waiting for these queues in a {@link Drain}. */
-  final AtomicInteger drains = new AtomicInteger();
-
   /** Whether the {@link Watch} has these queues. */
   volatile boolean watched;
 
-  /** Whether the JVM's exit has waited for these queues in vain. */
-  volatile boolean overdue;
+  /** The steps of the JVM's exit that have waited in vain, since the queues were last idle. */
+  final Set<Exit> overdue = ConcurrentHashMap.newKeySet();
 
   private final String bus;
   private final Executor executor;

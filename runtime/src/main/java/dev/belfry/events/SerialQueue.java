@@ -332,21 +332,11 @@ final class SerialQueue implements Wait {
     }
   }
 
-  /** Gives up all that is left, and takes no more. */
+  /** Gives up every task, and the rest of one that is running, and takes no more. */
   void close(Losses losses) {
     lock();
     try {
       closed = true;
-      abandonAll(losses);
-    } finally {
-      unlock();
-    }
-  }
-
-  /** Gives up every task, and the rest of one that is running. */
-  void abandonAll(Losses losses) {
-    lock();
-    try {
       Task running = front.current;
       if (running != null && suspension == null) {
         running.withdraw(listener -> true, losses);
@@ -376,7 +366,8 @@ final class SerialQueue implements Wait {
     return Stream.concat(Stream.ofNullable(front.current), waiting()).toList();
   }
 
-  private Stream<Task> waiting() {
+  /** Returns the tasks that have not begun. Needs the lock. */
+  Stream<Task> waiting() {
     return Stream.concat(
         Stream.concat(backlog.stream(), tasks.stream()),
         front.blocked.stream().map(blocked -> blocked.task));

@@ -132,6 +132,7 @@ final class Watch {
   private static synchronized void removeIfIdle(Queues queues) {
     queues.watched = false;
     if (new Drain(List.of(queues), task -> true).busy().isEmpty()) {
+      queues.overdue.clear();
       remove(queues);
     } else {
       queues.watched = !exiting;

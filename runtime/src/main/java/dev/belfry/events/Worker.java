@@ -138,6 +138,7 @@ final class Worker {
     Submission waiting = submitted.get();
     boolean helping =
         waiting != null
+            && !ownPool
             && queuesHere().stream().anyMatch(other -> other.worker.executor == executor)
             && submitted.compareAndSet(waiting, null);
     if (helping) {
@@ -178,7 +179,10 @@ final class Worker {
     }
   }
 
-  /** Clears the interrupt. One from {@code shutdownNow} also means that nothing more should run. */
+  /**
+   * Clears the interrupt. On an executor that is shut down it is taken for that of {@code
+   * shutdownNow}, which means that nothing more should run.
+   */
   private boolean takeInterrupt() {
     boolean interrupted = Thread.interrupted();
     if (interrupted && hasEnded(false)) {

@@ -3,6 +3,7 @@ package dev.belfry.plugins;
 import dev.belfry.events.Bus;
 import dev.belfry.events.Scope;
 import dev.belfry.events.access.EventsAccess;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -45,29 +46,41 @@ final class Installed {
     extension = starting;
   }
 
-  /** Lets its queued events through, stops it if it has started, and releases what it holds. */
-  void stop(Patience patience) throws Exception {
+  /**
+   * Lets its queued events through, stops it if it has started, and releases what it holds.
+   *
+   * @return what was thrown on the way, in order
+   */
+  List<Throwable> stop(Patience patience) {
+    List<Throwable> thrown = new ArrayList<>();
+    patience.spend(
+        limit ->
+            EVENTS.close(bus, scope, limit, () -> patience.pause(() -> stopExtension(thrown))));
+    if (loader != null && hasOwnLoader()) {
+      EVENTS.forgetObjectsOf(loader, bus);
+    }
+    try {
+      scope.close();
+    } catch (RuntimeException | Error failure) {
+      thrown.add(failure);
+    }
+    return thrown;
+  }
+
+  private void stopExtension(List<Throwable> thrown) {
     Extension stopping = extension;
     extension = null;
-    AutoCloseable release = () -> release(patience);
-    try (release) {
+    try {
       if (stopping != null) {
-        patience.spend(limit -> EVENTS.awaitQueued(bus, scope, limit));
         withItsLoader(
             () -> {
               stopping.stop();
               return stopping;
             });
       }
+    } catch (Throwable failure) {
+      thrown.add(failure);
     }
-  }
-
-  private void release(Patience patience) {
-    patience.spend(limit -> EVENTS.close(bus, scope, limit));
-    if (loader != null && hasOwnLoader()) {
-      EVENTS.forgetObjectsOf(loader, bus);
-    }
-    scope.close();
   }
 
   /** Tells whether its classes could be unloaded while the runtime's stay. */

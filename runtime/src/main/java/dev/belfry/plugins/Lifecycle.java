@@ -68,9 +68,7 @@ final class Lifecycle {
 
   private void release(Installed plugin) {
     try {
-      plugin.stop(patience);
-    } catch (Throwable failure) {
-      failed(plugin, "stop", failure);
+      plugin.stop(patience).forEach(failure -> failed(plugin, "stop", failure));
     } finally {
       registry.remove(plugin);
     }

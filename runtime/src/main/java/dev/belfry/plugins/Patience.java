@@ -14,7 +14,14 @@ final class Patience {
   /** Runs a wait with the time that is left, and takes off what it used. */
   void spend(Consumer<Duration> wait) {
     long start = System.nanoTime();
-    wait.accept(left);
-    left = Duration.ofNanos(Math.max(0, left.toNanos() - (System.nanoTime() - start)));
+    wait.accept(left.isNegative() ? Duration.ZERO : left);
+    left = left.minusNanos(System.nanoTime() - start);
+  }
+
+  /** Runs code in the middle of a wait, whose time is not taken off. */
+  void pause(Runnable code) {
+    long start = System.nanoTime();
+    code.run();
+    left = left.plusNanos(System.nanoTime() - start);
   }
 }

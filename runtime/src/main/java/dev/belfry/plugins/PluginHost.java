@@ -212,7 +212,8 @@ public final class PluginHost implements AutoCloseable {
     Patience patience = patience();
     // For all at once: what one plugin, or the host, has yet to hear may cause events for another.
     if (!changing.isHeldByCurrentThread() && !registry.plugins().isEmpty()) {
-      patience.spend(limit -> EventsAccess.get().awaitQueued(bus, limit));
+      // Half the time, so that a stuck listener of the host's leaves the plugins some.
+      patience.spend(limit -> EventsAccess.get().awaitQueued(bus, limit.dividedBy(2)));
     }
     try {
       change(
@@ -228,7 +229,7 @@ public final class PluginHost implements AutoCloseable {
           });
     } finally {
       if (ownsBus && !changing.isHeldByCurrentThread()) {
-        bus.close();
+        patience.spend(bus::close);
       }
     }
   }

@@ -113,6 +113,25 @@ class HistoryTest {
   }
 
   @Test
+  void listenerOnAnExecutorIsNotTakenForTheStopper() {
+    ManualExecutor executor = new ManualExecutor();
+    JobEventsEmitter jobs = JobEventsEmitter.of(Bus.builder().history(9).build());
+    jobs.on(ListenOptions.defaults().executor(executor)).ran(number -> {});
+    jobs.on(
+        "job.ran",
+        ListenOptions.defaults().order(10),
+        event -> {
+          event.stop();
+          executor.runAll();
+        });
+    jobs.emit().ran(1);
+
+    jobs.on(replay.order(5)).ran(heard::add);
+
+    assertThat(heard).containsExactly(1);
+  }
+
+  @Test
   void stickyValueThatWasStoppedLeavesTheOneBefore() {
     JobEventsEmitter jobs = JobEventsEmitter.create();
     jobs.emit().status("good");

@@ -36,11 +36,32 @@ class ExitTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"return", "exit"})
-  void whatIsLeftAtTheLimitIsReportedAndLogged(String how) throws Exception {
+  void whatIsLeftAtTheLimitIsLogged(String how) throws Exception {
     assertThat(Jvm.run(List.of(), Exits.class, how, "stuck"))
-        .contains(
-            "The JVM is exiting, and Bus 'default' has events undelivered: {task.done=199}.",
-            "reported 199");
+        .contains("The JVM is exiting, and Bus 'default' has events undelivered: {task.done=199}.");
+  }
+
+  @Test
+  void applicationsOwnHookCanStillSeeTheRestThrough() throws Exception {
+    assertThat(Jvm.run(List.of(), ClosesInAHook.class)).contains("exiting", "heard 3, left 0");
+  }
+
+  static final class ClosesInAHook {
+    public static void main(String[] args) {
+      TaskEventsEmitter tasks =
+          TaskEventsEmitter.of(Bus.builder().closeTimeout(Duration.ZERO).build());
+      CompletableFuture<Void> hookRuns = new CompletableFuture<>();
+      AtomicInteger heard = new AtomicInteger();
+      tasks.on().done(n -> hookRuns.thenRun(heard::incrementAndGet).join());
+      WithGate.queue(tasks, 3);
+      Runnable close =
+          () -> {
+            hookRuns.complete(null);
+            int left = tasks.bus().close(WithGate.LONG).size();
+            System.out.println("heard " + heard + ", left " + left);
+          };
+      Runtime.getRuntime().addShutdownHook(new Thread(close));
+    }
   }
 
   @Test
@@ -55,15 +76,6 @@ class ExitTest {
       Duration limit = stuck || args[0].equals("daemon") ? Duration.ofMillis(100) : WithGate.LONG;
       TaskEventsEmitter tasks =
           TaskEventsEmitter.of(Bus.builder().asynchronous().closeTimeout(limit).build());
-      AtomicInteger reported = new AtomicInteger();
-      tasks
-          .bus()
-          .onError(
-              failure -> {
-                if (reported.incrementAndGet() == 199) {
-                  System.out.println("reported 199");
-                }
-              });
       CountDownLatch started = new CountDownLatch(1);
       tasks
           .on()

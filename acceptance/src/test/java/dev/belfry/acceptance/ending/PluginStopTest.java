@@ -7,6 +7,7 @@ import dev.belfry.acceptance.Plugins;
 import dev.belfry.acceptance.Waiting;
 import dev.belfry.events.Bus;
 import dev.belfry.events.Scope;
+import dev.belfry.events.Subscription;
 import dev.belfry.plugins.PluginHost;
 import java.time.Duration;
 import java.util.List;
@@ -38,6 +39,54 @@ class PluginStopTest extends WithGate {
 
     assertThat(heardAtStop).hasValue(500);
     assertNothingDropped(tasks.bus());
+  }
+
+  @Test
+  void whatOthersEmitWhileItDrainsDoesNotReachItAfterItHasStopped() {
+    TaskEventsEmitter tasks = tasks(Bus.builder().closeTimeout(LONG));
+    PluginHost host = host(tasks);
+    CompletableFuture<Subscription> listener = new CompletableFuture<>();
+    host.install(
+        Plugins.of(
+            "audit",
+            context ->
+                listener.complete(TaskEventsEmitter.of(context.bus()).on().done(this::gated)),
+            () -> heard.add("stop")));
+    queue(tasks, 2);
+
+    CompletableFuture<Void> removed = Waiting.onNewThread(() -> host.remove("audit"));
+    Waiting.until(() -> !listener.join().isActive());
+    CompletableFuture<Void> late = tasks.emitAsync().done(9);
+    openGate();
+    CompletableFuture.allOf(removed, late).join();
+
+    assertThat(heard).containsExactly(0, 1, "stop");
+  }
+
+  @Test
+  void stageThatItLeavesOpenDoesNotHoldUpTheHost() {
+    TaskEventsEmitter tasks = tasks(Bus.builder().closeTimeout(Duration.ofMillis(5)));
+    PluginHost host = host(tasks);
+    host.install(
+        Plugins.of(
+            "slow",
+            context ->
+                TaskEventsEmitter.of(context.bus())
+                    .on()
+                    .inTurn(
+                        n -> {
+                          atGate.countDown();
+                          return new CompletableFuture<>();
+                        })));
+    tasks.on().inTurn(n -> CompletableFuture.completedFuture(String.valueOf(heard.add(n))));
+    CompletableFuture<?> held = tasks.emitAsync().inTurn(1);
+    Waiting.await(atGate);
+
+    host.remove("slow");
+
+    assertThat(tasks.emitAsync().inTurn(2)).succeedsWithin(LONG);
+    assertThat(heard).containsExactly(1, 2);
+    assertDropped(tasks.bus(), List.of(held));
   }
 
   @Test

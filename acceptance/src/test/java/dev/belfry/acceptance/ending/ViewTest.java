@@ -126,6 +126,20 @@ class ViewTest extends WithGate {
   }
 
   @Test
+  void futureBehindTheHostsOpenStageFailsWhenTheBusClosesToo() {
+    TaskEventsEmitter direct = tasks(Bus.builder().executor(Runnable::run));
+    Bus behind = direct.bus().view();
+    direct.on().inTurn(n -> new CompletableFuture<>());
+    TaskEventsEmitter.of(behind).on().inTurn(n -> null);
+    CompletableFuture<?> future = direct.emitAsync().inTurn(1);
+
+    behind.close(Duration.ZERO);
+
+    assertThat(direct.bus().close(Duration.ZERO)).hasSize(1);
+    assertThat(future).isCompletedExceptionally();
+  }
+
+  @Test
   void closeDoesNotWaitForWhatIsNotItsOwn() {
     host.on().done(this::gated);
     mine.on().followed(heard::add);

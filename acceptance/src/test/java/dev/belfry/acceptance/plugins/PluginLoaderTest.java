@@ -3,6 +3,7 @@ package dev.belfry.acceptance.plugins;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.belfry.acceptance.ManualExecutor;
 import dev.belfry.acceptance.Waiting;
 import dev.belfry.events.Bus;
 import dev.belfry.plugins.PluginDescriptor;
@@ -38,7 +39,7 @@ class PluginLoaderTest {
         public void stop() throws Broken { step("stop"); }
         void step(String step) throws Broken {
           checkLoader();
-          OwnEmitter.of(context.bus()).emitAsync().made(this).join();
+          OwnEmitter.of(context.bus()).emitAsync().made(this);
           context.bus().emit("shown", this);
           context.bus().emit("told", step);
           if (context.hostName().equals(step)) throw new Broken(step);
@@ -119,6 +120,19 @@ class PluginLoaderTest {
         .hasToString("Guest$Broken: no " + step)
         .hasRootCauseMessage("why")
         .hasStackTraceContaining("Guest.step");
+  }
+
+  @Test
+  void eventThatIsStillQueuedDoesNotBringThePluginIntoTheHistory() throws Exception {
+    ManualExecutor later = new ManualExecutor();
+    Bus queuing = Bus.builder().lenient().asynchronous().history(9).executor(later).build();
+
+    WeakReference<?> loader =
+        installAndRemove(PluginHost.builder("start", "1.0.0").bus(queuing).build());
+    later.runAll();
+
+    Waiting.untilCollected(loader);
+    assertThat(queuing.hasFired("told")).isTrue();
   }
 
   private static WeakReference<?> installAndRemove(PluginHost host) throws Exception {

@@ -40,11 +40,12 @@ public abstract class EventsAccess {
   /** Waits for what the bus has queued so far, and for what its listeners emit in turn. */
   public abstract void awaitQueued(Bus bus, Duration limit);
 
-  /** Waits for what is queued so far for the listeners of a plugin's view and scope. */
-  public abstract void awaitQueued(Bus view, Scope owned, Duration limit);
-
-  /** Closes a plugin's view and the listeners in its scope, on the plugin's behalf. */
-  public abstract void close(Bus view, Scope owned, Duration limit);
+  /**
+   * Closes a plugin's view and the listeners in its scope, on the plugin's behalf.
+   *
+   * @param stop runs when they have heard their queued events, and must not throw
+   */
+  public abstract void close(Bus view, Scope owned, Duration limit, Runnable stop);
 
   /** Returns the schemas that have an emitter on a view. */
   public abstract List<Schema> attached(Bus view);

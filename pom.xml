@@ -37,6 +37,7 @@
     <module>processor</module>
     <module>integrations/jackson</module>
     <module>integrations/apache</module>
+    <module>integrations/okhttp</module>
     <module>integrations/nats</module>
     <module>bom</module>
     <module>acceptance</module>
@@ -93,6 +94,11 @@
       <dependency>
         <groupId>dev.belfry</groupId>
         <artifactId>belfry-apache</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.belfry</groupId>
+        <artifactId>belfry-okhttp</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -66,9 +66,20 @@
       <artifactId>belfry-apache</artifactId>
     </dependency>
     <dependency>
+      <groupId>dev.belfry</groupId>
+      <artifactId>belfry-okhttp</artifactId>
+    </dependency>
+    <dependency>
       <groupId>com.squareup.retrofit2</groupId>
       <artifactId>retrofit</artifactId>
       <version>3.0.0</version>
+      <exclusions>
+        <!-- So that it runs on the OkHttp that Belfry does. -->
+        <exclusion>
+          <groupId>com.squareup.okhttp3</groupId>
+          <artifactId>okhttp</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
     <dependency>
       <groupId>com.squareup.retrofit2</groupId>

@@ -23,7 +23,8 @@
     <dependency>
       <groupId>tools.jackson.core</groupId>
       <artifactId>jackson-databind</artifactId>
-      <version>3.3.0</version>
+      <!-- Later lines need newer annotations than Spring Boot 3.5 pins. -->
+      <version>3.1.8</version>
     </dependency>
   </dependencies>
 </project>

@@ -1,5 +1,5 @@
 /** What generated emitters and clients run on. */
-@SuppressWarnings("module") // The processor, named below, is built after this module.
+@SuppressWarnings("module") // The modules named below are built after this module.
 module dev.belfry.runtime {
   requires transitive dev.belfry.annotations;
   requires static org.jspecify;
@@ -17,6 +17,10 @@ module dev.belfry.runtime {
   exports dev.belfry.spi.http;
 
   uses dev.belfry.plugins.PluginDescriptor;
+
+  exports dev.belfry.http.transports to
+      dev.belfry.apache,
+      dev.belfry.okhttp;
 
   // The processor checks names with the runtime's own parsers.
   exports dev.belfry.checks to

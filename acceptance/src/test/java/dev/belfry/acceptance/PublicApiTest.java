@@ -9,6 +9,7 @@ import dev.belfry.apache.ApacheTransport;
 import dev.belfry.events.Bus;
 import dev.belfry.jackson.JacksonCodec;
 import dev.belfry.nats.NatsBridge;
+import dev.belfry.okhttp.OkHttpTransport;
 import java.lang.reflect.Member;
 import java.lang.reflect.Modifier;
 import java.util.List;
@@ -20,11 +21,16 @@ import org.junit.jupiter.api.Test;
 /** Whatever is public must keep working, so nothing internal may show in it. */
 class PublicApiTest {
   private static final String INTERNAL =
-      "dev\\.belfry\\.(checks|events\\.(names|copy|builtin|access)|http\\.syntax)\\b";
+      "dev\\.belfry\\.(checks|events\\.(names|copy|builtin|access)|http\\.(syntax|transports))\\b";
 
   private static List<String> api() {
     return Stream.of(
-            Events.class, Bus.class, JacksonCodec.class, ApacheTransport.class, NatsBridge.class)
+            Events.class,
+            Bus.class,
+            JacksonCodec.class,
+            ApacheTransport.class,
+            OkHttpTransport.class,
+            NatsBridge.class)
         .flatMap(
             type ->
                 new ClassFileImporter()

@@ -2,8 +2,7 @@ package dev.belfry.http;
 
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.PushbackInputStream;
-import java.util.zip.GZIPInputStream;
+import java.util.zip.ZipException;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,29 +11,30 @@ import org.jspecify.annotations.Nullable;
 final class Bodies {
   private Bodies() {}
 
-  /** Finishes receiving a response. A {@code limit} of -1 leaves the body a stream. */
-  static Response<Content> receive(Request request, Response<Content> response, long limit)
+  /**
+   * Finishes receiving a response. A {@code limit} of -1 leaves the body a stream.
+   *
+   * @param progress told of each read from the transport, if anyone wants to know
+   */
+  static Response<Content> receive(
+      Request request, Response<Content> sent, long limit, @Nullable Runnable progress)
       throws IOException {
-    Content content = response.content();
-    Headers headers = response.headers();
-    String encoding =
-        headers.has("Content-Encoding")
-            ? String.join(", ", headers.allValues("Content-Encoding"))
-            : "";
-    String remaining =
-        encoding.isEmpty() ? "" : encoding.replaceFirst("(?i)(^|,)\\s*(x-)?gzip\\s*$", "");
-    if (remaining.length() < encoding.length() && content.length() != 0) {
-      headers = headers.without("Content-Length").without("Content-Encoding");
-      headers = remaining.isEmpty() ? headers : headers.with("Content-Encoding", remaining);
-      content = Content.of(new Gunzip(content.open()), -1);
+    Content body = sent.content();
+    if (progress != null && body.held() == null) {
+      body = body.readFrom(() -> new Watched(sent.content().open(), progress));
     }
+    Response<Content> response =
+        Codings.undo(sent.withEncoded(sent.headers().withUtf8Values(), body));
+    Content content = response.content();
     if (limit < 0 || (content.held() != null && content.length() <= limit)) {
-      return response.with(headers, content);
+      return response;
     }
     try (InputStream in = content.open()) {
-      return response.with(headers, Content.wrap(read(request, in, content.length(), limit), null));
-    } catch (java.util.zip.ZipException e) {
-      throw new BodyException(request + " was answered with a body that is not valid gzip.", e);
+      return response.withEncoded(
+          response.headers(), Content.wrap(read(request, in, content.length(), limit), null));
+    } catch (ZipException e) {
+      throw new BodyException(
+          request + " was answered with a body that is " + e.getMessage() + ".", e);
     }
   }
 
@@ -72,47 +72,25 @@ final class Bodies {
     }
   }
 
-  /** Decompresses from the first read on, since that blocks, and takes an empty body as one. */
-  private static final class Gunzip extends BlockInputStream {
-    private final PushbackInputStream compressed;
-    private @Nullable InputStream plain;
+  private static final class Watched extends BlockInputStream {
+    private final InputStream body;
+    private final Runnable progress;
 
-    Gunzip(InputStream compressed) {
-      this.compressed =
-          new PushbackInputStream(compressed) {
-            /**
-             * Before Java 23, a further gzip member is looked for only if this says there are
-             * bytes.
-             */
-            @Override
-            public int available() throws IOException {
-              int next = read();
-              if (next >= 0) {
-                unread(next);
-              }
-              return next >= 0 ? 1 : 0;
-            }
-          };
+    Watched(InputStream body, Runnable progress) {
+      this.body = body;
+      this.progress = progress;
     }
 
     @Override
     int readSome(byte[] into, int offset, int length) throws IOException {
-      if (plain == null) {
-        plain =
-            compressed.available() == 0
-                ? InputStream.nullInputStream()
-                : new GZIPInputStream(compressed, 8192);
-      }
-      return plain.read(into, offset, length);
+      int count = body.read(into, offset, length);
+      progress.run();
+      return count;
     }
 
     @Override
     public void close() throws IOException {
-      try (compressed) {
-        if (plain != null) {
-          plain.close();
-        }
-      }
+      body.close();
     }
   }
 }

@@ -170,9 +170,19 @@ public final class Call {
     return sendAsync(TEXT);
   }
 
+  /** Like {@link #sendAsync(DataType)}, for a type that is not generic. */
+  public <T> CompletableFuture<Response<T>> sendAsync(Class<T> type) {
+    return sendAsync(DataType.of(type));
+  }
+
   /** Like {@link #send(DataType)}, without blocking. */
   public <T> CompletableFuture<Response<T>> sendAsync(DataType<T> type) {
     return engine.runAsync(plan(type), (decoder, response) -> decoder.response(response, type));
+  }
+
+  /** Like {@link #fetch(DataType)}, for a type that is not generic. */
+  public <T> T fetch(Class<T> type) {
+    return fetch(DataType.of(type));
   }
 
   /**
@@ -185,27 +195,52 @@ public final class Call {
     return engine.run(plan(type), (decoder, response) -> decoder.required(response, type));
   }
 
-  /** Like {@link #fetch}, without blocking. */
+  /** Like {@link #fetchAsync(DataType)}, for a type that is not generic. */
+  public <T> CompletableFuture<T> fetchAsync(Class<T> type) {
+    return fetchAsync(DataType.of(type));
+  }
+
+  /** Like {@link #fetch(DataType)}, without blocking. */
   public <T> CompletableFuture<T> fetchAsync(DataType<T> type) {
     return engine.runAsync(plan(type), (decoder, response) -> decoder.required(response, type));
   }
 
-  /** Like {@link #fetch}, but an empty body gives null. */
+  /** Like {@link #fetchNullable(DataType)}, for a type that is not generic. */
+  public <T> @Nullable T fetchNullable(Class<T> type) {
+    return fetchNullable(DataType.of(type));
+  }
+
+  /** Like {@link #fetch(DataType)}, but an empty body gives null. */
   public <T> @Nullable T fetchNullable(DataType<T> type) {
     return engine.run(plan(type), (decoder, response) -> decoder.nullable(response, type));
   }
 
-  /** Like {@link #fetchNullable}, without blocking. */
+  /** Like {@link #fetchNullableAsync(DataType)}, for a type that is not generic. */
+  public <T> CompletableFuture<@Nullable T> fetchNullableAsync(Class<T> type) {
+    return fetchNullableAsync(DataType.of(type));
+  }
+
+  /** Like {@link #fetchNullable(DataType)}, without blocking. */
   public <T> CompletableFuture<@Nullable T> fetchNullableAsync(DataType<T> type) {
     return engine.runAsync(plan(type), (decoder, response) -> decoder.nullable(response, type));
   }
 
-  /** Like {@link #fetch}, but a 404, a 204 or an empty body gives an empty result. */
+  /** Like {@link #find(DataType)}, for a type that is not generic. */
+  public <T> Optional<T> find(Class<T> type) {
+    return find(DataType.of(type));
+  }
+
+  /** Like {@link #fetch(DataType)}, but a 404, a 204 or an empty body gives an empty result. */
   public <T> Optional<T> find(DataType<T> type) {
     return engine.run(plan(type), (decoder, response) -> decoder.optional(response, type));
   }
 
-  /** Like {@link #find}, without blocking. */
+  /** Like {@link #findAsync(DataType)}, for a type that is not generic. */
+  public <T> CompletableFuture<Optional<T>> findAsync(Class<T> type) {
+    return findAsync(DataType.of(type));
+  }
+
+  /** Like {@link #find(DataType)}, without blocking. */
   public <T> CompletableFuture<Optional<T>> findAsync(DataType<T> type) {
     return engine.runAsync(plan(type), (decoder, response) -> decoder.optional(response, type));
   }
@@ -220,9 +255,7 @@ public final class Call {
     Defaults defaults = settings.current();
     Content content =
         body.toContent(
-            headers
-                .firstValue("Content-Type")
-                .or(() -> defaults.headers().firstValue("Content-Type")));
+            headers.firstValue("Content-Type"), defaults.headers().firstValue("Content-Type"));
     if (content.length() != 0
         && (method.equals("GET") || method.equals("HEAD") || method.equals("TRACE"))) {
       throw new IllegalArgumentException("A " + method + " cannot have a body.");

@@ -31,6 +31,13 @@ final class CallState {
 
   boolean announced;
 
+  private final @Nullable Duration idleLimit;
+
+  /** Whether the call is waiting for the network, and not for a retry or for its reader. */
+  private volatile boolean onTheWire;
+
+  private volatile long movedAt;
+
   private volatile @Nullable HttpException ended;
   private volatile @Nullable Thread interrupted;
 
@@ -43,6 +50,7 @@ final class CallState {
     this.request = request;
     this.lastSent = request;
     this.limit = limit;
+    this.idleLimit = engine.idleTimeout;
     this.blocking = blocking;
     this.waiter = blocking ? Thread.currentThread() : null;
   }
@@ -54,6 +62,24 @@ final class CallState {
   Duration timeLeft() {
     Duration left = limit.minus(elapsed());
     return left.isNegative() ? Duration.ZERO : left;
+  }
+
+  boolean hasIdleLimit() {
+    return idleLimit != null;
+  }
+
+  /** Starts or stops the idle timeout's clock. */
+  void onTheWire(boolean waiting) {
+    if (idleLimit != null) {
+      progress();
+      onTheWire = waiting;
+    }
+  }
+
+  void progress() {
+    if (idleLimit != null) {
+      movedAt = System.nanoTime();
+    }
   }
 
   /**
@@ -68,7 +94,12 @@ final class CallState {
           new HttpException(
               request + " was aborted: its thread was interrupted.", new InterruptedException()));
     } else if (ended == null && System.nanoTime() - started >= limit.toNanos()) {
-      abort(new CallTimeoutException(request, limit));
+      abort(CallTimeoutException.whole(request, limit));
+    } else if (ended == null
+        && onTheWire
+        && idleLimit != null
+        && System.nanoTime() - movedAt >= idleLimit.toNanos()) {
+      abort(CallTimeoutException.idle(request, idleLimit));
     }
     return ended;
   }

@@ -35,13 +35,18 @@ public final class Content {
   private final @Nullable String mediaType;
   private final @Nullable String fileName;
 
+  /** The content codings that the bytes are still in, if any. */
+  private final @Nullable String coding;
+
   private Content(
       byte @Nullable [] bytes,
       Source source,
       long length,
       boolean repeatable,
       @Nullable String mediaType,
-      @Nullable String fileName) {
+      @Nullable String fileName,
+      @Nullable String coding) {
+    this.coding = coding;
     this.bytes = bytes;
     this.source = source;
     this.length = length;
@@ -53,11 +58,11 @@ public final class Content {
   /** Holds an array that nobody else will change. */
   static Content wrap(byte[] bytes, @Nullable String mediaType) {
     return new Content(
-        bytes, () -> new ByteArrayInputStream(bytes), bytes.length, true, mediaType, null);
+        bytes, () -> new ByteArrayInputStream(bytes), bytes.length, true, mediaType, null, null);
   }
 
   static Content from(Source source, long length, boolean repeatable, String mediaType) {
-    return new Content(null, source, length, repeatable, mediaType, null);
+    return new Content(null, source, length, repeatable, mediaType, null, null);
   }
 
   /** Returns the absence of a body. */
@@ -119,13 +124,47 @@ public final class Content {
   }
 
   Content typed(@Nullable String mediaType) {
-    return new Content(bytes, source, length, repeatable, mediaType, fileName);
+    return typed(mediaType, coding);
+  }
+
+  Content typed(@Nullable String mediaType, @Nullable String coding) {
+    return new Content(bytes, source, length, repeatable, mediaType, fileName, coding);
+  }
+
+  /** Returns the same bytes, read through another source. */
+  Content readFrom(Source other) {
+    return new Content(null, other, length, repeatable, mediaType, fileName, coding);
+  }
+
+  @Nullable String coding() {
+    return coding;
+  }
+
+  /**
+   * Returns all the bytes, unless they are in a coding and so would be garbage as a text or value.
+   */
+  byte[] plain() {
+    byte[] all = array();
+    if (coding != null && all.length > 0) {
+      throw new BodyException(
+          "The body has the content coding "
+              + Wording.quote(coding)
+              + ", which Belfry cannot decode. Take it as bytes, or do not accept that coding.",
+          null);
+    }
+    return all;
   }
 
   /** Returns the same bytes with the file name that they have as a part of a multipart body. */
   public Content withFileName(String fileName) {
     return new Content(
-        bytes, source, length, repeatable, mediaType, Require.present(fileName, "file name"));
+        bytes,
+        source,
+        length,
+        repeatable,
+        mediaType,
+        Require.present(fileName, "file name"),
+        coding);
   }
 
   /** Returns the media type, with its parameters. */
@@ -174,13 +213,14 @@ public final class Content {
     }
   }
 
-  /** Reads the bytes as text: by their byte-order mark, else their declared charset, else UTF-8. */
+  /**
+   * Reads the bytes as text: by their byte-order mark, else their declared charset if the JVM knows
+   * it, else as UTF-8.
+   *
+   * @throws BodyException if they are a response's, in a content coding that was not undone
+   */
   public String text() {
-    try {
-      return Charsets.text(array(), mediaType);
-    } catch (IllegalArgumentException e) {
-      throw new BodyException("The body cannot be read as text. " + e.getMessage(), e);
-    }
+    return Charsets.text(plain(), mediaType);
   }
 
   @Override

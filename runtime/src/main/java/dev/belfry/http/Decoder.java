@@ -91,7 +91,7 @@ final class Decoder {
       } else if (raw == Void.class) {
         return null;
       }
-      byte[] bytes = Charsets.utf8(content.array(), content.mediaType().orElse(null));
+      byte[] bytes = Charsets.utf8(content.plain(), content.mediaType().orElse(null));
       return isBlank(bytes) ? null : engine.codec(type).decode(bytes, type);
     } catch (IOException | RuntimeException e) {
       // The codec's own message may quote the body.
@@ -123,14 +123,13 @@ final class Decoder {
     if (bytes == null || bytes.length == 0) {
       return start + (bytes == null ? "." : " and no body.");
     }
+    String coding = content.coding();
+    if (coding != null) {
+      return start + " and a body in the coding " + Wording.quote(coding) + ".";
+    }
     // More is read than is shown, so that a secret is not cut in two before it is found.
     byte[] head = Arrays.copyOf(bytes, Math.min(bytes.length, 40 * EXCERPT_LENGTH));
-    String text;
-    try {
-      text = Charsets.text(head, content.mediaType().orElse(null));
-    } catch (IllegalArgumentException unknownCharset) {
-      text = Charsets.text(head, null);
-    }
+    String text = Charsets.text(head, content.mediaType().orElse(null));
     return start + ": " + Wording.quote(scrub(text).replaceAll("\\s+", " ").strip()) + ".";
   }
 

@@ -24,6 +24,8 @@ final class Engine {
   private final Headers accept;
   final Redirects redirects;
   final int maxBodySize;
+  final @Nullable Duration idleTimeout;
+  final @Nullable Cookies cookies;
   private final Set<String> secretNames;
   final ResourceEvents events;
   final Workers workers;
@@ -42,6 +44,8 @@ final class Engine {
     accept = codec == null ? Headers.none() : Headers.none().with("Accept", codec.mediaType());
     redirects = builder.redirects;
     maxBodySize = builder.maxBodySize;
+    idleTimeout = builder.idleTimeout;
+    cookies = builder.cookieHandler == null ? null : new Cookies(builder.cookieHandler);
     secretNames = Set.copyOf(builder.secretNames);
     events = new ResourceEvents(builder.bus);
     workers = new Workers(builder.clock, builder.executor);

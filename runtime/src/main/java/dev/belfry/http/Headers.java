@@ -1,5 +1,6 @@
 package dev.belfry.http;
 
+import dev.belfry.http.syntax.Charsets;
 import dev.belfry.http.syntax.HeaderSyntax;
 import dev.belfry.http.syntax.Secrets;
 import java.util.ArrayList;
@@ -98,6 +99,28 @@ public final class Headers {
       }
     }
     return new Headers(more);
+  }
+
+  /** Adds a line as it was received, with no check. */
+  Headers plusReceived(String name, String value) {
+    List<Map.Entry<String, String>> more = new ArrayList<>(lines);
+    more.add(Map.entry(name, value));
+    return new Headers(more);
+  }
+
+  /**
+   * Reads as UTF-8 each value that is valid as such, and that a transport has read byte by byte.
+   */
+  Headers withUtf8Values() {
+    List<Map.Entry<String, String>> read = null;
+    for (int i = 0; i < lines.size(); i++) {
+      String text = Charsets.rereadAsUtf8(lines.get(i).getValue());
+      if (text != null) {
+        read = read != null ? read : new ArrayList<>(lines);
+        read.set(i, Map.entry(lines.get(i).getKey(), text));
+      }
+    }
+    return read == null ? this : new Headers(read);
   }
 
   Headers keeping(Predicate<String> name) {

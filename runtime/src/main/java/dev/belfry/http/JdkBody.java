@@ -25,6 +25,7 @@ final class JdkBody extends BlockInputStream implements HttpResponse.BodySubscri
 
   private final Request request;
   private final long declaredLength;
+  private final Runnable progress;
 
   /** The most that may be buffered, or -1 to stream. */
   private final long limit;
@@ -37,7 +38,8 @@ final class JdkBody extends BlockInputStream implements HttpResponse.BodySubscri
   private long size;
   private @Nullable ByteBuffer current;
 
-  JdkBody(Request request, long declaredLength, long limit) {
+  JdkBody(Request request, long declaredLength, long limit, Runnable progress) {
+    this.progress = progress;
     this.request = request;
     this.declaredLength = declaredLength;
     this.limit = limit;
@@ -68,6 +70,7 @@ final class JdkBody extends BlockInputStream implements HttpResponse.BodySubscri
     if (failure != null) {
       return;
     }
+    progress.run();
     for (ByteBuffer buffer : buffers) {
       size += buffer.remaining();
       received.add(buffer);

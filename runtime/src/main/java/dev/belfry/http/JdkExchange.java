@@ -1,16 +1,33 @@
 package dev.belfry.http;
 
+import dev.belfry.http.transports.Logins;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.net.InetSocketAddress;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpRequest.BodyPublisher;
+import java.net.http.HttpRequest.BodyPublishers;
 import java.net.http.HttpResponse;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /** One exchange on the JDK's client: what it has open, and how each of those is aborted. */
-final class JdkExchange implements HttpResponse.BodyHandler<Object> {
+final class JdkExchange implements HttpResponse.BodyHandler<Content> {
+  private final JdkClient jdk;
   private final Request request;
   private final Transport.Exchange exchange;
+  private final URI uri;
+
+  /** The response's headers, once the client has read them. */
+  volatile Map<String, List<String>> headers = Map.of();
+
+  private volatile boolean fromProxy;
 
   // Guarded by this.
   private boolean aborted;
@@ -20,9 +37,99 @@ final class JdkExchange implements HttpResponse.BodyHandler<Object> {
   private @Nullable JdkBody body;
   private @Nullable InputStream upload;
 
-  JdkExchange(Request request, Transport.Exchange exchange) {
+  JdkExchange(JdkClient jdk, Request request, Transport.Exchange exchange) {
+    this.jdk = jdk;
     this.request = request;
     this.exchange = exchange;
+    this.uri = request.url().toUri();
+  }
+
+  /** Returns the request as the client takes it. {@link #end} must follow. */
+  HttpRequest begin() {
+    if (uri.getHost() == null) {
+      throw JdkFailures.hostName(request);
+    }
+    HttpRequest.Builder builder = HttpRequest.newBuilder(uri);
+    if (request.url().scheme().equals("http")) {
+      // Otherwise a client for HTTP/2 offers "Upgrade: h2c", which some servers answer with an
+      // error.
+      builder.version(HttpClient.Version.HTTP_1_1);
+    }
+    request.headers().lines().forEach(line -> builder.header(line.getKey(), line.getValue()));
+    if (!request.method().equals("GET") || request.body().length() != 0) {
+      builder.method(request.method(), publisher());
+    }
+    HttpRequest converted = builder.build();
+    jdk.open.put(uri, this);
+    return converted;
+  }
+
+  boolean readsAnUpload() {
+    return request.body().held() == null && request.body().length() != 0;
+  }
+
+  private BodyPublisher publisher() {
+    long length = request.body().length();
+    if (!readsAnUpload()) {
+      return length == 0
+          ? BodyPublishers.noBody()
+          : BodyPublishers.ofByteArray(request.body().array());
+    }
+    BodyPublisher stream = BodyPublishers.ofInputStream(this::openUpload);
+    return length < 0 ? stream : BodyPublishers.fromPublisher(stream, length);
+  }
+
+  Response<Content> received(HttpResponse<Content> response) {
+    // A proxy's answer to the request for a tunnel comes with no body at all.
+    fromProxy = response.body() == null;
+    return response(
+        response.statusCode(),
+        response.headers().map(),
+        fromProxy ? Content.empty() : response.body());
+  }
+
+  /** Returns the response that the client has wrongly refused, or else throws. */
+  Response<Content> failed(IOException failure) throws IOException {
+    if (JdkFailures.isFramed204(failure)) {
+      return response(204, headers, Content.empty());
+    }
+    throw JdkFailures.explain(failure, request, () -> jdk.proxyFor(request));
+  }
+
+  private Response<Content> response(int status, Map<String, List<String>> headers, Content body) {
+    List<Map.Entry<String, String>> lines = new ArrayList<>();
+    headers.forEach(
+        (name, values) -> {
+          if (!name.startsWith(":")) {
+            values.forEach(value -> lines.add(Map.entry(name, value)));
+          }
+        });
+    return Response.of(request, status, Headers.received(lines), body);
+  }
+
+  /** Returns the request that answers a challenge, or null if the response stands. */
+  @Nullable Request followUp(Request original, Response<Content> response, int challenges)
+      throws IOException {
+    if (response.status() != 401 && response.status() != 407) {
+      return null;
+    }
+    InetSocketAddress proxy = jdk.proxyFor(request);
+    // Inside a tunnel it is the server that speaks, whatever its status.
+    boolean proxyAsks = fromProxy || request.url().scheme().equals("http");
+    Request next =
+        challenges == Logins.MOST_CHALLENGES
+            ? null
+            : jdk.logins.answer(
+                original, request, response.status(), response.headers(), proxyAsks ? proxy : null);
+    if (next == null && fromProxy) {
+      throw JdkFailures.tunnel(request, proxy);
+    }
+    return next;
+  }
+
+  void end() {
+    jdk.open.remove(uri);
+    closeUpload();
   }
 
   void interruptOnAbort() {
@@ -70,29 +177,13 @@ final class JdkExchange implements HttpResponse.BodyHandler<Object> {
     }
   }
 
-  /** Returns the body that one of this handler's subscribers has received. */
-  static Content content(Object body) {
-    return body instanceof byte[] bytes ? Content.wrap(bytes, null) : (Content) body;
-  }
-
   @Override
-  @SuppressWarnings("unchecked") // A subscriber only gives its body out, so any is one of Object.
-  public HttpResponse.BodySubscriber<Object> apply(HttpResponse.ResponseInfo response) {
-    return (HttpResponse.BodySubscriber<Object>) subscriber(response);
-  }
-
-  private HttpResponse.BodySubscriber<?> subscriber(HttpResponse.ResponseInfo response) {
+  public HttpResponse.BodySubscriber<Content> apply(HttpResponse.ResponseInfo response) {
+    exchange.progress();
     boolean bodiless = request.method().equals("HEAD") || response.statusCode() == 304;
     long length = bodiless ? 0 : response.headers().firstValueAsLong("Content-Length").orElse(-1);
     long limit = exchange.bufferLimit(response.statusCode());
-    boolean framedByLength =
-        response.version() == java.net.http.HttpClient.Version.HTTP_1_1
-            && response.headers().firstValue("Transfer-Encoding").isEmpty();
-    if (framedByLength && length >= 0 && length <= limit) {
-      // It cannot pass the limit, and the client spares its own subscriber a change of thread.
-      return HttpResponse.BodySubscribers.ofByteArray();
-    }
-    JdkBody receiving = new JdkBody(request, length, limit);
+    JdkBody receiving = new JdkBody(request, length, limit, exchange::progress);
     boolean late;
     synchronized (this) {
       body = receiving;
@@ -104,7 +195,7 @@ final class JdkExchange implements HttpResponse.BodyHandler<Object> {
     return receiving;
   }
 
-  InputStream openUpload() {
+  private InputStream openUpload() {
     closeUpload();
     try {
       InputStream opened = request.body().open();
@@ -118,7 +209,7 @@ final class JdkExchange implements HttpResponse.BodyHandler<Object> {
   }
 
   /** The client closes an upload only if it reads it to the end. */
-  void closeUpload() {
+  private void closeUpload() {
     InputStream open;
     synchronized (this) {
       open = upload;

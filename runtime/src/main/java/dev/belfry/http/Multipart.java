@@ -7,25 +7,29 @@ import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.UUID;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
-/** Builds a {@code multipart/form-data} body whose parts are opened only as they are sent. */
+/** Builds a multipart body whose parts are opened only as they are sent. */
 final class Multipart {
-  private final String boundary = UUID.randomUUID().toString();
-  private final List<Content> pieces = new ArrayList<>();
+  private static final Pattern BOUNDARY =
+      Pattern.compile("(?i);\\s*boundary\\s*=\\s*(?:\"([^\"]+)\"|([^\\s;\"]+))");
+
+  /** A part, and what stands between its boundary and its bytes. */
+  private record Section(String headers, Content content) {}
+
+  private final List<Section> sections = new ArrayList<>();
 
   void add(String name, Content part) {
     String fileName = part.fileName();
-    pieces.add(
-        Content.of(
-            "--"
-                + boundary
-                + "\r\nContent-Disposition: form-data; name="
+    sections.add(
+        new Section(
+            "\r\nContent-Disposition: form-data; name="
                 + quoted(name, name)
                 + (fileName == null ? "" : "; filename=" + quoted(fileName, name))
                 + part.mediaType().map(type -> "\r\nContent-Type: " + type).orElse("")
-                + "\r\n\r\n"));
-    pieces.add(part);
-    pieces.add(Content.of("\r\n"));
+                + "\r\n\r\n",
+            part));
   }
 
   /** Escapes with backslashes, which servers undo; few undo the {@code %22} that browsers send. */
@@ -37,8 +41,18 @@ final class Multipart {
     return '"' + text.replace("\\", "\\\\").replace("\"", "\\\"") + '"';
   }
 
-  Content toContent() {
-    List<Content> all = new ArrayList<>(pieces);
+  /** Returns the parts under a media type, with its boundary if it has one and else a new one. */
+  Content toContent(String mediaType) {
+    Matcher given = BOUNDARY.matcher(mediaType);
+    boolean hasBoundary = given.find();
+    String boundary =
+        hasBoundary ? given.group(given.group(1) != null ? 1 : 2) : UUID.randomUUID().toString();
+    List<Content> all = new ArrayList<>();
+    for (Section section : sections) {
+      all.add(Content.of("--" + boundary + section.headers));
+      all.add(section.content);
+      all.add(Content.of("\r\n"));
+    }
     all.add(Content.of("--" + boundary + "--\r\n"));
     return Content.from(
         () -> new Joined(all.iterator()),
@@ -46,7 +60,7 @@ final class Multipart {
             ? -1
             : all.stream().mapToLong(Content::length).sum(),
         all.stream().allMatch(Content::isRepeatable),
-        "multipart/form-data; boundary=" + boundary);
+        hasBoundary ? mediaType : mediaType + "; boundary=" + boundary);
   }
 
   private static final class Joined extends BlockInputStream {

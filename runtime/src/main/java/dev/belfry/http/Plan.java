@@ -3,6 +3,7 @@ package dev.belfry.http;
 import dev.belfry.checks.Wording;
 import dev.belfry.http.syntax.PathTemplate;
 import java.time.Duration;
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -10,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  * All that is settled before a call starts, so that a change of settings cannot reach it half way.
  *
  * @param ownHeaders the headers that the resource gave, which never leave its origin
+ * @param cookies the pairs that the cookie handler has added, so that interceptors see them
  * @param streamed whether the caller takes a successful body as a stream
  */
 record Plan(
@@ -19,6 +21,7 @@ record Plan(
     @Nullable Credentials credentials,
     Duration timeout,
     Transport transport,
+    List<String> cookies,
     boolean streamed) {
 
   private static final Url NO_BASE = Url.parse("");
@@ -70,14 +73,20 @@ record Plan(
             && !options.isAnonymous()
             && !asked.headers().has("Authorization")
             && !routing.headers.has("Authorization");
-    return new Plan(
+    Request request =
         new Request(
             asked.method(),
             own ? defaults.addQuery(url) : url,
             headers,
             asked.body(),
             options,
-            own ? url : null),
+            own ? url : null);
+    List<String> cookies =
+        engine.cookies == null
+            ? List.of()
+            : engine.cookies.pairsFor(request, home(defaults, request));
+    return new Plan(
+        Cookies.replacing(request, List.of(), cookies),
         defaults,
         ownHeaders,
         signed ? defaults.credentials() : null,
@@ -85,7 +94,22 @@ record Plan(
         routing.transport == null
             ? engine.transport
             : Objects.requireNonNull(engine.namedTransports.get(routing.transport)),
+        cookies,
         streamed);
+  }
+
+  private static Url home(Defaults defaults, Request first) {
+    return Objects.requireNonNullElse(
+        first.home, Objects.requireNonNullElse(defaults.baseUrl(), first.url()));
+  }
+
+  /** Gives one exchange the cookies of its own URL and moment, in place of those at the start. */
+  Request withCookies(@Nullable Cookies handler, Request exchange) {
+    if (handler == null) {
+      return exchange;
+    }
+    Request bare = Cookies.replacing(exchange, cookies, List.of());
+    return Cookies.replacing(bare, List.of(), handler.pairsFor(bare, home(defaults, request)));
   }
 
   /** Routes a request's path as one under its logical base, or else under the base URL. */

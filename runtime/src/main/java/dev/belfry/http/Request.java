@@ -106,6 +106,11 @@ public final class Request {
     return new Request(method, url, typed, body, options, home);
   }
 
+  /** Returns this request with the same bytes from another source, and so the same headers. */
+  Request carrying(Content same) {
+    return new Request(method, url, headers, same, options, home);
+  }
+
   /** Replaces the options, for the interceptors further in. */
   public Request withOptions(CallOptions options) {
     return new Request(method, url, headers, body, Require.present(options, "options"), home);

@@ -15,10 +15,13 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Gathers a call's body, which is one value, a form, or parts. */
 final class RequestBody {
+  private static final Pattern JSON = Pattern.compile("(?i)[^;]*[/+]json\\b");
+
   private final Engine engine;
   private @Nullable String text;
   private @Nullable Content content;
@@ -97,15 +100,22 @@ final class RequestBody {
     }
   }
 
-  /** Returns the body, under the media type that a header asks for unless it has one of its own. */
-  Content toContent(Optional<String> askedType) {
+  /**
+   * Returns the body, under the media type that the call asks for. The resource's default does not
+   * displace that of a form, of parts or of a {@link Content}.
+   */
+  Content toContent(Optional<String> callsType, Optional<String> defaultType) {
+    // An interface may say JSON for all its methods, and cannot mean those that send a form.
+    Optional<String> formsType = callsType.filter(type -> !JSON.matcher(type).lookingAt());
     if (multipart != null) {
-      return multipart.toContent();
+      return multipart.toContent(formsType.orElse("multipart/form-data"));
     }
     if (fields != null) {
-      return Content.of(String.join("&", fields)).typed("application/x-www-form-urlencoded");
+      return Content.of(String.join("&", fields))
+          .typed(formsType.orElse("application/x-www-form-urlencoded"));
     }
-    if (content == null || askedType.isEmpty() || typeIsGiven) {
+    Optional<String> askedType = typeIsGiven ? callsType : callsType.or(() -> defaultType);
+    if (content == null || askedType.isEmpty()) {
       return content != null ? content : Content.empty();
     }
     if (text == null) {

@@ -6,8 +6,10 @@ import dev.belfry.events.Bus;
 import dev.belfry.events.Emitter;
 import dev.belfry.http.syntax.PathTemplate;
 import dev.belfry.http.syntax.WireText;
+import java.net.CookieHandler;
 import java.time.Clock;
 import java.time.Duration;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -165,6 +167,9 @@ public final class Resource implements AutoCloseable {
     @Nullable Codec codec;
     @Nullable Bus bus;
     @Nullable Executor executor;
+    @Nullable Duration idleTimeout;
+    @Nullable CookieHandler cookieHandler;
+    private boolean timeoutIsSet;
     Redirects redirects = Redirects.FOLLOW;
     int maxBodySize = 64 << 20;
     Clock clock = Clock.systemUTC();
@@ -258,6 +263,26 @@ public final class Resource implements AutoCloseable {
      */
     public Builder timeout(Duration limit) {
       defaults = defaults.withTimeout(limit);
+      timeoutIsSet = true;
+      return this;
+    }
+
+    /**
+     * Limits how long a call may wait for the network with no byte sent or received. So that a long
+     * download can run, this also lifts the default {@link #timeout}, though not one that you set.
+     */
+    public Builder idleTimeout(Duration limit) {
+      idleTimeout = Require.positive(limit, "idle timeout");
+      defaults = timeoutIsSet ? defaults : defaults.withTimeout(ChronoUnit.FOREVER.getDuration());
+      return this;
+    }
+
+    /**
+     * Keeps cookies in a handler, such as {@code new CookieManager()}, which is asked at each
+     * redirect too. A cookie with no {@code Domain} goes back only to the origin that set it.
+     */
+    public Builder cookies(CookieHandler handler) {
+      cookieHandler = Require.present(handler, "cookie handler");
       return this;
     }
 

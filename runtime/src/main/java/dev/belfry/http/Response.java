@@ -1,6 +1,7 @@
 package dev.belfry.http;
 
 import dev.belfry.checks.Require;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,7 +38,8 @@ public final class Response<T> {
 
   /** Makes the response to a request. The body takes its media type from the headers. */
   public static Response<Content> of(Request request, int status, Headers headers, Content body) {
-    return new Response<>(request, status, headers, body, body, 1, false).with(headers, body);
+    return new Response<>(request, status, headers, body, body, 1, false)
+        .withEncoded(Require.present(headers, "headers"), body);
   }
 
   /** Returns the URL that answered, which differs from the one asked for after a redirect. */
@@ -91,10 +93,27 @@ public final class Response<T> {
 
   /** Replaces the headers and the body. */
   public Response<Content> with(Headers headers, Content body) {
+    // An interceptor that undoes a coding gives other bytes, or takes the header off.
+    boolean encoded = Require.present(headers, "headers").has("Content-Encoding");
+    return with(headers, body, encoded ? Require.present(body, "body").coding() : null);
+  }
+
+  /** Replaces the headers and the body, which is still in the codings that they name. */
+  Response<Content> withEncoded(Headers headers, Content body) {
+    List<String> codings = Codings.of(headers);
+    return with(headers, body, codings.isEmpty() ? null : String.join(", ", codings));
+  }
+
+  private Response<Content> with(Headers headers, Content body, @Nullable String coding) {
     Content typed =
         Require.present(body, "body")
-            .typed(Require.present(headers, "headers").firstValue("Content-Type").orElse(null));
+            .typed(headers.firstValue("Content-Type").orElse(null), coding);
     return new Response<>(request, status, headers, typed, typed, attempts, fromCache);
+  }
+
+  /** Makes this the response to a request, of which the wire had a changed form. */
+  Response<T> answering(Request asked) {
+    return new Response<>(asked, status, headers, content, body, attempts, fromCache);
   }
 
   /** Records how many attempts the response took. */

@@ -17,7 +17,8 @@ final class ResponseStream extends BlockInputStream {
 
   static Content of(CallState call, Content content) {
     try {
-      return Content.of(new ResponseStream(call, content.open()), content.length());
+      return Content.of(new ResponseStream(call, content.open()), content.length())
+          .typed(null, content.coding());
     } catch (IOException e) {
       throw new ConnectionException(call.request, e);
     }
@@ -32,6 +33,7 @@ final class ResponseStream extends BlockInputStream {
       throw new IOException("The stream is closed.");
     }
     call.waiter = Thread.currentThread();
+    call.onTheWire(true);
     try {
       throwIfAborted();
       int count = body.read(into, offset, length);
@@ -51,6 +53,7 @@ final class ResponseStream extends BlockInputStream {
       throw e;
     } finally {
       call.waiter = null;
+      call.onTheWire(false);
     }
   }
 

@@ -41,6 +41,12 @@ public interface Transport extends AutoCloseable {
     /** Returns how many bytes of a response may be held in memory, or -1 if it must be streamed. */
     long bufferLimit(int status);
 
+    /**
+     * Says that bytes have arrived, for the idle timeout. Only a transport that gathers a body
+     * itself needs to, since the resource sees the reads of a stream.
+     */
+    default void progress() {}
+
     /** Runs the transport's {@link Transport#send} on a thread that may block. */
     CompletableFuture<Response<Content>> sendOnAnotherThread();
   }

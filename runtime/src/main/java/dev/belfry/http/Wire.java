@@ -17,6 +17,10 @@ final class Wire implements Transport.Exchange {
   private final Plan plan;
   private final CallState call;
   private final Request request;
+
+  /** The request as the transport gets it. */
+  private final Request outgoing;
+
   private volatile @Nullable Runnable abort;
   private volatile boolean received;
 
@@ -25,16 +29,19 @@ final class Wire implements Transport.Exchange {
     this.plan = plan;
     this.call = call;
     this.request = request;
+    this.outgoing = request.carrying(Upload.guard(request.body(), call, engine.workers));
   }
 
   static CompletableFuture<Response<Content>> send(
       Engine engine, Plan plan, CallState call, Request given) {
     Request request =
-        given
-            .options()
-            .token()
-            .map(token -> token.withdrawIfExpired(given, engine.workers.clock.instant()))
-            .orElse(given);
+        plan.withCookies(
+            engine.cookies,
+            given
+                .options()
+                .token()
+                .map(token -> token.withdrawIfExpired(given, engine.workers.clock.instant()))
+                .orElse(given));
     HttpException aborted = call.abortIfDue();
     if (aborted != null) {
       return CompletableFuture.failedFuture(aborted);
@@ -46,15 +53,16 @@ final class Wire implements Transport.Exchange {
     request.options().checkSafeguarded(request);
     call.lastSent = request;
     Wire wire = new Wire(engine, plan, call, request);
+    call.onTheWire(true);
     if (call.blocking) {
       try {
-        return wire.attempt(() -> wire.receive(plan.transport().send(request, wire)));
+        return wire.attempt(() -> wire.receive(plan.transport().send(wire.outgoing, wire)));
       } finally {
         call.restoreInterrupt();
       }
     }
     return Futures.then(
-        call.await(plan.transport().sendAsync(request, wire)),
+        call.await(plan.transport().sendAsync(wire.outgoing, wire)),
         response -> wire.attempt(() -> wire.receive(response)),
         wire::failed);
   }
@@ -63,6 +71,9 @@ final class Wire implements Transport.Exchange {
     try {
       return CompletableFuture.completedFuture(exchange.call());
     } catch (Exception e) {
+      if (e instanceof InterruptedException) { // Code in Kotlin need not declare it.
+        Thread.currentThread().interrupt();
+      }
       return failed(e);
     }
   }
@@ -72,7 +83,17 @@ final class Wire implements Transport.Exchange {
       return response;
     }
     long limit = bufferLimit(response.status());
-    Response<Content> whole = Bodies.receive(request, response, limit);
+    progress();
+    if (engine.cookies != null) {
+      engine.cookies.keep(request, response.headers());
+    }
+    Response<Content> whole =
+        Bodies.receive(
+            request,
+            response.answering(request),
+            limit,
+            call.hasIdleLimit() ? this::progress : null);
+    call.onTheWire(false);
     received = true;
     if (limit >= 0) {
       call.forget(abort);
@@ -83,12 +104,13 @@ final class Wire implements Transport.Exchange {
   }
 
   private CompletableFuture<Response<Content>> failed(Throwable thrown) {
+    HttpException aborted = call.abortIfDue();
+    call.onTheWire(false);
     Runnable open = abort;
     call.forget(open);
     if (open != null) {
       open.run();
     }
-    HttpException aborted = call.abortIfDue();
     return CompletableFuture.failedFuture(
         aborted != null ? aborted : classify(Futures.unwrap(thrown)));
   }
@@ -125,6 +147,11 @@ final class Wire implements Transport.Exchange {
   }
 
   @Override
+  public void progress() {
+    call.progress();
+  }
+
+  @Override
   public long bufferLimit(int status) {
     return plan.streamed() && status / 100 == 2 && !request.options().isBuffered()
         ? -1
@@ -136,7 +163,8 @@ final class Wire implements Transport.Exchange {
     Callable<Response<Content>> exchange =
         () -> {
           throwIfAborted();
-          return receive(plan.transport().send(request, this));
+          progress();
+          return receive(plan.transport().send(outgoing, this));
         };
     return CompletableFuture.completedFuture(exchange)
         .thenComposeAsync(this::attempt, engine.workers::block);

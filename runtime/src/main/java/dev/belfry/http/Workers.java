@@ -10,6 +10,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
@@ -44,7 +45,7 @@ final class Workers {
   private final ForkJoinPool blocking = pool(256);
 
   private final ExecutorService aside =
-      Executors.newCachedThreadPool(Daemons.named("belfry-http-token"));
+      Executors.newCachedThreadPool(Daemons.named("belfry-http-aside"));
 
   Workers(Clock clock, @Nullable Executor given) {
     this.clock = clock;
@@ -109,6 +110,11 @@ final class Workers {
 
   /** Runs work that calls wait for, on a thread that none of them can be holding. */
   Future<?> aside(Runnable work) {
+    return aside.submit(work);
+  }
+
+  /** Like {@link #aside(Runnable)}, with a result. */
+  <T> Future<T> aside(Callable<T> work) {
     return aside.submit(work);
   }
 

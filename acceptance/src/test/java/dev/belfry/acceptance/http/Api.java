@@ -101,6 +101,9 @@ public interface Api {
   @Get("/search")
   void spread(@Query Filter filter, @Query Map<String, ?> more, @Query long... id);
 
+  @Get("/search")
+  void flags(@Query boolean[] on, @Query float... ratio);
+
   @Head("/")
   @WithHeaders({"X-Both: method", "X-Two: a", "X-Two: b"})
   Response<Void> headers(

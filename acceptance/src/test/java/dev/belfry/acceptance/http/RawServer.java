@@ -9,6 +9,8 @@ import java.net.Socket;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /**
  * A loopback server that writes what a test tells it to, and knows which connections are still
@@ -37,6 +39,20 @@ public final class RawServer implements AutoCloseable {
 
   public static void write(Socket socket, String text) throws IOException {
     socket.getOutputStream().write(text.replace("\n", "\r\n").getBytes(ISO_8859_1));
+  }
+
+  /** Reads the body of a request that has a length. */
+  public static String readBody(String head, Socket socket) throws IOException {
+    Matcher length = Pattern.compile("(?i)\ncontent-length: (\\d+)").matcher(head);
+    int count = length.find() ? Integer.parseInt(length.group(1)) : 0;
+    return new String(socket.getInputStream().readNBytes(count), ISO_8859_1);
+  }
+
+  /** Closes the connections that are open, as a server does that restarts. */
+  public void dropConnections() throws IOException {
+    for (Socket socket : open) {
+      socket.close();
+    }
   }
 
   private static void daemon(Runnable work) {
@@ -90,8 +106,6 @@ public final class RawServer implements AutoCloseable {
   @Override
   public void close() throws IOException {
     listener.close();
-    for (Socket socket : open) {
-      socket.close();
-    }
+    dropConnections();
   }
 }

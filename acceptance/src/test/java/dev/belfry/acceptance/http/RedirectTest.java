@@ -1,5 +1,7 @@
 package dev.belfry.acceptance.http;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -16,8 +18,6 @@ import java.util.Locale;
 import java.util.stream.IntStream;
 import mockwebserver3.MockWebServer;
 import mockwebserver3.RecordedRequest;
-import okhttp3.tls.HandshakeCertificates;
-import okhttp3.tls.HeldCertificate;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -93,6 +93,30 @@ class RedirectTest extends OnEachTransport {
   }
 
   @Test
+  void locationInRawUtf8IsReadAsSuch() throws IOException {
+    String utf8 = new String("/café/à/日本/Å".getBytes(UTF_8), ISO_8859_1);
+    RawServer raw =
+        closing(
+            RawServer.saying(
+                "HTTP/1.1 302 Found\nContent-Length: 0\nContent-Disposition: attachment; filename="
+                    + utf8
+                    + "\nX-Latin: caf\u00e9s\nLocation: "
+                    + url(server)
+                    + utf8
+                    + "\n\n"));
+
+    assertThat(sentBy(resource().get(raw.url())::send).getTarget())
+        .isEqualTo("/caf%C3%A9/%C3%A0/%E6%97%A5%E6%9C%AC/%C3%85");
+    assertThat(
+            resource(builder -> builder.redirects(Redirects.HAND_BACK))
+                .get(raw.url())
+                .send()
+                .headers()
+                .firstValue("Content-Disposition"))
+        .hasValue("attachment; filename=/café/à/日本/Å");
+  }
+
+  @Test
   void sameOriginKeepsCredentialsHeadersAndQuery() {
     reply(302, "", "Location: /next");
     reply(200, "");
@@ -156,24 +180,16 @@ class RedirectTest extends OnEachTransport {
 
   @Test
   void tlsWorksAndIsNeverLeft() throws IOException {
-    HeldCertificate certificate =
-        new HeldCertificate.Builder().addSubjectAlternativeName("127.0.0.1").build();
-    HandshakeCertificates tls =
-        new HandshakeCertificates.Builder()
-            .heldCertificate(certificate)
-            .addTrustedCertificate(certificate.certificate())
-            .build();
-    MockWebServer secure = new MockWebServer();
-    secure.useHttps(tls.sslSocketFactory());
-    start(secure);
-    String base = "https://127.0.0.1:" + secure.getPort();
+    MockWebServer secure = start(Tls.server());
+    String base = Tls.url(secure);
     Resource api =
-        resource(builder -> builder.baseUrl(base).transport(wire.trusting(tls.sslContext())));
+        resource(builder -> builder.baseUrl(base).transport(wire.trusting(Tls.BOTH_SIDES)));
     secure.enqueue(response(200, "safe"));
     secure.enqueue(response(302, "", "Location: " + url(server)));
 
     assertThat(api.post("/").body("x").send().body()).isEqualTo("safe");
-    assertThat(received(secure).getVersion()).isEqualTo(wire == Wires.JDK ? "HTTP/2" : "HTTP/1.1");
+    assertThat(received(secure).getVersion())
+        .isEqualTo(wire == Wires.OKHTTP ? "HTTP/2" : "HTTP/1.1");
     assertThatThrownBy(api.get("/")::send).hasMessageContaining("from https to http");
     assertThatThrownBy(resource(Resource.Builder::httpsOnly).get("/")::send)
         .hasMessageContaining("only https");

@@ -204,6 +204,84 @@ class RequestTest extends OnEachTransport {
     assertThatIllegalArgumentException().isThrownBy(() -> api.json(null));
   }
 
+  @Test
+  void contentTypeThatTheCallerSetsWins() {
+    Resource plain = resource(builder -> builder.header("Content-Type", "text/csv"));
+    for (Object body :
+        List.of(
+            new ByteArrayInputStream(new byte[] {'x'}),
+            Content.of(new ByteArrayInputStream(new byte[] {'x'}), 1),
+            Content.of("x").withMediaType("a/b"))) {
+      assertBody(
+          sentBy(plain.put("/").header("Content-Type", "image/png").body(body)::send),
+          "PUT",
+          "image/png",
+          "x");
+    }
+    String form = "application/x-www-form-urlencoded";
+    assertBody(
+        sentBy(
+            plain.post("/").header("Content-Type", form + "; charset=UTF-8").field("a", 1)::send),
+        "POST",
+        form + "; charset=UTF-8",
+        "a=1");
+
+    assertBody(sentBy(plain.post("/").field("a", 1)::send), "POST", form, "a=1");
+    assertBody(
+        sentBy(plain.post("/").header("Content-Type", "application/json").field("a", 1)::send),
+        "POST",
+        form,
+        "a=1");
+    assertBody(
+        sentBy(plain.post("/").body(Content.of("x").withMediaType("a/b"))::send),
+        "POST",
+        "a/b",
+        "x");
+  }
+
+  @Test
+  void multipartTakesTheCallersTypeAndKeepsItsBoundaryRight() {
+    for (String type :
+        List.of(
+            "multipart/related; type=\"application/json\"",
+            "multipart/mixed; boundary=\"my own\"")) {
+      RecordedRequest sent =
+          sentBy(resource().post("/").header("Content-Type", type).part("a", "x")::send);
+
+      String sentType = sent.getHeaders().get("Content-Type");
+      String boundary = okhttp3.MediaType.get(sentType).parameter("boundary");
+      assertThat(sentType).startsWith(type).containsOnlyOnce("boundary");
+      assertThat(sent.getBody().utf8())
+          .startsWith("--" + boundary + "\r\n")
+          .endsWith("--" + boundary + "--\r\n");
+    }
+  }
+
+  @Test
+  void methodThatExpectsABodySaysSoWhenItHasNone() {
+    for (String method : List.of("POST", "PUT", "PATCH")) {
+      assertThat(sentBy(resource().call(method, "/")::send).getHeaders().get("Content-Length"))
+          .isEqualTo("0");
+    }
+    assertBody(
+        sentBy(resource().delete("/").body("x")::send), "DELETE", "text/plain; charset=UTF-8", "x");
+  }
+
+  @Test
+  void arrayOfAnyPrimitiveIsSentAsItsElements() {
+    assertThat(sentBy(() -> api.flags(new boolean[] {true, false}, 0.1f)).getTarget())
+        .isEqualTo("/search?on=true&on=false&ratio=0.1");
+    assertThat(
+            sentBy(
+                    resource()
+                            .get("/")
+                            .query("p", List.of(new short[] {1}, new byte[] {2}, new char[] {'c'}))
+                        ::send)
+                .getTarget())
+        .isEqualTo("/?p=1&p=2&p=c");
+    assertThatIllegalArgumentException().isThrownBy(() -> api.segment(new boolean[] {true}));
+  }
+
   private static void assertBody(RecordedRequest request, String method, String type, String body) {
     assertThat(
             List.of(

@@ -21,7 +21,10 @@ import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.zip.Deflater;
+import java.util.zip.DeflaterOutputStream;
 import java.util.zip.GZIPOutputStream;
+import mockwebserver3.RecordedRequest;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
@@ -124,10 +127,94 @@ class ResponseTest extends OnEachTransport {
           assertThat(api.user(1)).isEqualTo(ann);
           assertThat(api.text()).isEqualTo(ANN);
         });
-    reply(200, "x", "Content-Type: text/plain; charset=nonsense");
+  }
+
+  @Test
+  void sloppyCharsetIsTakenForUtf8() {
+    for (String charset :
+        List.of("utf8mb4", "binary", "UTF-8, application/json", "'utf-8'", "", "\"\"", "a*b")) {
+      reply(200, ANN, "Content-Type: application/json; charset=" + charset);
+      reply(200, ANN, "Content-Type: application/json; charset=" + charset);
+      assertThat(api.user(1)).isEqualTo(ann);
+      assertThat(api.text()).isEqualTo(ANN);
+    }
+    replyBytes(ANN.getBytes(ISO_8859_1), "Content-Type: text/plain; charset=latin1, text/plain");
+    assertThat(api.text()).isEqualTo(ANN);
+  }
+
+  private static byte[] deflate(byte[] plain, boolean raw) throws IOException {
+    ByteArrayOutputStream packed = new ByteArrayOutputStream();
+    try (OutputStream out = new DeflaterOutputStream(packed, new Deflater(6, raw))) {
+      out.write(plain);
+    }
+    return packed.toByteArray();
+  }
+
+  @Test
+  void everyKnownCodingIsUndoneAndTheConnectionKept() throws IOException {
+    byte[] plain = ANN.getBytes(UTF_8);
+    Map<String, byte[]> bodies =
+        Map.of(
+            "deflate",
+            deflate(plain, false),
+            "DEFLATE",
+            deflate(plain, true),
+            "deflate, gzip",
+            gzip(deflate(plain, false)),
+            "gzip, identity",
+            gzip(plain),
+            "identity",
+            plain,
+            "UTF-8",
+            plain);
+    for (var body : bodies.entrySet()) {
+      replyBytes(body.getValue(), "Content-Encoding: " + body.getKey());
+      replyBytes(body.getValue(), "Content-Encoding: " + body.getKey());
+      assertThat(api.user(1)).isEqualTo(ann);
+      assertThat(api.stream()).hasBinaryContent(plain);
+      assertThat(List.of(received(), received()))
+          .extracting(RecordedRequest::getConnectionIndex)
+          .containsOnly(0);
+    }
+  }
+
+  @Test
+  void unknownCodingIsAnErrorThatNamesItUnlessBytesAreWanted() throws IOException {
+    IntStream.range(0, 4).forEach(n -> reply(200, "garbage", "Content-Encoding: br"));
+    replyBytes(gzip(new byte[] {1}), "Content-Encoding: zstd, gzip");
+    reply(503, "garbage", "Content-Encoding: br");
+
     assertThatExceptionOfType(BodyException.class)
         .isThrownBy(api::text)
-        .withMessageContaining("'nonsense' is unknown");
+        .withMessageContaining("'br'")
+        .withMessageNotContaining("garbage");
+    assertThatExceptionOfType(BodyException.class)
+        .isThrownBy(() -> api.user(1))
+        .withMessageContaining("'br'");
+    assertThat(api.bytes()).asString(UTF_8).isEqualTo("garbage");
+    assertThatThrownBy(resource().get("/").send(byte[].class).content()::text)
+        .hasMessageContaining("'br'");
+    assertThatThrownBy(api::text).hasMessageContaining("'zstd'");
+    assertThatExceptionOfType(HttpStatusException.class)
+        .isThrownBy(api::text)
+        .withMessageContainingAll("503", "'br'");
+  }
+
+  @Test
+  void plainClientTakesAClassWhereverItTakesAType() {
+    IntStream.range(0, 7).forEach(n -> reply(200, ANN));
+    Resource plain = resource();
+
+    assertThat(
+            List.of(
+                plain.get("/").sendAsync(User.class).join().body(),
+                plain.get("/").fetch(User.class),
+                plain.get("/").fetchAsync(User.class).join(),
+                plain.get("/").fetchNullable(User.class),
+                plain.get("/").fetchNullableAsync(User.class).join(),
+                plain.get("/").find(User.class).orElseThrow(),
+                plain.get("/").findAsync(User.class).join().orElseThrow()))
+        .containsOnly(ann);
   }
 
   @Test

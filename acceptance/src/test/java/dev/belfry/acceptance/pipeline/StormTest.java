@@ -42,7 +42,10 @@ class StormTest {
         .containsPattern("\\d+ right, \\d+ typed errors");
   }
 
-  /** Runs in a JVM of its own, where every thread that is left must be this test's. */
+  /**
+   * Runs in a JVM of its own, where every thread that is left must be this test's, or else shared
+   * by the whole JVM.
+   */
   public static void main(String[] args) throws IOException {
     Map<String, AtomicInteger> arrivals = new ConcurrentHashMap<>();
     Set<String> posted = ConcurrentHashMap.newKeySet();
@@ -94,7 +97,10 @@ class StormTest {
                   .allMatch(
                       thread ->
                           before.contains(thread)
-                              || thread.getName().matches("raw-server|ForkJoinPool.commonPool.*")));
+                              || thread
+                                  .getName()
+                                  .matches(
+                                      "raw-server|ForkJoinPool.commonPool.*|OkHttp TaskRunner|Okio Watchdog")));
       System.out.println(right.get(true) + " right, " + right.get(false) + " typed errors");
     }
   }

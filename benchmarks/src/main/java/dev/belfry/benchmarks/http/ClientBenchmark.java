@@ -10,6 +10,7 @@ import dev.belfry.http.JdkTransport;
 import dev.belfry.http.Resource;
 import dev.belfry.http.Transport;
 import dev.belfry.jackson.JacksonCodec;
+import dev.belfry.okhttp.OkHttpTransport;
 import feign.Feign;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -27,6 +28,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
+import okhttp3.OkHttpClient;
 import org.apache.hc.client5.http.classic.methods.HttpGet;
 import org.apache.hc.client5.http.impl.classic.CloseableHttpClient;
 import org.apache.hc.client5.http.impl.classic.HttpClients;
@@ -51,8 +53,8 @@ import tools.jackson.databind.json.JsonMapper;
  * seconds.
  */
 @OutputTimeUnit(TimeUnit.MILLISECONDS)
-@Warmup(iterations = 1, time = 75)
-@Measurement(iterations = 1, time = 35)
+@Warmup(iterations = 1, time = 80)
+@Measurement(iterations = 1, time = 40)
 @Fork(
     value = 1,
     jvmArgs = {"-Xms1g", "-Xmx1g", "-XX:+AlwaysPreTouch"})
@@ -86,6 +88,7 @@ public class ClientBenchmark extends Standard {
 
   private final Deque<AutoCloseable> open = new ArrayDeque<>();
   private final Map<String, Callable<User>> clients = new HashMap<>();
+  private final OkHttpClient okHttp = new OkHttpClient();
   private long id = 7;
 
   /** The microseconds that one call of each client took, on average. */
@@ -101,6 +104,10 @@ public class ClientBenchmark extends Standard {
 
     public double belfryApache() {
       return turns.micros("belfryApache");
+    }
+
+    public double belfryOkHttp() {
+      return turns.micros("belfryOkHttp");
     }
 
     public double apacheByHand() {
@@ -149,6 +156,7 @@ public class ClientBenchmark extends Standard {
     for (String client :
         List.of(
             "belfryApache",
+            "belfryOkHttp",
             "apacheByHand",
             "retrofit",
             "feign",
@@ -166,6 +174,7 @@ public class ClientBenchmark extends Standard {
   private Callable<User> client(String client, String base) {
     return switch (client) {
       case "belfryApache" -> belfry(base, ApacheTransport.create());
+      case "belfryOkHttp" -> belfry(base, OkHttpTransport.create(okHttp));
       case "belfryJdk" -> belfry(base, JdkTransport.create());
       case "apacheByHand" -> {
         CloseableHttpClient apache = HttpClients.createMinimal();
@@ -189,6 +198,7 @@ public class ClientBenchmark extends Standard {
         UserApi.ForRetrofit api =
             new Retrofit.Builder()
                 .baseUrl(base)
+                .client(okHttp)
                 .addConverterFactory(JacksonConverterFactory.create())
                 .build()
                 .create(UserApi.ForRetrofit.class);

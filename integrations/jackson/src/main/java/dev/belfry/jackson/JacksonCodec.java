@@ -8,11 +8,14 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
+import tools.jackson.databind.DeserializationFeature;
 import tools.jackson.databind.JavaType;
 import tools.jackson.databind.ObjectMapper;
 import tools.jackson.databind.ObjectReader;
+import tools.jackson.databind.cfg.DateTimeFeature;
 import tools.jackson.databind.cfg.EnumFeature;
 import tools.jackson.databind.json.JsonMapper;
+import tools.jackson.databind.module.SimpleModule;
 import tools.jackson.databind.type.TypeFactory;
 
 /**
@@ -32,18 +35,28 @@ public final class JacksonCodec implements Codec {
   }
 
   /**
-   * Makes a codec with Jackson's defaults, under which unknown properties are ignored, but with
-   * enums by name.
+   * Makes a codec that keeps each value, or else fails and names its field or class. Unknown
+   * properties are ignored, and enums go by name.
    */
   public static JacksonCodec create() {
     return new JacksonCodec(
         JsonMapper.builder()
             .disable(
                 EnumFeature.READ_ENUMS_USING_TO_STRING, EnumFeature.WRITE_ENUMS_USING_TO_STRING)
+            .enable(EnumFeature.FAIL_ON_NUMBERS_FOR_ENUMS)
+            .disable(DeserializationFeature.ACCEPT_FLOAT_AS_INT)
+            .disable(DateTimeFeature.ADJUST_DATES_TO_CONTEXT_TIME_ZONE)
+            .enable(DateTimeFeature.WRITE_DATES_WITH_ZONE_ID)
+            .defaultLeniency(false) // Or a LocalDate would take a time, and a LocalDateTime a zone.
+            .addHandler(new HiddenState.OnReading())
+            .addModule(
+                new SimpleModule("belfry")
+                    .setDeserializerModifier(new ExactNumbers())
+                    .setSerializerModifier(new HiddenState.OnWriting()))
             .build());
   }
 
-  /** Makes a codec with your own mapper. */
+  /** Makes a codec with your own mapper, whose settings it leaves as they are. */
   public static JacksonCodec create(ObjectMapper mapper) {
     if (mapper == null) {
       throw new IllegalArgumentException("The mapper is null.");

@@ -44,8 +44,8 @@ final class JsonSchemas {
               "number double: Double",
               "number: BigDecimal Number",
               "string: String CharSequence Character Locale Currency LocalDateTime LocalTime OffsetTime YearMonth MonthDay"
-                  + " ZoneId ZoneOffset Duration Period",
-              "string date-time: Instant OffsetDateTime ZonedDateTime Date",
+                  + " ZoneId ZoneOffset ZonedDateTime Duration Period",
+              "string date-time: Instant OffsetDateTime Date",
               "string date: LocalDate",
               "string uuid: UUID",
               "string uri-reference: URI URL")

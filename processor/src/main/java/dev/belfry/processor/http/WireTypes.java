@@ -5,7 +5,6 @@ import static javax.lang.model.element.Modifier.ABSTRACT;
 import dev.belfry.processor.Declarations;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.stream.Stream;
 import javax.annotation.processing.ProcessingEnvironment;
 import javax.lang.model.element.Element;
@@ -72,11 +71,7 @@ final class WireTypes {
   /** Returns what a collection, array, optional or map holds. */
   private Optional<TypeMirror> item(TypeMirror type) {
     if (type.getKind() == TypeKind.ARRAY) {
-      TypeMirror component = ((ArrayType) type).getComponentType();
-      boolean spreads =
-          !component.getKind().isPrimitive()
-              || Set.of(TypeKind.INT, TypeKind.LONG, TypeKind.DOUBLE).contains(component.getKind());
-      return spreads ? Optional.of(component) : Optional.empty();
+      return Optional.of(((ArrayType) type).getComponentType());
     }
     if (Declarations.is(type, java.nio.file.Path.class)) {
       return Optional.empty();

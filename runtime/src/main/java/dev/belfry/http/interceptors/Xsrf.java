@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Copies an XSRF cookie into its header, for the resource's own origin and for listed hosts. The
  * value is the one in the request's {@code Cookie} header, or else the last that the own origin
- * set. Belfry has no cookie jar, so sending the cookie itself is the caller's business.
+ * set. The cookie itself is sent by the caller, or by the resource's cookie handler.
  */
 public final class Xsrf implements Interceptor {
   private final String cookie;

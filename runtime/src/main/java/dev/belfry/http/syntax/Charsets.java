@@ -3,6 +3,7 @@ package dev.belfry.http.syntax;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.belfry.checks.Wording;
+import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.regex.Matcher;
@@ -12,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 /** Finds the charset of a body: its byte-order mark, else the one declared, else UTF-8. */
 public final class Charsets {
   private static final Pattern DECLARED =
-      Pattern.compile("(?i);\\s*charset\\s*=\\s*\"?([^\\s;\"]+)");
+      Pattern.compile("(?i);\\s*charset\\s*=\\s*[\"']?([^\\s;,\"']+)");
 
   private Charsets() {}
 
@@ -34,16 +35,43 @@ public final class Charsets {
     }
   }
 
+  /** Like {@link #declared}, but for what a server sends, where an unknown name means UTF-8. */
+  private static Charset received(@Nullable String mediaType) {
+    try {
+      return declared(mediaType);
+    } catch (IllegalArgumentException sloppy) {
+      return UTF_8;
+    }
+  }
+
+  /**
+   * Returns what a text means if its characters are bytes of UTF-8; or null, if that is no other.
+   */
+  public static @Nullable String rereadAsUtf8(String text) {
+    int all = 0;
+    for (int i = 0; i < text.length(); i++) {
+      all |= text.charAt(i);
+    }
+    if (all < 0x80 || all > 0xFF) {
+      return null;
+    }
+    try {
+      return UTF_8.newDecoder().decode(StandardCharsets.ISO_8859_1.encode(text)).toString();
+    } catch (CharacterCodingException latin) {
+      return null;
+    }
+  }
+
   /** Decodes a body, without its byte-order mark. */
   public static String text(byte[] bytes, @Nullable String mediaType) {
     Charset marked = marked(bytes);
-    String text = new String(bytes, marked != null ? marked : declared(mediaType));
+    String text = new String(bytes, marked != null ? marked : received(mediaType));
     return text.startsWith("\uFEFF") ? text.substring(1) : text;
   }
 
   /** Returns a body as UTF-8 with no byte-order mark: the same array if it is that already. */
   public static byte[] utf8(byte[] bytes, @Nullable String mediaType) {
-    return marked(bytes) == null && declared(mediaType).equals(UTF_8)
+    return marked(bytes) == null && received(mediaType).equals(UTF_8)
         ? bytes
         : text(bytes, mediaType).getBytes(UTF_8);
   }

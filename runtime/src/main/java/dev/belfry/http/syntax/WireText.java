@@ -15,6 +15,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -47,12 +48,34 @@ public final class WireText {
     if (value instanceof java.util.Date date) {
       return Instant.ofEpochMilli(date.getTime()).toString();
     }
+    if (value.getClass().isArray()) {
+      throw new IllegalArgumentException(
+          "A " + value.getClass().getTypeName() + " cannot be sent where one value is needed.");
+    }
     return value.toString();
   }
 
   /** Returns the text of each of a value's {@link #items}. */
   public static List<String> all(@Nullable Object value) {
-    return value instanceof String text ? List.of(text) : items(value).map(WireText::of).toList();
+    return value instanceof String text
+        ? List.of(text)
+        : items(value).flatMap(WireText::elements).map(WireText::of).toList();
+  }
+
+  /** Takes apart the arrays that {@link #items} leaves whole, because a part can hold them. */
+  private static Stream<?> elements(Object value) {
+    if (value instanceof boolean[] array) {
+      return IntStream.range(0, array.length).mapToObj(i -> array[i]);
+    } else if (value instanceof float[] array) {
+      return IntStream.range(0, array.length).mapToObj(i -> array[i]);
+    } else if (value instanceof short[] array) {
+      return IntStream.range(0, array.length).mapToObj(i -> array[i]);
+    } else if (value instanceof byte[] array) {
+      return IntStream.range(0, array.length).mapToObj(i -> array[i]);
+    } else if (value instanceof char[] array) {
+      return new String(array).codePoints().mapToObj(Character::toString);
+    }
+    return Stream.of(value);
   }
 
   /** Takes collections, arrays and optionals apart, and leaves nulls out. */

@@ -1,0 +1,139 @@
+package dev.belfry.acceptance.http;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.belfry.acceptance.Jvm;
+import dev.belfry.http.HttpException;
+import dev.belfry.http.Resource;
+import java.io.OutputStream;
+import java.net.Authenticator;
+import java.net.PasswordAuthentication;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.KeyStore;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import mockwebserver3.MockWebServer;
+import mockwebserver3.RecordedRequest;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** What a transport takes from the JVM, which is why each test has one of its own. */
+class JvmSettingsTest extends OnEachTransport {
+  @TempDir Path folder;
+
+  /** Names resolve by a file alone, so that no query leaves the machine. */
+  private List<String> run(List<String> properties, String login, String... urls) throws Exception {
+    Path hosts =
+        Files.writeString(folder.resolve("hosts"), "127.0.0.1 my_service.test localhost\n");
+    List<String> options = new ArrayList<>(properties);
+    options.addAll(List.of("-XX:TieredStopAtLevel=1", "-Djdk.net.hosts.file=" + hosts));
+    List<String> args = new ArrayList<>(List.of(wire.name(), login));
+    args.addAll(List.of(urls));
+    return Jvm.run(options, Caller.class, args.toArray(String[]::new))
+        .lines()
+        .filter(line -> line.startsWith("> "))
+        .map(line -> line.substring(2))
+        .toList();
+  }
+
+  static final class Caller {
+    public static void main(String[] args) {
+      if (!args[1].isEmpty()) {
+        Authenticator.setDefault(login(args[1]));
+      }
+      try (Resource api = Resource.builder().transport(Wires.valueOf(args[0]).create()).build()) {
+        for (String url : List.of(args).subList(2, args.length)) {
+          try {
+            System.out.println(
+                "> " + api.post(url).header("Authorization", "Bearer t").body("x").send().status());
+          } catch (HttpException e) {
+            System.out.println("> " + e.getMessage());
+          }
+        }
+      }
+    }
+  }
+
+  static Authenticator login(String password) {
+    return new Authenticator() {
+      @Override
+      protected PasswordAuthentication getPasswordAuthentication() {
+        return getRequestorType() == RequestorType.PROXY
+            ? new PasswordAuthentication("ann", password.toCharArray())
+            : null;
+      }
+    };
+  }
+
+  private List<String> through(LoginProxy proxy) throws Exception {
+    KeyStore trusted = KeyStore.getInstance("PKCS12");
+    trusted.load(null, null);
+    trusted.setCertificateEntry("test", Tls.CERTIFICATE.certificate());
+    Path store = folder.resolve("trusted.p12");
+    try (OutputStream out = Files.newOutputStream(store)) {
+      trusted.store(out, "changeit".toCharArray());
+    }
+    return new ArrayList<>(
+        List.of(
+            "-Djavax.net.ssl.trustStore=" + store,
+            "-Djavax.net.ssl.trustStorePassword=changeit",
+            "-Dhttp.nonProxyHosts=",
+            "-Dhttp.proxyHost=127.0.0.1",
+            "-Dhttp.proxyPort=" + proxy.port(),
+            "-Dhttps.proxyHost=127.0.0.1",
+            "-Dhttps.proxyPort=" + proxy.port()));
+  }
+
+  @Test
+  void proxyLoginAndTrustStoreWorkAndTheTokenStillArrives() throws Exception {
+    LoginProxy proxy = closing(new LoginProxy());
+    MockWebServer secure = start(Tls.server());
+    reply(200, "", "Connection: close");
+    IntStream.range(0, 2).forEach(n -> secure.enqueue(response(201, "")));
+    List<String> properties = through(proxy);
+    properties.add("-Djdk.http.auth.tunneling.disabledSchemes=");
+
+    assertThat(
+            run(
+                properties,
+                "secret",
+                Tls.url(secure) + "/b",
+                Tls.url(secure) + "/c",
+                url(server) + "/a"))
+        .containsExactly("201", "201", "200");
+
+    assertThat(proxy.passed)
+        .containsExactly("CONNECT 127.0.0.1:" + secure.getPort(), "POST " + url(server) + "/a");
+    for (RecordedRequest request : List.of(received(), received(secure), received(secure))) {
+      assertThat(request.getHeaders().get("Authorization")).isEqualTo("Bearer t");
+      assertThat(request.getHeaders().get("Proxy-Authorization")).isNull();
+    }
+  }
+
+  @Test
+  void proxyThatRefusesTheLoginIsNamedAsTheCause() throws Exception {
+    List<String> outcomes =
+        run(
+            through(closing(new LoginProxy())),
+            "wrong",
+            url(server),
+            "https://127.0.0.1:" + server.getPort());
+
+    assertThat(outcomes.get(0)).isEqualTo("407");
+    assertThat(outcomes.get(1)).contains("proxy").containsAnyOf("407", "authenticate");
+    assertThat(server.getRequestCount()).isZero();
+  }
+
+  @Test
+  void unknownHostAndHostWithAnUnderscoreAreToldApart() throws Exception {
+    reply(200, "");
+
+    List<String> outcomes =
+        run(List.of(), "", "http://nowhere.test/", "http://my_service.test:" + server.getPort());
+
+    assertThat(outcomes.get(0)).contains("UnknownHostException", "nowhere.test");
+    assertThat(outcomes.get(1)).contains(wire == Wires.JDK ? "ApacheTransport" : "200");
+  }
+}

@@ -1,0 +1,8 @@
+/** OkHttp 5 as Belfry's transport. */
+module dev.belfry.okhttp {
+  requires transitive dev.belfry.runtime;
+  requires transitive okhttp3;
+  requires static org.jspecify;
+
+  exports dev.belfry.okhttp;
+}

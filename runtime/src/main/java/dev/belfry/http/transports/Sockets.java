@@ -1,0 +1,77 @@
+package dev.belfry.http.transports;
+
+import java.io.IOException;
+import java.net.Socket;
+import java.net.SocketTimeoutException;
+import java.nio.ByteBuffer;
+import java.nio.channels.SocketChannel;
+
+/** Finds out whether a server has closed a pooled connection, before a request is lost on it. */
+public final class Sockets {
+  private Sockets() {}
+
+  /** Makes an unconnected socket, if possible one that {@link #isStale} can check with no wait. */
+  public static Socket create() throws IOException {
+    // Only a plain socket goes through a SOCKS proxy.
+    return System.getProperty("socksProxyHost") == null
+        ? SocketChannel.open().socket()
+        : new Socket();
+  }
+
+  /**
+   * Tells whether a connection that has been used, and is idle, has ended or has bytes that nobody
+   * asked for. If so it is spoilt. This takes a millisecond unless the socket has a channel.
+   */
+  public static boolean isStale(Socket socket) {
+    try {
+      SocketChannel channel = socket.getChannel();
+      return channel != null ? hasNews(channel) : hasNews(socket);
+    } catch (IOException broken) {
+      return true;
+    }
+  }
+
+  private static boolean hasNews(SocketChannel channel) throws IOException {
+    channel.configureBlocking(false);
+    try {
+      return channel.read(ByteBuffer.allocate(1)) != 0;
+    } finally {
+      channel.configureBlocking(true);
+    }
+  }
+
+  private static boolean hasNews(Socket socket) throws IOException {
+    int timeout = socket.getSoTimeout();
+    socket.setSoTimeout(1);
+    try {
+      socket.getInputStream().read();
+      return true;
+    } catch (SocketTimeoutException quiet) {
+      socket.setSoTimeout(timeout);
+      return false;
+    }
+  }
+
+  /** Tells with no wait whether bytes have arrived, which under TLS need not be any of HTTP's. */
+  public static boolean hasBytes(Socket socket) {
+    try {
+      SocketChannel channel = socket.getChannel();
+      return (channel != null ? channel.socket() : socket).getInputStream().available() > 0;
+    } catch (IOException broken) {
+      return true;
+    }
+  }
+
+  /** Tells whether a request may be sent again although the server may have had it. */
+  public static boolean mayResend(String method) {
+    return method.equals("GET") || method.equals("HEAD");
+  }
+
+  /** Tells whether a method states a length of 0 when it has no body, or servers answer 411. */
+  public static boolean expectsBody(String method) {
+    return switch (method) {
+      case "POST", "PUT", "PATCH", "PROPPATCH", "REPORT", "QUERY" -> true;
+      default -> false;
+    };
+  }
+}

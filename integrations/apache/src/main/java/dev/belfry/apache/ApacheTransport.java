@@ -8,8 +8,6 @@ import dev.belfry.http.transports.Logins;
 import dev.belfry.http.transports.Sockets;
 import java.io.IOException;
 import java.net.InetSocketAddress;
-import java.net.ProxySelector;
-import java.net.URI;
 import java.util.function.Consumer;
 import org.apache.hc.client5.http.impl.io.PoolingHttpClientConnectionManager;
 import org.apache.hc.client5.http.impl.io.PoolingHttpClientConnectionManagerBuilder;
@@ -27,6 +25,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ApacheTransport implements Transport {
   private final PoolingHttpClientConnectionManager pool;
+  private final ProxyChoice proxies = new ProxyChoice();
   private final Logins logins = new Logins(null);
 
   private ApacheTransport(PoolingHttpClientConnectionManager pool) {
@@ -51,8 +50,7 @@ public final class ApacheTransport implements Transport {
 
   @Override
   public Response<Content> send(Request request, Exchange exchange) throws IOException {
-    URI uri = request.url().toUri();
-    InetSocketAddress proxy = Logins.proxyFor(ProxySelector.getDefault(), uri);
+    InetSocketAddress proxy = proxies.of(request.url());
     Request sending = logins.prepare(request, proxy);
     for (int challenges = 0; ; challenges++) {
       Attempt attempt = sendOrResend(sending, proxy, exchange);

@@ -94,8 +94,8 @@ final class AbortableSource extends BlockInputStream {
     }
     call.forget(abort);
     try {
-      if (stalled) {
-        // Its close may wait for its read.
+      if (stalled || call.isAborted()) {
+        // Its close may wait for its read, and an abort runs on a thread that all calls share.
         workers.aside(() -> Bodies.closeQuietly(source));
         return;
       }

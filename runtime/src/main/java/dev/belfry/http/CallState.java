@@ -76,6 +76,10 @@ final class CallState {
     }
   }
 
+  boolean isAborted() {
+    return ended != null;
+  }
+
   void progress() {
     if (idleLimit != null) {
       movedAt = System.nanoTime();

@@ -5,7 +5,9 @@ import java.net.CookieHandler;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.WeakHashMap;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -15,6 +17,7 @@ import java.util.stream.Stream;
  */
 final class Cookies {
   private static final Pattern DOMAIN = Pattern.compile("(?i);\\s*domain\\s*=\\s*[^;\\s]");
+  private static final Pattern PATH = Pattern.compile("(?i);\\s*path\\s*=([^;]*)");
 
   private record Origin(String scheme, String host, int port) {
     static Origin of(Url url) {
@@ -29,13 +32,32 @@ final class Cookies {
     }
   }
 
+  /** Cookies of one name that are set in different places live side by side. */
+  private record Place(Origin origin, String path) {
+    static Place of(Url url, String line) {
+      Matcher path = PATH.matcher(line);
+      return new Place(
+          Origin.of(url),
+          path.find()
+              ? path.group(1).strip()
+              : url.path().substring(0, url.path().lastIndexOf('/') + 1));
+    }
+  }
+
+  /** Each handler's record, since resources may share a handler. Guarded by itself. */
+  private static final Map<CookieHandler, Map<String, Map<Place, String>>> RECORDS =
+      new WeakHashMap<>();
+
   private final CookieHandler handler;
 
-  /** For each name of a cookie with no {@code Domain}: the origins that set it, and to what. */
-  private final Map<String, Map<Origin, String>> setBy = new ConcurrentHashMap<>();
+  /** For each name of a cookie with no {@code Domain}: where it was set, and to what. */
+  private final Map<String, Map<Place, String>> setBy;
 
   Cookies(CookieHandler handler) {
     this.handler = handler;
+    synchronized (RECORDS) {
+      setBy = RECORDS.computeIfAbsent(handler, first -> new ConcurrentHashMap<>());
+    }
   }
 
   /**
@@ -84,7 +106,7 @@ final class Cookies {
     List<Origin> setters =
         setBy.getOrDefault(name(pair), Map.of()).entrySet().stream()
             .filter(set -> set.getValue().equals(value(pair)))
-            .map(Map.Entry::getKey)
+            .map(set -> set.getKey().origin)
             .toList();
     return setters.isEmpty()
         ? !home.host.equals(target.host) || home.reaches(target)
@@ -102,7 +124,7 @@ final class Cookies {
       if (!DOMAIN.matcher(line).find()) {
         setBy
             .computeIfAbsent(name(pair), name -> new ConcurrentHashMap<>())
-            .put(Origin.of(request.url()), value(pair));
+            .put(Place.of(request.url(), line), value(pair));
       }
     }
     try {

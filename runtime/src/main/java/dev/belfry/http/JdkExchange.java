@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.net.InetSocketAddress;
+import java.net.ProtocolException;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
@@ -191,6 +192,13 @@ final class JdkExchange implements HttpResponse.BodyHandler<Content> {
     }
     if (late) {
       receiving.abort();
+    } else if (length > 0
+        && response.headers().allValues("Transfer-Encoding").stream()
+            .anyMatch("chunked"::equalsIgnoreCase)) {
+      // The client would go by the length, and return the chunks' framing as the body.
+      receiving.onError(
+          new ProtocolException(
+              "The response is chunked and has a Content-Length too. ApacheTransport and OkHttpTransport can read that."));
     }
     return receiving;
   }

@@ -2,6 +2,7 @@ package dev.belfry.http;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.Objects;
 
 /**
  * A request's body as its transport reads it. It has its declared length or fails before its last
@@ -25,7 +26,17 @@ final class Upload extends BlockInputStream {
   }
 
   /** Returns a body that can be handed to a transport, which may be the same one. */
-  static Content guard(Content body, CallState call, Workers workers) {
+  static Content guard(Request request, CallState call, Workers workers) {
+    Content body = request.body();
+    if (body.length() == 0 && !body.isRepeatable()) {
+      // No transport would read it, so it is checked and closed here.
+      try (InputStream none = new Upload(AbortableSource.of(body.open(), call, workers), 0, call)) {
+        return Content.wrap(none.readAllBytes(), body.mediaType().orElse(null));
+      } catch (IOException e) {
+        throw Objects.requireNonNullElseGet(
+            call.abortIfDue(), () -> new ConnectionException(request, e));
+      }
+    }
     if (body.length() == 0
         || (body.held() != null && (body.length() <= SENT_AT_ONCE || !call.hasIdleLimit()))) {
       return body;

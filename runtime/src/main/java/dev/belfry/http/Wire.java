@@ -29,7 +29,7 @@ final class Wire implements Transport.Exchange {
     this.plan = plan;
     this.call = call;
     this.request = request;
-    this.outgoing = request.carrying(Upload.guard(request.body(), call, engine.workers));
+    this.outgoing = request.carrying(Upload.guard(request, call, engine.workers));
   }
 
   static CompletableFuture<Response<Content>> send(
@@ -163,9 +163,10 @@ final class Wire implements Transport.Exchange {
     Callable<Response<Content>> exchange =
         () -> {
           throwIfAborted();
-          progress();
+          call.onTheWire(true);
           return receive(plan.transport().send(outgoing, this));
         };
+    call.onTheWire(false); // A wait for a thread is not the server's silence.
     return CompletableFuture.completedFuture(exchange)
         .thenComposeAsync(this::attempt, engine.workers::block);
   }

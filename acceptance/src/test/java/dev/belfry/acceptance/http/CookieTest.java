@@ -69,6 +69,18 @@ class CookieTest extends OnEachTransport {
   }
 
   @Test
+  void cookieKeepsItsOriginAfterANamesakeAndAmongResources() throws IOException {
+    MockWebServer other = start(new MockWebServer());
+    reply(200, "", "Set-Cookie: id=1; Path=/", "Set-Cookie: id=2; Path=/admin");
+    other.enqueue(response(200, ""));
+    resource(builder -> builder.cookies(jar)).get("/").send();
+
+    resource(builder -> builder.baseUrl(url(other)).cookies(jar)).get("/").send();
+
+    assertThat(cookies(received(other))).isEmpty();
+  }
+
+  @Test
   void subdomainGetsOnlyCookiesThatNameTheirDomain() {
     List<String> sent = new ArrayList<>();
     Transport offline =

@@ -1,16 +1,28 @@
 package dev.belfry.acceptance.http;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.belfry.acceptance.Jvm;
+import dev.belfry.acceptance.Programs;
+import dev.belfry.http.Content;
 import dev.belfry.http.HttpException;
 import dev.belfry.http.Resource;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
 import java.io.OutputStream;
 import java.net.Authenticator;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
 import java.net.PasswordAuthentication;
+import java.net.Proxy;
+import java.net.ProxySelector;
+import java.net.SocketAddress;
+import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.KeyStore;
+import java.security.cert.Certificate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -40,20 +52,42 @@ class JvmSettingsTest extends OnEachTransport {
 
   static final class Caller {
     public static void main(String[] args) {
+      if (Integer.getInteger("socks") != null) {
+        ProxySelector.setDefault(socks(Integer.getInteger("socks")));
+      }
       if (!args[1].isEmpty()) {
         Authenticator.setDefault(login(args[1]));
       }
       try (Resource api = Resource.builder().transport(Wires.valueOf(args[0]).create()).build()) {
         for (String url : List.of(args).subList(2, args.length)) {
           try {
+            Content body =
+                url.endsWith("/stream")
+                    ? Content.of(new ByteArrayInputStream(new byte[1]), 1)
+                    : Content.of("x");
             System.out.println(
-                "> " + api.post(url).header("Authorization", "Bearer t").body("x").send().status());
+                "> "
+                    + api.post(url).header("Authorization", "Bearer t").body(body).send().status());
           } catch (HttpException e) {
             System.out.println("> " + e.getMessage());
           }
         }
       }
     }
+  }
+
+  private static ProxySelector socks(int port) {
+    return new ProxySelector() {
+      @Override
+      public List<Proxy> select(URI uri) {
+        return List.of(
+            new Proxy(
+                Proxy.Type.SOCKS, new InetSocketAddress(InetAddress.getLoopbackAddress(), port)));
+      }
+
+      @Override
+      public void connectFailed(URI uri, SocketAddress address, IOException failure) {}
+    };
   }
 
   static Authenticator login(String password) {
@@ -71,19 +105,25 @@ class JvmSettingsTest extends OnEachTransport {
     KeyStore trusted = KeyStore.getInstance("PKCS12");
     trusted.load(null, null);
     trusted.setCertificateEntry("test", Tls.CERTIFICATE.certificate());
-    Path store = folder.resolve("trusted.p12");
-    try (OutputStream out = Files.newOutputStream(store)) {
-      trusted.store(out, "changeit".toCharArray());
-    }
-    return new ArrayList<>(
+    List<String> properties = new ArrayList<>(asStore("trustStore", trusted));
+    properties.addAll(
         List.of(
-            "-Djavax.net.ssl.trustStore=" + store,
-            "-Djavax.net.ssl.trustStorePassword=changeit",
             "-Dhttp.nonProxyHosts=",
             "-Dhttp.proxyHost=127.0.0.1",
             "-Dhttp.proxyPort=" + proxy.port(),
             "-Dhttps.proxyHost=127.0.0.1",
             "-Dhttps.proxyPort=" + proxy.port()));
+    return properties;
+  }
+
+  private List<String> asStore(String property, KeyStore content) throws Exception {
+    Path store = folder.resolve(property + ".p12");
+    try (OutputStream out = Files.newOutputStream(store)) {
+      content.store(out, "changeit".toCharArray());
+    }
+    return List.of(
+        "-Djavax.net.ssl." + property + "=" + store,
+        "-Djavax.net.ssl." + property + "Password=changeit");
   }
 
   @Test
@@ -110,6 +150,44 @@ class JvmSettingsTest extends OnEachTransport {
       assertThat(request.getHeaders().get("Authorization")).isEqualTo("Bearer t");
       assertThat(request.getHeaders().get("Proxy-Authorization")).isNull();
     }
+  }
+
+  @Test
+  void streamLogsInToTheProxyAhead() throws Exception {
+    reply(200, "");
+
+    assertThat(run(through(closing(new LoginProxy())), "secret", url(server) + "/stream"))
+        .containsExactly("200");
+  }
+
+  @Test
+  void socksProxyOfASelectorIsNotBypassed() throws Exception {
+    assumeTrue(wire != Wires.JDK, "The JDK's client has no SOCKS.");
+    reply(200, "");
+
+    assertThat(run(List.of("-Dsocks=" + Programs.freePort()), "", url(server)))
+        .singleElement()
+        .asString()
+        .contains("refused");
+    assertThat(server.getRequestCount()).isZero();
+  }
+
+  @Test
+  void keyStoreIsShownToAServerThatAsks() throws Exception {
+    MockWebServer secure = Tls.server();
+    secure.requireClientAuth();
+    start(secure).enqueue(response(200, ""));
+    KeyStore keys = KeyStore.getInstance("PKCS12");
+    keys.load(null, null);
+    keys.setKeyEntry(
+        "test",
+        Tls.CERTIFICATE.keyPair().getPrivate(),
+        "changeit".toCharArray(),
+        new Certificate[] {Tls.CERTIFICATE.certificate()});
+    List<String> properties = new ArrayList<>(asStore("keyStore", keys));
+    properties.addAll(asStore("trustStore", keys));
+
+    assertThat(run(properties, "", Tls.url(secure))).containsExactly("200");
   }
 
   @Test

@@ -1,20 +1,51 @@
 package dev.belfry.acceptance.http;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.belfry.http.ConnectionException;
 import dev.belfry.http.Resource;
 import dev.belfry.okhttp.OkHttpTransport;
 import java.io.IOException;
 import java.net.InetAddress;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 import mockwebserver3.MockResponse;
 import mockwebserver3.MockWebServer;
+import okhttp3.FormBody;
 import okhttp3.OkHttpClient;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** A client that the user has configured. */
 class OkHttpTransportTest {
+  @Test
+  void postWhoseBodyAnInterceptorReplacedIsSentOnce(@TempDir Path folder) throws IOException {
+    OkHttpClient client =
+        new OkHttpClient.Builder()
+            .sslSocketFactory(Tls.BOTH_SIDES.sslSocketFactory(), Tls.BOTH_SIDES.trustManager())
+            .addInterceptor(
+                chain ->
+                    chain.proceed(
+                        chain
+                            .request()
+                            .newBuilder()
+                            .post(new FormBody.Builder().add("key", "1").build())
+                            .build()))
+            .build();
+    try (Nginx nginx = new Nginx(folder, "location = /drop { return 444; }");
+        Resource api =
+            Resource.builder()
+                .baseUrl(nginx.url(true))
+                .transport(OkHttpTransport.create(client))
+                .build()) {
+      assertThatThrownBy(api.post("/drop")::send).isInstanceOf(ConnectionException.class);
+
+      assertThat(nginx.calls(1)).containsExactly("POST /drop HTTP/2.0");
+    }
+  }
+
   @Test
   void itsInterceptorsAndConnectionsAreSharedButNotItsRedirectsOrTimeouts() throws IOException {
     OkHttpClient client =

@@ -47,6 +47,26 @@ class ResponseTest extends OnEachTransport {
   }
 
   @Test
+  void oddFramingIsReadOrRefusedButNeverReturnedAsTheBody() throws IOException {
+    RawServer identity =
+        closing(
+            RawServer.saying(
+                "HTTP/1.1 200 OK\nTransfer-Encoding: identity\nContent-Length: 2\n\nok"));
+    RawServer both =
+        closing(
+            RawServer.saying(
+                "HTTP/1.1 200 OK\nTransfer-Encoding: chunked\nContent-Length: 2\n\n2\nok\n0\n\n"));
+    Resource any = resource();
+
+    assertThat(any.get(identity.url()).send().body()).isEqualTo("ok");
+    if (wire == Wires.JDK) {
+      assertThatThrownBy(any.get(both.url())::send).hasMessageContaining("ApacheTransport");
+    } else {
+      assertThat(any.get(both.url()).send().body()).isEqualTo("ok");
+    }
+  }
+
+  @Test
   void everyReturnTypeIsFilled() throws IOException {
     IntStream.range(0, 9).forEach(n -> reply(200, ANN));
     reply(200, "{\"a\":[" + ANN + "]}");

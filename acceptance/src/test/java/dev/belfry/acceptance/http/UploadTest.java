@@ -14,8 +14,10 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.SequenceInputStream;
 import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Semaphore;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -91,6 +93,50 @@ class UploadTest extends OnEachTransport {
         .hasMessageContaining("300000 that were declared");
 
     assertThat(wireBytes.join().length()).isLessThan(300_000);
+  }
+
+  @Test
+  void streamThatIsDeclaredEmptyMustBe() {
+    Resource api = resource();
+    reply(200, "");
+
+    assertThatThrownBy(
+            api.put("/").body(Content.of(new ByteArrayInputStream(new byte[5]), 0))::send)
+        .hasMessageContaining("0 that were declared");
+    api.put("/").body(Content.of(InputStream.nullInputStream(), 0)).send();
+
+    assertThat(received().getHeaders().get("Content-Length")).isEqualTo("0");
+    assertThat(server.getRequestCount()).isEqualTo(1);
+  }
+
+  @Test
+  void sourceThatIsSlowToCloseHoldsUpNoTimeout() throws IOException {
+    Semaphore mayClose = new Semaphore(0);
+    InputStream endless =
+        new ByteArrayInputStream(new byte[0]) {
+          @Override
+          public synchronized int read(byte[] into, int offset, int length) {
+            return length;
+          }
+
+          @Override
+          public void close() {
+            mayClose.acquireUninterruptibly();
+          }
+        };
+    RawServer deaf = closing(new RawServer((head, socket) -> mayClose.acquireUninterruptibly()));
+    Resource api = resource(builder -> builder.baseUrl(deaf.url()).timeout(Duration.ofMillis(400)));
+
+    try {
+      for (var call : List.of(api.put("/").body(endless), api.get("/"))) {
+        assertThat(call.sendAsync())
+            .failsWithin(Duration.ofSeconds(10))
+            .withThrowableThat()
+            .withMessageContaining("did not finish");
+      }
+    } finally {
+      mayClose.release(10);
+    }
   }
 
   @ParameterizedTest

@@ -191,6 +191,7 @@ final class Attempt {
               request.method().equals("HEAD") || answer.getCode() == 204 || answer.getCode() == 304;
           if (!bodiless) {
             mergeEqualLengths(answer);
+            dropIdentityCoding(answer);
             connection.receiveResponseEntity(answer);
           }
           TimeValue keepFor = conversation.sentAll() ? keepFor(head, answer) : null;
@@ -208,6 +209,14 @@ final class Attempt {
         answer.removeHeaders("Content-Length");
         answer.addHeader(lengths[0]);
       }
+    }
+  }
+
+  /** Apache refuses this old way of saying that there is no transfer coding. */
+  private static void dropIdentityCoding(ClassicHttpResponse answer) {
+    Header coding = answer.getFirstHeader("Transfer-Encoding");
+    if (coding != null && "identity".equalsIgnoreCase(coding.getValue())) {
+      answer.removeHeader(coding);
     }
   }
 

@@ -1,8 +1,11 @@
 package dev.belfry.jackson;
 
+import com.fasterxml.jackson.annotation.JsonIgnore;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
+import java.util.HashSet;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.Stream;
 import tools.jackson.core.JsonGenerator;
 import tools.jackson.core.JsonParser;
@@ -14,6 +17,7 @@ import tools.jackson.databind.ValueDeserializer;
 import tools.jackson.databind.ValueSerializer;
 import tools.jackson.databind.deser.DeserializationProblemHandler;
 import tools.jackson.databind.deser.bean.BeanDeserializerBase;
+import tools.jackson.databind.introspect.AnnotatedMethod;
 import tools.jackson.databind.introspect.BeanPropertyDefinition;
 import tools.jackson.databind.jsontype.TypeSerializer;
 import tools.jackson.databind.ser.ValueSerializerModifier;
@@ -42,14 +46,25 @@ final class HiddenState {
           standard instanceof ToEmptyObjectSerializer
               || (standard instanceof BeanSerializerBase properties
                   && !properties.properties().hasNext());
-      return empty && hidesState(bean.get()) ? new Refusal() : standard;
+      return empty && hidesState(config, bean.get()) ? new Refusal() : standard;
     }
 
     /** What a user has had Jackson ignore is left out on purpose. */
-    private static boolean hidesState(BeanDescription bean) {
+    private static boolean hidesState(SerializationConfig config, BeanDescription bean) {
+      Set<String> ignored = new HashSet<>();
+      var listed = config.getDefaultPropertyIgnorals(bean.getBeanClass(), bean.getClassInfo());
+      if (listed != null) {
+        ignored.addAll(listed.findIgnoredForSerialization());
+      }
+      for (AnnotatedMethod method : bean.getClassInfo().memberMethods()) {
+        if (method.hasAnnotation(JsonIgnore.class)) {
+          ignored.add(method.getName().replaceFirst("^(get|set|is)(?=\\p{Lu})", ""));
+        }
+      }
       return bean.findAnyGetter() == null
           && bean.findProperties().stream().noneMatch(BeanPropertyDefinition::couldSerialize)
           && fields(bean.getBeanClass())
+              .filter(field -> ignored.stream().noneMatch(field.getName()::equalsIgnoreCase))
               .anyMatch(
                   field ->
                       Stream.of(field.getAnnotations())

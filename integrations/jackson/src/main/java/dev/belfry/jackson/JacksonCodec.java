@@ -35,8 +35,8 @@ public final class JacksonCodec implements Codec {
   }
 
   /**
-   * Makes a codec that keeps each value, or else fails and names its field or class. Unknown
-   * properties are ignored, and enums go by name.
+   * Makes a codec that fails, and names the field or class, where Jackson would cut a number, a
+   * time or an object short. Unknown properties are ignored, and enums go by name.
    */
   public static JacksonCodec create() {
     return new JacksonCodec(
@@ -47,8 +47,10 @@ public final class JacksonCodec implements Codec {
             .disable(DeserializationFeature.ACCEPT_FLOAT_AS_INT)
             .disable(DateTimeFeature.ADJUST_DATES_TO_CONTEXT_TIME_ZONE)
             .enable(DateTimeFeature.WRITE_DATES_WITH_ZONE_ID)
-            .defaultLeniency(false) // Or a LocalDate would take a time, and a LocalDateTime a zone.
             .addHandler(new HiddenState.OnReading())
+            .addModule(new SimpleModule("belfry-times").setDeserializerModifier(new LocalTimes()))
+            .addModule(
+                new SimpleModule("belfry-enums").setDeserializerModifier(new NumberedEnums()))
             .addModule(
                 new SimpleModule("belfry")
                     .setDeserializerModifier(new ExactNumbers())

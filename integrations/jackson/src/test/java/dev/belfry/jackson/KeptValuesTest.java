@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIOException;
 
+import com.fasterxml.jackson.annotation.JsonFormat;
 import com.fasterxml.jackson.annotation.JsonIgnore;
 import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
 import com.fasterxml.jackson.annotation.JsonSubTypes;
@@ -77,6 +78,30 @@ class KeptValuesTest {
   }
 
   record Nothing() {}
+
+  static final class IgnoredByGetter {
+    private final String name = String.valueOf(1);
+
+    @JsonIgnore
+    public String getName() {
+      return name;
+    }
+  }
+
+  @JsonIgnoreProperties("name")
+  static final class IgnoredByList extends Private {}
+
+  @JsonFormat(shape = JsonFormat.Shape.NUMBER)
+  enum Size {
+    SMALL,
+    LARGE
+  }
+
+  record Formatted(
+      @JsonFormat(pattern = "yyyy-MM-dd") LocalDate date,
+      @JsonFormat(pattern = "yyyy-MM-dd'T'HH:mm'Z'") LocalDateTime local,
+      @JsonFormat(shape = JsonFormat.Shape.NUMBER) DayOfWeek day,
+      List<Size> sizes) {}
 
   private final JacksonCodec codec = JacksonCodec.create();
 
@@ -156,6 +181,18 @@ class KeptValuesTest {
             Optional.of((short) 7),
             Level.HIGH,
             new Circle(2));
+  }
+
+  @Test
+  void whatAnAnnotationAsksForIsDone() throws IOException {
+    LocalDateTime noon = LocalDateTime.parse("2026-03-01T12:00");
+    Formatted value =
+        new Formatted(noon.toLocalDate(), noon, DayOfWeek.TUESDAY, List.of(Size.LARGE));
+
+    assertThat(write(value)).contains("\"day\":1", "[1]");
+    assertThat(read(write(value), Formatted.class)).isEqualTo(value);
+    assertThat(write(List.of(new IgnoredByGetter(), new IgnoredByList()))).isEqualTo("[{},{}]");
+    assertThat(read("{'date':''}", Fields.class).date).isNull();
   }
 
   @Test

@@ -26,7 +26,7 @@ final class Attempt {
   private static final int MOST_TRIES = 256;
 
   private final OkHttpClient client;
-  private final Request request;
+  final Request request;
   private final Transport.Exchange exchange;
 
   private RequestContent body;
@@ -35,7 +35,10 @@ final class Attempt {
   private boolean resent;
 
   /** The protocol of the connection, once the request is on its way. */
-  @Nullable Protocol protocol;
+  private @Nullable Protocol protocol;
+
+  /** Whether the request on its way has the body given here, and not an interceptor's. */
+  private boolean ownBody;
 
   /** A {@code Retry-After} that was kept from OkHttp, which would act on it. */
   @Nullable String retryAfter;
@@ -57,6 +60,11 @@ final class Attempt {
     call = started;
     exchange.onAbort(started::cancel);
     return convert(started.execute(), started);
+  }
+
+  void goesOut(okhttp3.Request outgoing, Protocol over) {
+    protocol = over;
+    ownBody = body.equals(outgoing.body());
   }
 
   private Response<Content> convert(okhttp3.Response response, Call from) {
@@ -106,7 +114,7 @@ final class Attempt {
 
   /** Tells whether the server has certainly not acted on the request. */
   private boolean isUnprocessed(IOException failure) {
-    boolean headWasNotSent = protocol == Protocol.HTTP_2 && hasBody() && !body.isOpened();
+    boolean headWasNotSent = protocol == Protocol.HTTP_2 && ownBody && !body.isOpened();
     // When a write fails, the reason that the server gave comes as a suppressed exception.
     return headWasNotSent
         || failure instanceof ConnectionCheck.StaleException

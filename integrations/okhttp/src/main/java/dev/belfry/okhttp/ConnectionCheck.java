@@ -5,6 +5,7 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import dev.belfry.http.transports.Logins;
 import dev.belfry.http.transports.Sockets;
 import java.io.IOException;
+import java.net.InetSocketAddress;
 import java.net.Proxy;
 import java.net.Socket;
 import java.util.Collections;
@@ -16,6 +17,7 @@ import okhttp3.Interceptor;
 import okhttp3.Protocol;
 import okhttp3.Request;
 import okhttp3.Response;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The last step before the wire. It keeps a request off a connection that the server has closed, so
@@ -27,6 +29,13 @@ final class ConnectionCheck implements Interceptor {
 
   /** When each HTTP/1.1 connection last had a response. */
   private final Map<Connection, Long> used = Collections.synchronizedMap(new WeakHashMap<>());
+
+  /** Null on a user's client, which has its own way to log in. */
+  private final @Nullable Logins logins;
+
+  ConnectionCheck(@Nullable Logins logins) {
+    this.logins = logins;
+  }
 
   /** Says that nothing was sent, because the connection had ended. */
   static final class StaleException extends IOException {
@@ -51,11 +60,8 @@ final class ConnectionCheck implements Interceptor {
       connection.socket().close();
       throw new StaleException();
     }
-    if (request.header(Logins.PROXY_HEADER) != null
-        && (request.isHttps() || connection.route().proxy().type() != Proxy.Type.HTTP)) {
-      request = request.newBuilder().removeHeader(Logins.PROXY_HEADER).build();
-    }
-    attempt.protocol = connection.protocol();
+    request = withProxyLogin(request, connection.route().proxy(), attempt);
+    attempt.goesOut(request, connection.protocol());
     Response response = chain.proceed(request);
     if (!shared) {
       used.put(connection, System.nanoTime());
@@ -64,6 +70,19 @@ final class ConnectionCheck implements Interceptor {
     return attempt.retryAfter == null
         ? response
         : response.newBuilder().removeHeader("Retry-After").build();
+  }
+
+  private Request withProxyLogin(Request request, Proxy proxy, Attempt attempt) {
+    boolean has = request.header(Logins.PROXY_HEADER) != null;
+    if (request.isHttps()
+        || proxy.type() != Proxy.Type.HTTP
+        || !(proxy.address() instanceof InetSocketAddress address)) {
+      return has ? request.newBuilder().removeHeader(Logins.PROXY_HEADER).build() : request;
+    }
+    String login = has || logins == null ? null : logins.ahead(attempt.request, address);
+    return login == null
+        ? request
+        : request.newBuilder().header(Logins.PROXY_HEADER, login).build();
   }
 
   private boolean isStale(Connection connection, String method) {

@@ -4,9 +4,16 @@ import dev.belfry.http.Content;
 import dev.belfry.http.Request;
 import dev.belfry.http.Response;
 import dev.belfry.http.Transport;
+import dev.belfry.http.transports.Logins;
 import java.io.IOException;
+import java.security.GeneralSecurityException;
+import java.security.KeyStore;
 import java.time.Duration;
+import javax.net.ssl.SSLContext;
+import javax.net.ssl.TrustManagerFactory;
+import javax.net.ssl.X509TrustManager;
 import okhttp3.OkHttpClient;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The transport on OkHttp, which speaks HTTP/2 where a server does and HTTP/1.1 otherwise. A
@@ -23,11 +30,16 @@ public final class OkHttpTransport implements Transport {
   private static final Duration PING = Duration.ofSeconds(30);
 
   private final OkHttpClient client;
+
+  /** The client for http, which shares the other's pool. */
+  private final OkHttpClient cleartext;
+
   private final boolean ownsConnections;
   private volatile boolean closed;
 
-  private OkHttpTransport(OkHttpClient.Builder builder, boolean ownsConnections) {
-    this.ownsConnections = ownsConnections;
+  /** The logins are null if the builder is that of a user's client. */
+  private OkHttpTransport(OkHttpClient.Builder builder, @Nullable Logins logins) {
+    this.ownsConnections = logins != null;
     // Its own retries could send a POST twice.
     client =
         builder
@@ -36,18 +48,35 @@ public final class OkHttpTransport implements Transport {
             .callTimeout(Duration.ZERO)
             .readTimeout(Duration.ZERO)
             .writeTimeout(Duration.ZERO)
-            .addNetworkInterceptor(new ConnectionCheck())
+            .addNetworkInterceptor(new ConnectionCheck(logins))
             .build();
+    cleartext =
+        ownsConnections ? client.newBuilder().socketFactory(OwnSockets.CHECKABLE).build() : client;
   }
 
   /** Makes a transport with a client of its own, which has the JVM's proxy and TLS settings. */
   public static OkHttpTransport create() {
+    Logins logins = new Logins(null);
     return new OkHttpTransport(
-        new OkHttpClient.Builder()
-            .socketFactory(new CheckableSockets())
-            .proxyAuthenticator(new ProxyLogin())
+        withTheJvmsTls(new OkHttpClient.Builder())
+            .socketFactory(OwnSockets.SHAREABLE)
+            .proxyAuthenticator(new ProxyLogin(logins))
             .pingInterval(PING),
-        true);
+        logins);
+  }
+
+  /** OkHttp alone would take the JVM's trust store, but not its key store. */
+  private static OkHttpClient.Builder withTheJvmsTls(OkHttpClient.Builder builder) {
+    try {
+      TrustManagerFactory trust =
+          TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
+      trust.init((KeyStore) null);
+      return builder.sslSocketFactory(
+          SSLContext.getDefault().getSocketFactory(),
+          (X509TrustManager) trust.getTrustManagers()[0]);
+    } catch (GeneralSecurityException e) {
+      throw new IllegalStateException("The JVM's javax.net.ssl settings cannot be used: " + e, e);
+    }
   }
 
   /**
@@ -63,7 +92,7 @@ public final class OkHttpTransport implements Transport {
     }
     OkHttpClient.Builder builder = client.newBuilder();
     return new OkHttpTransport(
-        client.pingIntervalMillis() == 0 ? builder.pingInterval(PING) : builder, false);
+        client.pingIntervalMillis() == 0 ? builder.pingInterval(PING) : builder, null);
   }
 
   @Override
@@ -71,7 +100,8 @@ public final class OkHttpTransport implements Transport {
     if (closed) {
       throw new IllegalStateException("This transport is closed.");
     }
-    Attempt attempt = new Attempt(client, request, exchange);
+    Attempt attempt =
+        new Attempt(request.url().scheme().equals("https") ? client : cleartext, request, exchange);
     while (true) {
       try {
         return attempt.send();

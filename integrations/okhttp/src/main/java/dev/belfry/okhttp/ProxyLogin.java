@@ -11,7 +11,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Answers a proxy with what the JVM's default authenticator gives, and not twice with the same. */
 final class ProxyLogin implements Authenticator {
-  private final Logins logins = new Logins(null);
+  private final Logins logins;
+
+  ProxyLogin(Logins logins) {
+    this.logins = logins;
+  }
 
   @Override
   public @Nullable Request authenticate(@Nullable Route route, Response response) {

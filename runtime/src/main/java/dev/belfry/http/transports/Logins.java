@@ -74,16 +74,17 @@ public final class Logins {
     return !known.isEmpty() || !request.body().isRepeatable();
   }
 
-  /**
-   * Adds the logins that are known. A stream cannot be sent again, so it asks ahead for a proxy's.
-   */
+  /** Returns a proxy's login if it is known. A stream cannot be sent again, so it asks ahead. */
+  public @Nullable String ahead(Request request, InetSocketAddress proxy) {
+    Asker asker = Asker.proxy(proxy);
+    String login = known.get(asker);
+    return login == null && !request.body().isRepeatable() ? ask(asker, "", request.url()) : login;
+  }
+
+  /** Adds the logins that can be sent before they are asked for. */
   public Request prepare(Request request, @Nullable InetSocketAddress proxy) {
     if (proxy != null && !request.headers().has(PROXY_HEADER)) {
-      Asker asker = Asker.proxy(proxy);
-      String login = known.get(asker);
-      if (login == null && !request.body().isRepeatable()) {
-        login = ask(asker, "", request.url());
-      }
+      String login = ahead(request, proxy);
       request = login == null ? request : request.withHeader(PROXY_HEADER, login);
     }
     String login = given == null ? null : known.get(Asker.server(request.url()));
@@ -132,7 +133,10 @@ public final class Logins {
    * Returns the header's value that meets one of a proxy's challenges, or null if there is none.
    */
   public @Nullable String meet(InetSocketAddress proxy, List<String> challenges, Url url) {
-    return meet(Asker.proxy(proxy), challenges, url);
+    Asker asker = Asker.proxy(proxy);
+    String login = meet(asker, challenges, url);
+    known.compute(asker, (same, earlier) -> login);
+    return login;
   }
 
   private @Nullable String meet(Asker asker, List<String> challenges, Url url) {

@@ -1,6 +1,7 @@
 package dev.belfry.http.transports;
 
 import java.io.IOException;
+import java.net.ProxySelector;
 import java.net.Socket;
 import java.net.SocketTimeoutException;
 import java.nio.ByteBuffer;
@@ -12,10 +13,15 @@ public final class Sockets {
 
   /** Makes an unconnected socket, if possible one that {@link #isStale} can check with no wait. */
   public static Socket create() throws IOException {
-    // Only a plain socket goes through a SOCKS proxy.
-    return System.getProperty("socksProxyHost") == null
-        ? SocketChannel.open().socket()
-        : new Socket();
+    return mayUseSocks() ? new Socket() : SocketChannel.open().socket();
+  }
+
+  /** Only a plain socket goes through a SOCKS proxy, which a user's selector is free to name. */
+  private static boolean mayUseSocks() {
+    ProxySelector selector = ProxySelector.getDefault();
+    return System.getProperty("socksProxyHost") != null
+        || Boolean.getBoolean("java.net.useSystemProxies")
+        || (selector != null && !selector.getClass().getName().matches("(sun|java)\\.net\\..*"));
   }
 
   /**

@@ -16,4 +16,13 @@ public interface Codec {
 
   /** Reads a value. */
   <T> @Nullable T decode(byte[] bytes, DataType<T> type) throws IOException;
+
+  /**
+   * Returns the codec for events that cross processes, where whatever is written must be read back
+   * as its declared type. It should refuse to write a value for which that would fail. The default
+   * is this one.
+   */
+  default Codec forMessages() {
+    return this;
+  }
 }

@@ -252,7 +252,7 @@ final class AwaitedDelivery<P, L> extends Task implements Wait {
 
   private boolean isOnlyReported(Throwable failure) {
     return policy() == ErrorPolicy.REPORT
-        && !event.remote
+        && !event.isRemote()
         && !(failure instanceof Error || failure instanceof EventDroppedException);
   }
 

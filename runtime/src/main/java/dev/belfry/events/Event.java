@@ -33,7 +33,7 @@ public final class Event<P> {
 
   private boolean stopped;
 
-  boolean remote;
+  private @Nullable Identity identity;
 
   /** Whether the history is to pass this event over. Set while it is queued, under that lock. */
   boolean forgotten;
@@ -99,7 +99,35 @@ public final class Event<P> {
 
   /** Tells whether the event came from another process, through a bridge. */
   public boolean isRemote() {
-    return remote;
+    return identity != null && identity.remote;
+  }
+
+  /**
+   * Returns a name that no other emit has. It is the same for each listener, in each process that
+   * the event reaches through a bridge, and each time that it is delivered again. So a listener can
+   * use it to do its work only once.
+   */
+  public String id() {
+    return identity().id(route.hub);
+  }
+
+  /**
+   * Returns 1, or for an event that a bridge delivers again, 1 more than its listeners' failures.
+   */
+  public int attempt() {
+    return identity == null ? 1 : identity.attempt;
+  }
+
+  /** Marks an event that has come from another process, before anyone hears it. */
+  void arrived(@Nullable String id, int attempt) {
+    identity = new Identity(true, id, attempt);
+  }
+
+  private synchronized Identity identity() {
+    if (identity == null) {
+      identity = new Identity(false, null, 1);
+    }
+    return identity;
   }
 
   boolean isStopped() {
@@ -154,7 +182,7 @@ public final class Event<P> {
   private Event<P> view(P payload, boolean copies) {
     Event<P> view = new Event<>(route, payload, copies);
     view.stamp = stamp;
-    view.remote = remote;
+    view.identity = identity();
     return view;
   }
 

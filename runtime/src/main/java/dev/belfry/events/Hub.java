@@ -30,7 +30,8 @@ final class Hub {
   private volatile @Nullable History history;
   private volatile @Nullable Queues queues;
 
-  private @Nullable String identity;
+  private volatile @Nullable String identity;
+  private final AtomicLong eventIds = new AtomicLong();
 
   /** The views that have paused the bus, and null if it has itself. Guarded by the lock. */
   private final List<@Nullable Lease> pausers = new ArrayList<>();
@@ -81,7 +82,14 @@ final class Hub {
   }
 
   String identity() {
-    return part(() -> identity, () -> identity = UUID.randomUUID().toString());
+    String known = identity;
+    return known != null
+        ? known
+        : part(() -> identity, () -> identity = UUID.randomUUID().toString());
+  }
+
+  String nextEventId() {
+    return identity() + "-" + eventIds.incrementAndGet();
   }
 
   private <T> T part(Supplier<@Nullable T> existing, Supplier<T> install) {

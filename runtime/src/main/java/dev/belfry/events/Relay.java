@@ -4,9 +4,14 @@ import dev.belfry.checks.Require;
 import dev.belfry.checks.Wording;
 import dev.belfry.spi.Row;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.OptionalInt;
+import java.util.OptionalLong;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -74,15 +79,48 @@ public final class Relay {
    * if one did, whatever the error policy. The error listeners have heard of that by then.
    */
   public CompletableFuture<?> deliver(String name, @Nullable Object[] args) {
+    return deliver(name, args, null, 1);
+  }
+
+  /**
+   * Like {@link #deliver(String, Object[])}, with what listeners see as {@link Event#id} and {@link
+   * Event#attempt}. With no id given, the event gets a new one.
+   */
+  public CompletableFuture<?> deliver(
+      String name, @Nullable Object[] args, @Nullable String id, int attempt) {
+    Event<?> event = route(name).eventOf(args, bus);
+    event.arrived(id, Require.positive(attempt, "attempt"));
+    return deliver(event);
+  }
+
+  /** Tells whether an event has a listener other than a bridge. */
+  public boolean hasListener(String name) {
+    return Arrays.stream(route(name).listeners()).anyMatch(binding -> !binding.registration.pinned);
+  }
+
+  /** Tells whether the bus would drop an event, because it is paused. */
+  public boolean isPaused() {
+    return bus.hub.isPaused();
+  }
+
+  /** Tells whether an event's parameter may be absent, because it is nullable or an optional. */
+  public boolean isOptional(String name, int index) {
+    Row<?, ?> row = route(name).row;
+    Class<?> type = row.describe().parameters().get(index).type().rawType();
+    return row.isNullable(index)
+        || List.of(Optional.class, OptionalInt.class, OptionalLong.class, OptionalDouble.class)
+            .contains(type);
+  }
+
+  private Route<?, ?> route(String name) {
     Route<?, ?> route = routes.get(name);
     if (route == null) {
       throw new IllegalArgumentException(Wording.quote(name) + " is not one of these events.");
     }
-    return deliver(route.eventOf(args, bus));
+    return route;
   }
 
   private <P> CompletableFuture<?> deliver(Event<P> event) {
-    event.remote = true;
     return bus.hub.settings.asynchronous
         ? event.route.queue(event, false)
         : event.route.deliverLater(event);

@@ -53,6 +53,11 @@ public abstract class Row<P, L> {
   /** Describes the event. */
   public abstract Schema.Entry describe();
 
+  /** Tells whether the parameter at an index is declared {@code @Nullable}. */
+  public boolean isNullable(int index) {
+    return false;
+  }
+
   /** Checks the arguments of an emit by name, and makes the payload. */
   public abstract P payload(@Nullable Object[] args);
 

@@ -94,6 +94,16 @@ public final class JacksonCodec implements Codec {
   }
 
   /**
+   * Returns this codec as it writes events for other processes. A value that is declared as a
+   * sealed type gets a tag there, such as {@code "@type":"circle"}, and one that could not be read
+   * back is refused.
+   */
+  @Override
+  public Codec forMessages() {
+    return new MessageCodec(mapper);
+  }
+
+  /**
    * Returns a copier that copies the JDK's types as the standard one does, and any other by writing
    * it as JSON and reading it back as its own class. So it keeps what Jackson keeps, and refuses a
    * generic class, whose type arguments are not known.
@@ -124,7 +134,7 @@ public final class JacksonCodec implements Codec {
         : mapper.getTypeFactory().constructSpecializedType(declared, value.getClass());
   }
 
-  private JavaType javaType(DataType<?> type) {
+  JavaType javaType(DataType<?> type) {
     return javaType(
         type.rawType(), type.arguments().stream().map(this::javaType).toArray(JavaType[]::new));
   }

@@ -17,27 +17,54 @@ final class CoreReceiver implements Receiver {
   private final Connection connection;
   private final Inbox inbox;
   private final Dispatcher dispatcher;
+  private final @Nullable String queueGroup;
   private volatile @Nullable Thread handling;
   private volatile boolean closed;
   private long droppedBefore;
+  private boolean answering = true;
 
   CoreReceiver(Connection connection, Inbox inbox, @Nullable String queueGroup) {
     this.connection = connection;
     this.inbox = inbox;
+    this.queueGroup = queueGroup;
     dispatcher = connection.createDispatcher(this::handle);
-    inbox
-        .events
-        .keySet()
-        .forEach(
-            queueGroup == null
-                ? dispatcher::subscribe
-                : subject -> dispatcher.subscribe(subject, queueGroup));
+  }
+
+  @Override
+  public void start() {
+    for (SharedEvent event : inbox.events.values()) {
+      Runnable subscribe =
+          queueGroup == null
+              ? () -> dispatcher.subscribe(event.subject)
+              : () -> dispatcher.subscribe(event.subject, queueGroup);
+      if (isDenied(event.subject, subscribe)) {
+        event.report(
+            "nothing will be received: the server's permissions deny the subscription", null);
+      }
+    }
+  }
+
+  private boolean isDenied(String subject, Runnable subscribe) {
+    if (!answering || connection.getStatus() != Connection.Status.CONNECTED) {
+      subscribe.run(); // The client tells the server when it reconnects.
+      return false;
+    }
+    try {
+      return Permissions.denies(connection, subject, subscribe);
+    } catch (TimeoutException | InterruptedException e) {
+      if (e instanceof InterruptedException) {
+        Thread.currentThread().interrupt();
+      }
+      answering = false;
+      return false;
+    }
   }
 
   @SuppressWarnings(
       "FutureReturnValueIgnored") // At most once: a failure is reported, and that is all.
   private void handle(Message message) {
-    if (closed) {
+    // A dead letter that is sent again is for one durable name alone.
+    if (closed || (message.hasHeaders() && message.getHeaders().containsKey(DeadLetters.FOR))) {
       return;
     }
     handling = Thread.currentThread();
@@ -51,7 +78,12 @@ final class CoreReceiver implements Receiver {
             null);
         droppedBefore = dropped;
       }
-      inbox.handle(message);
+      Inbox.Reading reading = inbox.read(message, false);
+      if (reading instanceof Inbox.Ready ready) {
+        inbox.deliver(ready, 1);
+      } else if (reading instanceof Inbox.Unreadable unreadable) {
+        inbox.report(message.getSubject(), "a message " + unreadable.problem(), unreadable.cause());
+      }
     } finally {
       handling = null;
       // The client's loop would end, without a word, on an interrupt that a listener left.
@@ -65,8 +97,8 @@ final class CoreReceiver implements Receiver {
     try {
       if (connection.getStatus() == Connection.Status.CONNECTED && !fromListener) {
         dispatcher
-            .drain(NatsBridge.timeLeft(deadline))
-            .get(NatsBridge.timeLeft(deadline).toNanos(), NANOSECONDS);
+            .drain(Threads.timeLeft(deadline))
+            .get(Threads.timeLeft(deadline).toNanos(), NANOSECONDS);
       }
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();

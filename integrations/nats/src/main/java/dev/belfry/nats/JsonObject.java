@@ -44,6 +44,11 @@ final class JsonObject {
     return members.get(name);
   }
 
+  /** Returns the members themselves, which may be changed. */
+  Map<String, byte[]> members() {
+    return members;
+  }
+
   /** Returns a member that is a string, or null if it is absent or null. */
   @Nullable String text(String name) throws IOException {
     byte[] value = members.get(name);

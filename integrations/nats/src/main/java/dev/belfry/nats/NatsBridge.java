@@ -5,26 +5,23 @@ import dev.belfry.events.Emitter;
 import dev.belfry.events.Event;
 import dev.belfry.events.Overflow;
 import dev.belfry.events.Relay;
-import dev.belfry.events.Schema;
 import dev.belfry.events.Scope;
-import dev.belfry.plugins.Version;
+import dev.belfry.plugins.VersionRange;
 import io.nats.client.Connection;
-import io.nats.client.JetStream;
 import io.nats.client.JetStreamApiException;
-import io.nats.client.PullSubscribeOptions;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -48,44 +45,52 @@ public final class NatsBridge implements AutoCloseable {
   private final Duration closeTimeout;
   private final Scope taps = Scope.create();
   private final @Nullable Receiver receiver;
+  private final @Nullable DeadLetters deadLetters;
   private final Courier sender;
   private final AtomicBoolean closed = new AtomicBoolean();
 
   private NatsBridge(Builder builder) throws IOException, JetStreamApiException {
-    outgoing = builder.events(builder.sent);
+    Codec codec = Objects.requireNonNull(builder.codec).forMessages();
+    outgoing = builder.shares.sent(builder.prefix, codec);
     closeTimeout = builder.closeTimeout;
-    Inbox inbox = new Inbox(builder.events(builder.received));
+    Inbox inbox = new Inbox(builder.shares.received(builder.prefix, codec), builder.prefix, codec);
     Connection connection = builder.connection;
-    StreamOptions stream = builder.stream;
-    JetStream jetStream = stream == null ? null : connection.jetStream();
-    if (stream != null) {
-      Streams streams = new Streams(connection, stream, builder.prefix);
-      streams.ensureStream();
-      if (!inbox.events.isEmpty()) {
-        streams.ensureConsumer(Objects.requireNonNull(stream.durable));
-      }
+    StreamOptions options = builder.stream;
+    Publisher publisher;
+    if (options == null) {
+      publisher = new CorePublisher(connection);
+      deadLetters = null;
+      receiver =
+          inbox.events.isEmpty() ? null : new CoreReceiver(connection, inbox, builder.queueGroup);
+    } else {
+      Streams streams = new Streams(connection.jetStreamManagement(), options.stream);
+      Set<String> subjects = new TreeSet<>(outgoing.keySet());
+      subjects.addAll(inbox.events.keySet());
+      streams.ensureMain(builder.prefix, subjects, !outgoing.isEmpty());
+      publisher = new StreamPublisher(connection, streams, builder.prefix);
+      deadLetters =
+          options.durable == null ? null : new DeadLetters(connection, streams, options.durable);
+      receiver =
+          inbox.events.isEmpty()
+              ? null
+              : new StreamReceiver(
+                  connection, streams, Objects.requireNonNull(deadLetters), inbox, options);
     }
-    sender = new Courier(connection, jetStream, new Outbox(builder.bufferBytes, builder.overflow));
+    sender = new Courier(connection, publisher, new Outbox(builder.bufferBytes, builder.overflow));
     try {
       // Before receiving starts, so that what listeners emit in response is sent.
       outgoing.values().stream()
           .map(event -> event.relay)
           .distinct()
           .forEach(relay -> taps.add(relay.onLocal(tap(relay))));
-      if (inbox.events.isEmpty()) {
-        receiver = null;
-      } else if (stream == null || jetStream == null) {
-        receiver = new CoreReceiver(connection, inbox, builder.queueGroup);
-      } else {
-        receiver =
-            new StreamReceiver(
-                connection,
-                jetStream.subscribe(null, PullSubscribeOptions.bind(stream.stream, stream.durable)),
-                inbox,
-                stream);
+      if (receiver != null) {
+        receiver.start();
       }
-    } catch (IOException | JetStreamApiException | RuntimeException e) {
+    } catch (RuntimeException e) {
       taps.close();
+      if (receiver != null) {
+        receiver.close(System.nanoTime());
+      }
       throw e;
     }
     if (!outgoing.isEmpty()) {
@@ -120,7 +125,7 @@ public final class NatsBridge implements AutoCloseable {
       confirmations.add(confirmation);
     }
     try {
-      sender.send(shared, event.args(), confirmation);
+      sender.send(shared, event.id(), event.args(), confirmation);
     } catch (RuntimeException e) {
       if (confirmation != null) {
         confirmation.completeExceptionally(e);
@@ -159,6 +164,50 @@ public final class NatsBridge implements AutoCloseable {
   }
 
   /**
+   * Lists what this bridge's durable name has given up or could not read, oldest first. Each is
+   * fetched as the stream reaches it, and those that come meanwhile are left out.
+   *
+   * <pre>{@code
+   * bridge.deadLetters().forEach(bridge::resend);
+   * }</pre>
+   *
+   * @throws BridgeException if the broker does not answer
+   * @throws IllegalStateException if the bridge has no durable name
+   */
+  public Stream<DeadLetter> deadLetters() {
+    return letters().list();
+  }
+
+  /**
+   * Sends a dead letter again, to this durable name alone and with all its attempts, and then
+   * removes it.
+   *
+   * @throws BridgeException if the broker does not confirm that, in which case the letter stays
+   */
+  public void resend(DeadLetter letter) {
+    require(letter != null, "The dead letter is null.");
+    letters().resend(letter);
+  }
+
+  /**
+   * Removes a dead letter for good.
+   *
+   * @throws BridgeException if the broker does not confirm that, or the letter has gone already
+   */
+  public void discard(DeadLetter letter) {
+    require(letter != null, "The dead letter is null.");
+    letters().discard(letter);
+  }
+
+  private DeadLetters letters() {
+    if (deadLetters == null) {
+      throw new IllegalStateException(
+          "Only a bridge with a stream and a durable name has dead letters.");
+    }
+    return deadLetters;
+  }
+
+  /**
    * Stops receiving, and sends what has been emitted. What is still unsent after the {@link
    * Builder#closeTimeout} is reported.
    */
@@ -172,7 +221,7 @@ public final class NatsBridge implements AutoCloseable {
     }
     long deadline = deadline();
     for (SharedEvent event : outgoing.values()) {
-      if (!event.relay.drain(timeLeft(deadline))) {
+      if (!event.relay.drain(Threads.timeLeft(deadline))) {
         event.report(
             "the bridge was closed while its bus still had events queued, which it will not send",
             null);
@@ -187,25 +236,8 @@ public final class NatsBridge implements AutoCloseable {
     return System.nanoTime() + closeTimeout.toNanos();
   }
 
-  /** Never zero, which the client takes for no limit. */
-  static Duration timeLeft(long deadline) {
-    return Duration.ofNanos(Math.max(1_000_000, deadline - System.nanoTime()));
-  }
-
-  static Thread daemon(String name, Runnable work) {
-    Thread thread = new Thread(work, name);
-    thread.setDaemon(true);
-    return thread;
-  }
-
-  static void join(Thread thread, long deadline) {
-    try {
-      if (!thread.equals(Thread.currentThread())) {
-        thread.join(timeLeft(deadline).toMillis());
-      }
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-    }
+  static void warn(String message) {
+    System.getLogger("dev.belfry.nats").log(System.Logger.Level.WARNING, message);
   }
 
   static void require(boolean condition, String message) {
@@ -216,13 +248,10 @@ public final class NatsBridge implements AutoCloseable {
 
   /** The settings of a bridge. */
   public static final class Builder {
-    private record Share(Emitter<?> emitter, Relay relay) {}
-
     private final Connection connection;
-    private final List<Share> sent = new ArrayList<>();
-    private final List<Share> received = new ArrayList<>();
+    private final Shares shares = new Shares();
     private @Nullable Codec codec;
-    private String prefix = "belfry";
+    private String prefix = Subjects.DEFAULT_PREFIX;
     private @Nullable String queueGroup;
     private @Nullable StreamOptions stream;
     private long bufferBytes = 64 << 20;
@@ -259,13 +288,32 @@ public final class NatsBridge implements AutoCloseable {
 
     /** Only sends the matching events. */
     public Builder send(Emitter<?> emitter, String pattern) {
-      sent.add(new Share(emitter, Relay.of(emitter, pattern)));
+      shares.send(emitter, pattern);
       return this;
     }
 
     /** Only receives the matching events. */
     public Builder receive(Emitter<?> emitter, String pattern) {
-      received.add(new Share(emitter, Relay.of(emitter, pattern)));
+      shares.receive(emitter, pattern);
+      return this;
+    }
+
+    /**
+     * Also takes in an emitter's events from a range of other versions, such as {@code ^1}. Without
+     * this, only those of its own major version are read.
+     */
+    public Builder accept(Emitter<?> emitter, String versions) {
+      return accept(emitter, versions, data -> {});
+    }
+
+    /**
+     * Like {@link #accept(Emitter, String)}, with a function that changes their arguments before
+     * they are read. If several ranges have a message's version, their functions run in the order
+     * given.
+     */
+    public Builder accept(Emitter<?> emitter, String versions, Consumer<EventData> upgrade) {
+      require(emitter != null && upgrade != null, "The emitter or the upgrade is null.");
+      shares.accept(emitter, new SharedSchema.Accepted(VersionRange.parse(versions), upgrade));
       return this;
     }
 
@@ -310,66 +358,25 @@ public final class NatsBridge implements AutoCloseable {
     /**
      * Starts the bridge. When this returns, a connected server knows what it listens to.
      *
-     * @throws BridgeException if the stream or its consumer cannot be set up
+     * @throws BridgeException if the stream or its consumer cannot be set up or does not take every
+     *     shared subject, or if the durable name has workers that receive other events
      */
     public NatsBridge build() {
       require(codec != null, "A bridge needs a codec. Add codec(JacksonCodec.create()).");
-      require(
-          !sent.isEmpty() || !received.isEmpty(),
-          "A bridge needs something to carry. Add share(emitter).");
+      shares.check();
       require(
           stream == null || queueGroup == null,
           "JetStream has no queue groups here. Give the workers one durable name.");
       require(
-          stream == null || stream.durable != null || received.isEmpty(),
+          stream == null || stream.durable != null || !shares.receivesAny(),
           "Receiving from a stream needs a name. Add durable(name).");
       require(connection.getStatus() != Connection.Status.CLOSED, "The connection is closed.");
-      NatsBridge bridge;
       try {
-        bridge = new NatsBridge(this);
+        return new NatsBridge(this);
       } catch (IOException | JetStreamApiException e) {
         throw new BridgeException(
-            prefix + ".>",
-            "JetStream cannot be set up; does the server run with it? " + e.getMessage(),
-            e);
+            prefix + ".>", "JetStream cannot be set up. " + e.getMessage(), e);
       }
-      awaitSubscriptions();
-      return bridge;
-    }
-
-    private void awaitSubscriptions() {
-      try {
-        if (connection.getStatus() == Connection.Status.CONNECTED) {
-          connection.flush(Duration.ofSeconds(5));
-        }
-      } catch (TimeoutException away) {
-        // The client subscribes again when it reconnects.
-      } catch (InterruptedException e) {
-        Thread.currentThread().interrupt();
-      }
-    }
-
-    /** Returns the events of some shares, by subject. */
-    private Map<String, SharedEvent> events(List<Share> shares) {
-      Map<String, SharedEvent> events = new LinkedHashMap<>();
-      for (Share share : shares) {
-        Optional<Version> version = share.emitter.schema().version().map(Version::parse);
-        for (Schema.Entry entry : share.relay.events()) {
-          SharedEvent event =
-              new SharedEvent(
-                  share.emitter,
-                  share.relay,
-                  version,
-                  entry,
-                  prefix,
-                  Objects.requireNonNull(codec));
-          SharedEvent known = events.putIfAbsent(event.subject, event);
-          require(
-              known == null || known.relay.origin().equals(share.relay.origin()),
-              "Event '" + event.name + "' is shared from two buses. Give each a bridge.");
-        }
-      }
-      return events;
     }
   }
 }

@@ -3,20 +3,15 @@ package dev.belfry.nats;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.belfry.codec.Codec;
-import dev.belfry.events.Bus;
-import dev.belfry.events.Emitter;
 import dev.belfry.events.ListenerFailure;
 import dev.belfry.events.Relay;
 import dev.belfry.events.Schema;
-import dev.belfry.plugins.Version;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Base64;
 import java.util.List;
-import java.util.Optional;
-import java.util.function.Predicate;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** One event that crosses the bridge, and its form as a CloudEvent in structured JSON mode. */
@@ -24,37 +19,29 @@ final class SharedEvent {
   final Relay relay;
   final String name;
   final String subject;
-  private final Bus bus;
+  final SharedSchema schema;
+  final String source;
   private final Codec codec;
-  private final String source;
-  private final Optional<Version> version;
   private final List<Schema.Parameter> parameters;
 
   // The parts of a message that are the same each time.
   private final byte[] head;
   private final List<byte[]> keys = new ArrayList<>();
 
-  SharedEvent(
-      Emitter<?> emitter,
-      Relay relay,
-      Optional<Version> version,
-      Schema.Entry entry,
-      String prefix,
-      Codec codec) {
+  SharedEvent(SharedSchema schema, Relay relay, Schema.Entry entry, String prefix, Codec codec) {
     this.relay = relay;
     this.name = entry.name();
     this.subject = Subjects.checkSubject(prefix + "." + name, "event's subject");
-    this.bus = emitter.bus();
+    this.schema = schema;
     this.codec = codec;
     this.source = "urn:uuid:" + relay.origin();
-    this.version = version;
     this.parameters = entry.parameters();
     head =
         ("{\"specversion\":\"1.0\",\"source\":\""
                 + source
                 + "\",\"type\":"
                 + quote(name)
-                + version.map(known -> ",\"schemaversion\":\"" + known + "\"").orElse("")
+                + schema.version.map(known -> ",\"schemaversion\":\"" + known + "\"").orElse("")
                 + ",\"datacontenttype\":\"application/json\",\"id\":\"")
             .getBytes(UTF_8);
     parameters.forEach(
@@ -88,57 +75,30 @@ final class SharedEvent {
   }
 
   /**
-   * Reads the arguments of a message that came on this event's subject.
+   * Reads the arguments of a message of this event.
    *
-   * @return null if there is nothing to deliver: it is this bus's own, or a newer schema's event
-   * @throws IOException with the reason why it cannot be read
+   * @throws IOException with the reason why they cannot be read
    */
-  @Nullable Object @Nullable [] decode(byte[] bytes, Predicate<String> isKnown) throws IOException {
-    JsonObject message = new JsonObject(bytes, codec);
-    if (source.equals(message.text("source"))) {
-      return null;
-    }
-    String type = message.text("type");
-    if (type == null || !"1.0".equals(message.text("specversion"))) {
-      throw new IOException(
-          "it is no CloudEvent 1.0 in structured mode, which has a specversion and a type");
-    }
-    checkVersion(message.text("schemaversion"));
-    if (!type.equals(name)) {
-      if (isKnown.test(type)) {
-        throw new IOException("its type is '" + type + "', which belongs on another subject");
-      }
-      return null;
-    }
+  @Nullable Object[] decode(Envelope message) throws IOException {
     @Nullable Object[] args = new Object[parameters.size()];
-    JsonObject data = args.length == 0 ? message : data(message);
-    for (int i = 0; i < args.length; i++) {
-      args[i] = argument(data, parameters.get(i));
+    if (args.length > 0) {
+      Map<String, byte[]> data = message.data().members();
+      schema.upgrade(name, message, data, codec);
+      for (int i = 0; i < args.length; i++) {
+        args[i] = argument(data, i);
+      }
     }
     return args;
   }
 
-  private void checkVersion(@Nullable String theirs) throws IOException {
-    if (theirs != null && version.isPresent() && !theirs.startsWith(version.get().major() + ".")) {
-      throw new IOException(
-          "its schema has version "
-              + theirs
-              + ", whose major version is not that of "
-              + version.get());
-    }
-  }
-
-  private JsonObject data(JsonObject message) throws IOException {
-    String base64 = message.text("data_base64");
-    byte[] data = base64 != null ? Base64.getDecoder().decode(base64) : message.member("data");
-    return new JsonObject(data != null ? data : new byte[] {'{', '}'}, codec);
-  }
-
-  private @Nullable Object argument(JsonObject data, Schema.Parameter parameter)
-      throws IOException {
-    byte[] value = data.member(parameter.name());
+  private @Nullable Object argument(Map<String, byte[]> data, int index) throws IOException {
+    Schema.Parameter parameter = parameters.get(index);
+    byte[] value = data.get(parameter.name());
     if (value == null) {
-      throw new IOException("the argument '" + parameter.name() + "' is missing");
+      if (!relay.isOptional(name, index)) {
+        throw new IOException("the argument '" + parameter.name() + "' is missing");
+      }
+      value = Envelope.NULL;
     }
     try {
       Object decoded = codec.decode(value, parameter.type());
@@ -164,8 +124,13 @@ final class SharedEvent {
 
   /** Tells the bus's error listeners, or else the log. */
   BridgeException report(String problem, @Nullable Throwable cause) {
-    BridgeException failure = failure(problem, cause);
-    bus.report(new ListenerFailure(name, "the NATS bridge", failure));
+    return report(subject, problem, cause);
+  }
+
+  /** Like {@link #report(String, Throwable)}, for a message on another subject. */
+  BridgeException report(String about, String problem, @Nullable Throwable cause) {
+    BridgeException failure = new BridgeException(about, problem, cause);
+    schema.bus.report(new ListenerFailure(name, "the NATS bridge", failure));
     return failure;
   }
 }

@@ -1,33 +1,47 @@
 package dev.belfry.nats;
 
 import java.time.Duration;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How a bridge uses JetStream. Immutable: each method returns a changed copy.
+ * How a bridge uses JetStream. Immutable: each method returns a changed copy. A consumer that
+ * exists keeps every setting that is not given here.
  *
  * <pre>{@code
  * StreamOptions.of("EVENTS").durable("billing").replay()
  * }</pre>
  */
 public final class StreamOptions {
+  // Null stands for a setting that was not given. None changes once the copy has been returned.
   final String stream;
-  final @Nullable String durable;
-  final boolean replay;
-  final int maxDeliveries;
-  final Duration ackWait;
+  @Nullable String durable;
+  boolean replay;
+  int revision;
+  int maxDeliveries = 40;
+  @Nullable Backoff backoff;
+  @Nullable Duration ackWait;
+  @Nullable Duration hangLimit;
+  @Nullable Integer window;
+  Duration grace = Duration.ofSeconds(5);
 
-  private StreamOptions(
-      String stream,
-      @Nullable String durable,
-      boolean replay,
-      int maxDeliveries,
-      Duration ackWait) {
+  private StreamOptions(String stream) {
     this.stream = stream;
-    this.durable = durable;
-    this.replay = replay;
-    this.maxDeliveries = maxDeliveries;
-    this.ackWait = ackWait;
+  }
+
+  private StreamOptions with(Consumer<StreamOptions> change) {
+    StreamOptions copy = new StreamOptions(stream);
+    copy.durable = durable;
+    copy.replay = replay;
+    copy.revision = revision;
+    copy.maxDeliveries = maxDeliveries;
+    copy.backoff = backoff;
+    copy.ackWait = ackWait;
+    copy.hangLimit = hangLimit;
+    copy.window = window;
+    copy.grace = grace;
+    change.accept(copy);
+    return copy;
   }
 
   /**
@@ -35,38 +49,95 @@ public final class StreamOptions {
    * limits.
    */
   public static StreamOptions of(String stream) {
-    return new StreamOptions(
-        Subjects.checkName(stream, "stream's name"), null, false, 5, Duration.ofSeconds(30));
+    return new StreamOptions(Subjects.checkName(stream, "stream's name"));
   }
 
   /**
    * Names the consumer that remembers how far this application has got. A bridge that receives
-   * needs one. Processes with the same name share the events between them.
+   * needs one. Processes with the same name share the events between them, and must receive the
+   * same ones.
    */
   public StreamOptions durable(String name) {
-    return new StreamOptions(
-        stream, Subjects.checkName(name, "durable name"), replay, maxDeliveries, ackWait);
+    Subjects.checkName(name, "durable name");
+    return with(copy -> copy.durable = name);
+  }
+
+  /**
+   * Lets this bridge receive other events than the durable name has had so far. Raise the number,
+   * which is 0 by default, with each such change. Workers with a lower one then leave the new
+   * events to this one.
+   */
+  public StreamOptions revision(int number) {
+    NatsBridge.require(number >= 0, "The revision must not be negative.");
+    return with(copy -> copy.revision = number);
   }
 
   /** Starts a consumer that is new at the start of the stream, and not at its end. */
   public StreamOptions replay() {
-    return new StreamOptions(stream, durable, true, maxDeliveries, ackWait);
+    return with(copy -> copy.replay = true);
   }
 
-  /** Sets how often an event is delivered before it is reported and given up. The default is 5. */
+  /**
+   * Sets how often listeners may fail on an event before it becomes a dead letter. The default is
+   * 40, which with the default backoff lasts nearly 16 minutes.
+   */
   public StreamOptions maxDeliveries(int count) {
     NatsBridge.require(count >= 1, "The number of deliveries must be at least 1.");
-    return new StreamOptions(stream, durable, replay, count, ackWait);
+    return with(copy -> copy.maxDeliveries = count);
+  }
+
+  /**
+   * Sets the pause after a listener's failure, which doubles each time up to the longest. The
+   * default is from 100 ms to 30 seconds.
+   */
+  public StreamOptions backoff(Duration first, Duration longest) {
+    checkTime(first, 1, "first pause");
+    checkTime(longest, first.toMillis(), "longest pause");
+    return with(copy -> copy.backoff = Backoff.doubling(first, longest));
   }
 
   /**
    * Sets how long the broker waits for a silent process before it delivers its events again. The
-   * default is 30 seconds.
+   * default for a new consumer is 30 seconds.
    */
   public StreamOptions ackWait(Duration time) {
+    checkTime(time, 100, "wait for an acknowledgement");
+    return with(copy -> copy.ackWait = time);
+  }
+
+  /**
+   * Sets how long listeners may take over one event before that is reported and the event is
+   * offered to other workers. The default is ten times the {@link #ackWait}.
+   */
+  public StreamOptions hangLimit(Duration time) {
+    checkTime(time, 100, "hang limit");
+    return with(copy -> copy.hangLimit = time);
+  }
+
+  /**
+   * Sets how many events this worker may hold unacknowledged. By default that follows its speed,
+   * from 8 to 256, so that slow jobs spread over the workers.
+   */
+  public StreamOptions window(int events) {
+    NatsBridge.require(events >= 1, "The window must be at least 1.");
+    return with(copy -> copy.window = events);
+  }
+
+  /**
+   * Sets how long after {@code build()} an event with no listener is held, and not passed over. The
+   * default is 5 seconds.
+   */
+  public StreamOptions grace(Duration time) {
+    checkTime(time, 0, "grace");
+    return with(copy -> copy.grace = time);
+  }
+
+  private static void checkTime(@Nullable Duration time, long leastMillis, String what) {
     NatsBridge.require(
-        time != null && time.toMillis() >= 100,
-        "The wait for an acknowledgement must be at least 100 ms.");
-    return new StreamOptions(stream, durable, replay, maxDeliveries, time);
+        time != null
+            && !time.isNegative()
+            && time.toDays() < 3650
+            && time.toMillis() >= leastMillis,
+        "The " + what + " must be at least " + leastMillis + " ms, and under 10 years.");
   }
 }

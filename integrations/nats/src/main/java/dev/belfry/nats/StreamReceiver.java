@@ -1,193 +1,216 @@
 package dev.belfry.nats;
 
-import static java.util.concurrent.TimeUnit.NANOSECONDS;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.concurrent.TimeUnit.SECONDS;
 
-import dev.belfry.nats.Inbox.Outcome;
+import dev.belfry.nats.Window.Held;
 import io.nats.client.Connection;
+import io.nats.client.Dispatcher;
 import io.nats.client.JetStreamApiException;
-import io.nats.client.JetStreamSubscription;
 import io.nats.client.Message;
 import java.io.IOException;
 import java.time.Duration;
-import java.util.Iterator;
-import java.util.Map;
 import java.util.Objects;
-import java.util.concurrent.BlockingQueue;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.locks.LockSupport;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Receives from a durable consumer, and acknowledges each message when its listeners have finished.
- * One thread pulls and keeps the broker patient; another runs the listeners, however long they
- * take.
+ * Receives from a durable consumer. Its thread pulls, keeps the broker patient and watches for hung
+ * listeners, while the {@link Handler}'s runs them.
  */
 final class StreamReceiver implements Receiver {
-  /** How many messages may be unacknowledged here. Other workers get the rest. */
-  private static final int WINDOW = 256;
-
-  private static final Duration FIRST_REDELIVERY = Duration.ofMillis(100);
-
-  private static final long QUIET_NANOS = 2_000_000_000;
+  private static final long REFRESH_NANOS = SECONDS.toNanos(2);
+  private static final Pattern EXHAUSTED = Pattern.compile("\"stream_seq\":\\s*(\\d+)");
 
   private final Connection connection;
-  private final JetStreamSubscription subscription;
   private final Inbox inbox;
   private final StreamOptions options;
-  private final Duration tick;
+  private final Durable durable;
+  private final Window window;
+  private final Verdicts verdicts;
+  private final Handler handler;
+  private final Puller puller;
+  private final Thread thread = Threads.daemon("belfry-nats-pull", this::run);
 
-  /** The messages that are waiting or being handled, by their place in the stream. */
-  private final Map<Long, Message> held = new ConcurrentHashMap<>();
-
-  private final BlockingQueue<Message> waiting = new LinkedBlockingQueue<>();
-  private final Thread puller = NatsBridge.daemon("belfry-nats-pull", this::pull);
-  private final Thread worker = NatsBridge.daemon("belfry-nats-receive", this::work);
   private volatile boolean closing;
-  private long lastSignOfLife = System.nanoTime();
+  private volatile @Nullable Dispatcher advisories;
+  private long arrivals;
   private long lastReassured = System.nanoTime();
 
   StreamReceiver(
       Connection connection,
-      JetStreamSubscription subscription,
+      Streams streams,
+      DeadLetters deadLetters,
       Inbox inbox,
-      StreamOptions options) {
+      StreamOptions options)
+      throws IOException, JetStreamApiException {
     this.connection = connection;
-    this.subscription = subscription;
     this.inbox = inbox;
     this.options = options;
-    this.tick = Duration.ofMillis(Math.min(250, options.ackWait.toMillis() / 4));
-    puller.start();
-    worker.start();
+    durable = new Durable(streams.broker, options, inbox);
+    window = new Window(options.window);
+    verdicts =
+        new Verdicts(durable, streams, inbox, deadLetters, options.maxDeliveries, this::letGo);
+    handler = new Handler(inbox, durable, verdicts, window, options);
+    puller = new Puller(connection, durable);
   }
 
-  private void pull() {
+  @Override
+  public void start() {
+    thread.start();
+    handler.thread.start();
+  }
+
+  private void letGo(Held held) {
+    if (window.remove(held)) {
+      LockSupport.unpark(thread);
+    }
+  }
+
+  private Duration tick() {
+    return Duration.ofMillis(Math.max(1, Math.min(250, durable.ackWait().toMillis() / 4)));
+  }
+
+  private void run() {
     boolean reported = false;
     while (!closing && connection.getStatus() != Connection.Status.CLOSED) {
       try {
-        pullOnce();
-        reported = false;
+        reported &= !takeATurn();
       } catch (IOException | JetStreamApiException | RuntimeException e) {
         if (!reported && !closing) {
           inbox.reportToAll("receiving is held up, and will be tried again", e);
         }
         reported = true;
-        LockSupport.parkNanos(tick.toNanos());
+        LockSupport.parkNanos(tick().toNanos());
+      } catch (InterruptedException byAnErrorListener) {
+        // The bridge ends this thread by its flag.
       }
     }
     if (!closing) {
+      handler.stop();
       inbox.reportToAll("the connection is closed, so nothing more will be received", null);
     }
   }
 
-  private void pullOnce() throws IOException, JetStreamApiException {
+  /** Tells whether it has pulled. */
+  private boolean takeATurn() throws IOException, JetStreamApiException, InterruptedException {
     boolean connected = connection.getStatus() == Connection.Status.CONNECTED;
-    if (connected && System.nanoTime() - lastReassured > options.ackWait.toNanos() / 4) {
-      lastReassured = System.nanoTime();
-      held.values().forEach(Message::inProgress);
+    boolean stuck = handler.isStuckFor(durable.ackWait().toNanos());
+    if (connected) {
+      if (stuck) {
+        handler.handBackWaiting();
+      }
+      reassure();
+      verdicts.retryBurials();
     }
-    if (!connected || held.size() > WINDOW / 2) {
-      LockSupport.parkNanos(tick.toNanos());
-      return;
+    int room = connected && !stuck ? window.room() : 0;
+    if (room == 0) {
+      LockSupport.parkNanos(tick().toNanos());
+      return false;
     }
-    if (System.nanoTime() - lastSignOfLife > QUIET_NANOS) {
-      // A pull from a consumer that is gone just comes back empty. This throws.
-      subscription.getConsumerInfo();
-      lastSignOfLife = System.nanoTime();
+    if (System.nanoTime() - durable.readAt() > REFRESH_NANOS) {
+      durable.refresh(); // A pull from a consumer that is gone may just come back empty.
     }
-    Iterator<Message> pulled = subscription.iterate(WINDOW - held.size(), tick);
-    if (!pulled.hasNext()) {
-      LockSupport.parkNanos(tick.toNanos() / 10);
-      return;
+    watchForExhausted();
+    long began = System.nanoTime();
+    long before = arrivals;
+    puller.pull(room, window.bytesFree(), tick(), this::take);
+    if (arrivals == before) {
+      // A request that was turned away at once is not repeated at once.
+      LockSupport.parkNanos(tick().toNanos() / 2 - (System.nanoTime() - began));
     }
-    lastSignOfLife = System.nanoTime();
-    pulled.forEachRemaining(
-        message -> {
-          // One that comes again while it is still here is not handled twice.
-          if (held.putIfAbsent(sequence(message), message) == null) {
-            waiting.add(message);
-          }
-        });
+    return true;
   }
 
-  private static long sequence(Message message) {
-    return message.metaData().streamSequence();
+  private void take(Message message) {
+    arrivals++;
+    Held held = new Held(message);
+    if (window.add(held)) {
+      handler.add(held);
+    }
   }
 
-  private void work() {
-    while (!closing) {
-      try {
-        Message message = waiting.poll(tick.toNanos(), NANOSECONDS);
-        if (message != null) {
-          handle(message);
-        }
-      } catch (InterruptedException byAListener) {
-        // The bridge ends this thread by its flag, so an interrupt is only one that a listener
-        // left.
+  /** Tells the broker that what is held is in hand, bar what has hung. */
+  private void reassure() {
+    long now = System.nanoTime();
+    if (now - lastReassured < Math.min(durable.ackWait().toNanos(), hangLimit().toNanos()) / 4) {
+      return;
+    }
+    lastReassured = now;
+    for (Held held : window.all()) {
+      Long startedAt = held.startedAt;
+      if (startedAt == null || now - startedAt <= hangLimit().toNanos()) {
+        held.message.inProgress();
+      } else if (!held.hung) {
+        held.hung = true;
+        // After its own nak() the client would send no acknowledgement, should they yet finish.
+        connection.publish(held.message.getReplyTo(), "-NAK".getBytes(UTF_8));
+        inbox.report(
+            held.message.getSubject(),
+            "the listeners of "
+                + verdicts.describe(held.sequence)
+                + " have not finished in "
+                + hangLimit().toMillis()
+                + " ms and seem to be hung, so it is offered to other workers",
+            null);
       }
     }
   }
 
-  @SuppressWarnings("FutureReturnValueIgnored") // Settling reports its own failures.
-  private void handle(Message message) {
-    // Whatever its count: that includes times when it was only fetched ahead, and no listener saw
-    // it.
-    inbox.handle(message).thenAccept(outcome -> settle(message, outcome));
+  private Duration hangLimit() {
+    return Objects.requireNonNullElse(options.hangLimit, durable.ackWait().multipliedBy(10));
   }
 
-  private void settle(Message message, Outcome outcome) {
-    long deliveries = message.metaData().deliveredCount();
-    // Let go first, or a quick redelivery would be taken for one that is still here.
-    held.remove(sequence(message));
-    try {
-      if (outcome == Outcome.DONE) {
-        message.ack();
-      } else if (outcome == Outcome.UNREADABLE) {
-        message.term();
-      } else if (deliveries < options.maxDeliveries) {
-        message.nakWithDelay(FIRST_REDELIVERY.multipliedBy(1L << Math.min(deliveries - 1, 8)));
-      } else {
-        Objects.requireNonNull(inbox.events.get(message.getSubject()))
-            .report(
-                "message "
-                    + sequence(message)
-                    + " of stream "
-                    + options.stream
-                    + " was given up after "
-                    + deliveries
-                    + " deliveries",
-                null);
-        message.term();
-      }
-    } catch (IllegalStateException notSent) {
-      inbox.reportToAll(
-          "message " + sequence(message) + " was not acknowledged, so it will come again", notSent);
-    }
-    if (held.size() <= WINDOW / 2) {
-      LockSupport.unpark(puller);
+  /** If the last delivery that the consumer allows ends in a crash, only the broker can say so. */
+  private void watchForExhausted() {
+    if (advisories == null && durable.settings().getMaxDeliver() > 0) {
+      advisories =
+          connection
+              .createDispatcher(
+                  advisory -> {
+                    Matcher sequence = EXHAUSTED.matcher(new String(advisory.getData(), UTF_8));
+                    if (sequence.find()) {
+                      verdicts.exhausted(Long.parseLong(sequence.group(1)));
+                    }
+                  })
+              .subscribe(
+                  "$JS.EVENT.ADVISORY.CONSUMER.MAX_DELIVERIES."
+                      + durable.stream
+                      + "."
+                      + durable.name,
+                  "belfry");
     }
   }
 
   @Override
+  @SuppressWarnings("FutureReturnValueIgnored") // An advisory that is in hand reports for itself.
   public void close(long deadline) {
     closing = true;
-    LockSupport.unpark(puller);
-    NatsBridge.join(puller, deadline);
-    NatsBridge.join(worker, deadline);
+    handler.stop();
+    LockSupport.unpark(thread);
+    Threads.join(thread, deadline);
     try {
-      // What has not been started goes back at once, for another worker or the next start.
-      for (Message message = waiting.poll(); message != null; message = waiting.poll()) {
-        held.remove(sequence(message));
-        message.nak();
+      if (!thread.isAlive()) {
+        puller.close(this::take);
       }
-      while (!held.isEmpty()
-          && deadline - System.nanoTime() > 0
-          && !Thread.currentThread().equals(worker)) {
+      handler.handBackWaiting();
+      boolean fromListener = Thread.currentThread().equals(handler.thread);
+      while (!fromListener && !window.all().isEmpty() && deadline - System.nanoTime() > 0) {
+        if (!thread.isAlive()) {
+          reassure();
+        }
         Thread.sleep(1);
       }
-      subscription.unsubscribe();
+      Threads.join(handler.thread, deadline);
+      Dispatcher watching = advisories;
+      if (watching != null) {
+        watching.drain(Threads.timeLeft(deadline));
+      }
       if (connection.getStatus() == Connection.Status.CONNECTED) {
-        connection.flush(NatsBridge.timeLeft(deadline));
+        connection.flush(Threads.timeLeft(deadline));
       }
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();

@@ -1,0 +1,156 @@
+package dev.belfry.nats;
+
+import io.nats.client.JetStreamApiException;
+import io.nats.client.JetStreamManagement;
+import io.nats.client.api.AckPolicy;
+import io.nats.client.api.ConsumerConfiguration;
+import io.nats.client.api.DeliverPolicy;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A bridge's consumer on the broker: its settings as they are there, and who else works on it. */
+final class Durable {
+  /** Events that wait for their next attempt count too, and should not soon hold the others up. */
+  private static final int MOST_UNACKNOWLEDGED = 10_000;
+
+  final String stream;
+  final String name;
+  private final JetStreamManagement broker;
+  private final StreamOptions options;
+  private final Inbox inbox;
+  private final Crew own;
+
+  private volatile ConsumerConfiguration settings;
+  private volatile Crew crew;
+  private volatile long readAt;
+
+  /** Makes the consumer unless it is there, and joins its workers. */
+  Durable(JetStreamManagement broker, StreamOptions options, Inbox inbox)
+      throws IOException, JetStreamApiException {
+    this.broker = broker;
+    this.options = options;
+    this.inbox = inbox;
+    stream = options.stream;
+    name = Objects.requireNonNull(options.durable);
+    own = Crew.of(inbox, options.revision);
+    crew = own;
+    settings = findOrMake();
+    checkUsable(settings);
+    join(options.ackWait);
+    // The broker cannot compare and set, so one that joined at the same moment may have won.
+    refresh();
+    if (!crew.fits(settings.getDescription())) {
+      NatsBridge.warn(
+          "The description of consumer "
+              + name
+              + " cannot list so many events, so its older workers will not leave new events to newer ones.");
+    }
+  }
+
+  private ConsumerConfiguration findOrMake() throws IOException, JetStreamApiException {
+    try {
+      return read();
+    } catch (JetStreamApiException e) {
+      Streams.requireNotFound(e);
+    }
+    // Everything under the prefix, since servers before 2.10 give a consumer only one filter.
+    return broker
+        .addOrUpdateConsumer(
+            stream,
+            ConsumerConfiguration.builder()
+                .durable(name)
+                .description(own.writeInto(null))
+                .filterSubject(inbox.prefix + ".>")
+                .ackPolicy(AckPolicy.Explicit)
+                .ackWait(Objects.requireNonNullElse(options.ackWait, Duration.ofSeconds(30)))
+                .maxAckPending(MOST_UNACKNOWLEDGED)
+                .deliverPolicy(options.replay ? DeliverPolicy.All : DeliverPolicy.New)
+                .build())
+        .getConsumerConfiguration();
+  }
+
+  private ConsumerConfiguration read() throws IOException, JetStreamApiException {
+    return broker.getConsumerInfo(stream, name).getConsumerConfiguration();
+  }
+
+  private void checkUsable(ConsumerConfiguration existing) throws IOException {
+    List<String> filters = Objects.requireNonNullElse(existing.getFilterSubjects(), List.of(">"));
+    List<String> missed = Subjects.notCovered(inbox.events.keySet(), filters);
+    String fault = null;
+    if (existing.getAckPolicy() != AckPolicy.Explicit) {
+      fault = "does not take explicit acknowledgements";
+    } else if (existing.getDeliverSubject() != null) {
+      fault = "pushes its messages, and a bridge pulls";
+    } else if (existing.isHeadersOnly()) {
+      fault = "delivers only headers";
+    } else if (!missed.isEmpty()) {
+      fault = "does not take " + String.join(", ", missed);
+    }
+    if (fault != null) {
+      throw new IOException("The consumer " + name + " exists, but " + fault);
+    }
+  }
+
+  private void join(@Nullable Duration ackWait) throws IOException, JetStreamApiException {
+    ConsumerConfiguration existing = settings;
+    Crew recorded = Crew.parse(existing.getDescription());
+    Crew joined = recorded == null ? own : recorded.joinedBy(own);
+    crew = joined;
+    boolean otherWait = ackWait != null && !ackWait.equals(existing.getAckWait());
+    if (otherWait || (!joined.equals(recorded) && joined.fits(existing.getDescription()))) {
+      ConsumerConfiguration.Builder changed =
+          ConsumerConfiguration.builder(existing)
+              .description(joined.writeInto(existing.getDescription()));
+      settings =
+          broker
+              .addOrUpdateConsumer(stream, (otherWait ? changed.ackWait(ackWait) : changed).build())
+              .getConsumerConfiguration();
+    }
+  }
+
+  /** Reads the consumer again, and mends its record. Throws if it is gone, or has been taken. */
+  synchronized void refresh() throws IOException, JetStreamApiException {
+    long now = System.nanoTime();
+    settings = read();
+    join(null);
+    readAt = now;
+  }
+
+  /** Returns the workers as they were at some time after a given one. */
+  synchronized Crew crewSince(long time) throws IOException, JetStreamApiException {
+    if (time - readAt > 0) {
+      refresh();
+    }
+    return crew;
+  }
+
+  long readAt() {
+    return readAt;
+  }
+
+  ConsumerConfiguration settings() {
+    return settings;
+  }
+
+  /** Returns the least time for which the broker waits, which a backoff of its own can shorten. */
+  Duration ackWait() {
+    return Stream.concat(Stream.of(settings.getAckWait()), settings.getBackoff().stream())
+        .min(Duration::compareTo)
+        .orElseThrow();
+  }
+
+  Backoff backoff() {
+    List<Duration> operators = settings.getBackoff();
+    return Objects.requireNonNullElse(
+        options.backoff, operators.isEmpty() ? Backoff.DEFAULT : new Backoff(operators));
+  }
+
+  /** Tells whether the broker would not deliver a message again after this many deliveries. */
+  boolean isLast(long deliveries) {
+    return settings.getMaxDeliver() > 0 && deliveries >= settings.getMaxDeliver();
+  }
+}

@@ -1,0 +1,44 @@
+package dev.belfry.nats;
+
+import io.nats.client.Connection;
+import java.time.Duration;
+import java.util.concurrent.TimeoutException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds out whether the server has denied something. It says so only in an error that names no
+ * request, of which the client keeps the last.
+ */
+final class Permissions {
+  static final Duration ANSWER_WAIT = Duration.ofSeconds(5);
+
+  private static final String DENIAL = "Permissions Violation";
+
+  private Permissions() {}
+
+  /** Publishes to a subject, or subscribes to it, and tells whether the server denied that. */
+  static boolean denies(Connection connection, String subject, Runnable use)
+      throws TimeoutException, InterruptedException {
+    // Bridges that share a connection share its last error.
+    synchronized (connection) {
+      if (isDenial(connection.getLastError(), subject)) {
+        connection.clearLastError();
+      }
+      use.run();
+      connection.flush(ANSWER_WAIT);
+      return isDenial(connection.getLastError(), subject);
+    }
+  }
+
+  /** Tells whether the server's last error was a denial of anything. */
+  static boolean hasObjected(Connection connection) {
+    String error = connection.getLastError();
+    return error != null && error.regionMatches(true, 0, DENIAL, 0, DENIAL.length());
+  }
+
+  private static boolean isDenial(@Nullable String error, String subject) {
+    return error != null
+        && error.regionMatches(true, 0, DENIAL, 0, DENIAL.length())
+        && error.contains('"' + subject + '"');
+  }
+}

@@ -9,8 +9,9 @@ import javax.lang.model.SourceVersion;
 import javax.lang.model.element.TypeElement;
 
 /**
- * Declares Belfry's options, and does nothing else. The compiler warns of an option unless a
- * processor that it has run declares it, and it runs this one even where there is no annotation.
+ * Declares Belfry's options, and looks for contracts with no schema. The compiler warns of an
+ * option unless a processor that it has run declares it, and it runs this one even where there is
+ * no annotation.
  */
 @AutoService(Processor.class)
 public final class BuildOptions extends AbstractProcessor {
@@ -23,12 +24,15 @@ public final class BuildOptions extends AbstractProcessor {
   /** Whether AsyncAPI documents are written. */
   public static final String CATALOGUE = "belfry.catalogue";
 
+  /** What comes before an event's name in its address in those documents. */
+  public static final String CATALOGUE_PREFIX = "belfry.catalogue.prefix";
+
   /** Called by the compiler. */
   public BuildOptions() {}
 
   @Override
   public Set<String> getSupportedOptions() {
-    return Set.of(CONTRACTS, UPDATE_CONTRACTS, CATALOGUE);
+    return Set.of(CONTRACTS, UPDATE_CONTRACTS, CATALOGUE, CATALOGUE_PREFIX);
   }
 
   @Override
@@ -43,6 +47,10 @@ public final class BuildOptions extends AbstractProcessor {
 
   @Override
   public boolean process(Set<? extends TypeElement> annotations, RoundEnvironment round) {
+    String folder = processingEnv.getOptions().get(CONTRACTS);
+    if (round.processingOver() && !round.errorRaised() && folder != null && !folder.isBlank()) {
+      OrphanedContracts.report(processingEnv, folder);
+    }
     return false;
   }
 }

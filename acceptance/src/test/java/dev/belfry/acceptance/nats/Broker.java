@@ -21,8 +21,10 @@ final class Broker implements AutoCloseable {
   private final int port;
   private Process process;
 
-  Broker(Path store) throws IOException {
+  Broker(Path store, String config) throws IOException {
     this.store = store;
+    Files.writeString(
+        Files.createDirectories(store).resolve("config"), config + "\nhost: 127.0.0.1\n");
     port = Programs.freePort();
     start();
   }
@@ -31,8 +33,8 @@ final class Broker implements AutoCloseable {
     process =
         new ProcessBuilder(
                 Programs.find("nats-server", "nats.required"),
-                "-a",
-                "127.0.0.1",
+                "-c",
+                store.resolve("config").toString(),
                 "-p",
                 Integer.toString(port),
                 "-js",
@@ -51,8 +53,13 @@ final class Broker implements AutoCloseable {
         });
   }
 
-  void kill() {
+  /** Returns at once. In a cluster, the connections move to other servers. */
+  void killServer() {
     process.destroyForcibly().onExit().join();
+  }
+
+  void kill() {
+    killServer();
     Waiting.until(
         () ->
             connections.stream()

@@ -24,12 +24,8 @@ import org.junit.jupiter.api.Test;
 /** Separate JVMs, a broker that is killed and a consumer that is killed. */
 class CrashTest extends WithBroker {
   private static final int EVENTS = 100_000;
-  private static final StreamOptions STREAM =
-      StreamOptions.of("PARCELS")
-          .durable("consumer")
-          .replay()
-          .ackWait(Duration.ofSeconds(1))
-          .maxDeliveries(100);
+  private static final StreamOptions CONSUMER =
+      STREAM.durable("consumer").replay().ackWait(Duration.ofSeconds(1)).maxDeliveries(100);
 
   private final List<Process> started = new ArrayList<>();
 
@@ -94,7 +90,7 @@ class CrashTest extends WithBroker {
           NatsBridge bridge =
               NatsBridge.builder(connection)
                   .codec(JacksonCodec.create())
-                  .jetStream(STREAM)
+                  .jetStream(CONSUMER)
                   .send(parcels, "**")
                   .build()) {
         for (int number = 0; number < EVENTS - 1; number++) {
@@ -126,7 +122,7 @@ class CrashTest extends WithBroker {
                 });
         NatsBridge.builder(connection)
             .codec(JacksonCodec.create())
-            .jetStream(STREAM)
+            .jetStream(CONSUMER)
             .receive(parcels, "**")
             .build();
         // Runs until it is killed, or its parent goes away.

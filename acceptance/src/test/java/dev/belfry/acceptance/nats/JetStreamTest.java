@@ -13,7 +13,6 @@ import dev.belfry.events.ListenOptions;
 import dev.belfry.nats.BridgeException;
 import dev.belfry.nats.NatsBridge;
 import dev.belfry.nats.StreamOptions;
-import io.nats.client.api.ConsumerInfo;
 import io.nats.client.api.MessageInfo;
 import io.nats.client.api.StreamConfiguration;
 import java.time.Duration;
@@ -23,23 +22,8 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class JetStreamTest extends WithBroker {
-  private static final StreamOptions STREAM = StreamOptions.of("PARCELS");
-
   private NatsBridge join(Node node, StreamOptions options) {
     return node.start(bridge -> bridge.jetStream(options).share(node.parcels));
-  }
-
-  private static ConsumerInfo consumer(Node node, String name) {
-    try {
-      return node.connection.jetStreamManagement().getConsumerInfo("PARCELS", name);
-    } catch (Exception e) {
-      throw new AssertionError(e);
-    }
-  }
-
-  private static void awaitSettled(Node node, String name) {
-    Waiting.until(
-        () -> consumer(node, name).getNumPending() + consumer(node, name).getNumAckPending() == 0);
   }
 
   @Test
@@ -49,7 +33,7 @@ class JetStreamTest extends WithBroker {
 
     bridge.confirm(() -> ann.parcels.emit().scanned(1)).join();
     MessageInfo stored = ann.connection.jetStreamManagement().getMessage("PARCELS", 1);
-    awaitSettled(ann, "ann");
+    awaitSettled("ann");
 
     assertThat(stored.getData())
         .asString(UTF_8)
@@ -103,9 +87,9 @@ class JetStreamTest extends WithBroker {
     ann.parcels.emit().scanned(1);
     ann.parcels.emit().noted("after");
     bob.await("parcel.noted[after]");
-    Waiting.until(() -> consumer(bob, "bob").getNumAckPending() == 1);
+    Waiting.until(() -> consumer("bob").getNumAckPending() == 1);
     later.runAll();
-    awaitSettled(bob, "bob");
+    awaitSettled("bob");
 
     assertThat(bob.heard).containsExactly("parcel.scanned[1]", "parcel.noted[after]", "finished");
   }
@@ -123,7 +107,7 @@ class JetStreamTest extends WithBroker {
     ann.connection.jetStream().publish("belfry.parcel.noted", "not JSON".getBytes(UTF_8));
     join(ann, STREAM.durable("ann")).confirm(() -> ann.parcels.emit().scanned(0)).join();
     Waiting.until(() -> bob.errors.size() >= 5);
-    awaitSettled(bob, "bob");
+    awaitSettled("bob");
 
     assertThat(bob.heard).hasSize(3);
     assertThat(bob.errors)
@@ -173,6 +157,20 @@ class JetStreamTest extends WithBroker {
 
     second.await("parcel.scanned[1]");
     second.await("parcel.scanned[2]");
+  }
+
+  @Test
+  void eventThatTwoBridgesSendToOneStreamIsStoredUnderBothPrefixes() throws Exception {
+    Node ann = node();
+    admin()
+        .addStream(
+            StreamConfiguration.builder().name("PARCELS").subjects("belfry.>", "other.>").build());
+    NatsBridge usual = ann.start(settings -> settings.jetStream(STREAM).send(ann.parcels, "**"));
+    NatsBridge other = ann.start(settings -> settings.prefix("other"));
+
+    usual.confirm(() -> other.confirm(() -> ann.parcels.emit().scanned(1)).join()).join();
+
+    assertThat(admin().getStreamInfo("PARCELS").getStreamState().getSubjectCount()).isEqualTo(2);
   }
 
   @Test

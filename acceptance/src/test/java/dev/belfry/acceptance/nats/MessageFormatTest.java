@@ -11,6 +11,7 @@ import io.cloudevents.CloudEvent;
 import io.cloudevents.core.builder.CloudEventBuilder;
 import io.cloudevents.jackson.JsonFormat;
 import io.nats.client.Message;
+import io.nats.client.impl.Headers;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.net.URI;
@@ -96,8 +97,9 @@ class MessageFormatTest extends WithBroker {
   }
 
   @Test
-  void sdkReadsOursAndTheCatalogueDescribesItsData() throws Exception {
-    CloudEvent event = new JsonFormat().deserialize(sent().getData());
+  void sdkReadsOursAndTheCatalogueDescribesIt() throws Exception {
+    Message message = sent();
+    CloudEvent event = new JsonFormat().deserialize(message.getData());
     assertThat(
             List.of(
                 event.getType(),
@@ -117,7 +119,9 @@ class MessageFormatTest extends WithBroker {
     com.networknt.schema.Schema schema =
         SchemaRegistry.withDefaultDialect(SpecificationVersion.DRAFT_7)
             .getSchema(payload.set("components", catalogue.get("components")));
-    String data = new String(event.getData().toBytes(), UTF_8);
+    String data = new String(message.getData(), UTF_8);
+    assertThat(catalogue.at("/channels/parcel.posted/address").asString())
+        .isEqualTo(message.getSubject());
     assertThat(schema.validate(data, InputFormat.JSON)).isEmpty();
     assertThat(schema.validate(data.replace("SMALL", "TINY"), InputFormat.JSON)).isNotEmpty();
   }
@@ -138,6 +142,23 @@ class MessageFormatTest extends WithBroker {
 
     node.await("parcel.noted[a \"}]");
     assertThat(node.errors).isEmpty();
+  }
+
+  @Test
+  void binaryModeIsTakenInWithItsId() {
+    CompletableFuture<String> id = new CompletableFuture<>();
+    node.parcels.on("parcel.scanned", event -> id.complete(event.id()));
+    Headers headers =
+        new Headers()
+            .put("CE-SpecVersion", "1.0")
+            .put("ce-type", "parcel.scanned")
+            .put("ce-source", "/x")
+            .put("ce-id", "a%20b+");
+
+    node.connection.publish("belfry.parcel.scanned", headers, "{\"number\":7}".getBytes(UTF_8));
+
+    assertThat(id.join()).isEqualTo("a b+");
+    assertThat(node.heard).containsExactly("parcel.scanned[7]");
   }
 
   @Test
@@ -172,6 +193,7 @@ class MessageFormatTest extends WithBroker {
     causes.put(SCANNED.replace("7", "\"seven\""), "'number' is no int");
     causes.put(SCANNED.replace("7", "null"), "'number' is no int");
     causes.put(SCANNED.replace("scanned", "noted"), "another subject");
+    causes.put(SCANNED.replace("scanned", "scaned"), "does not have");
 
     Stream.concat(causes.keySet().stream(), Stream.of(SCANNED))
         .forEach(text -> node.connection.publish("belfry.parcel.scanned", text.getBytes(UTF_8)));

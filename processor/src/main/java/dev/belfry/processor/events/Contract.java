@@ -12,12 +12,14 @@ import java.util.regex.Pattern;
 /**
  * What a schema promises, and the file that records it.
  *
+ * @param wire whether the terms are {@link WireTerms}, and not {@link ContractTerms}
  * @param version the schema's version, or an empty string
  * @param terms the signature of each term, such as {@code event order.placed} or {@code record
  *     shop.Order}
  */
-record Contract(String version, SortedMap<String, String> terms) {
+record Contract(boolean wire, String version, SortedMap<String, String> terms) {
   private static final String FORMAT = "belfry-contract 1";
+  private static final String WIRE_FORMAT = "belfry-wire-contract 1";
   private static final String UNVERSIONED = "none";
   private static final Pattern TERM =
       Pattern.compile("(event \\S+) (\\(.*\\) -> .+)|((?:record|enum|sealed) \\S+) (\\(.*\\))");
@@ -26,7 +28,10 @@ record Contract(String version, SortedMap<String, String> terms) {
   String format() {
     StringBuilder text =
         new StringBuilder(
-            FORMAT + "\nversion " + (version.isEmpty() ? UNVERSIONED : version) + "\n");
+            (wire ? WIRE_FORMAT : FORMAT)
+                + "\nversion "
+                + (version.isEmpty() ? UNVERSIONED : version)
+                + "\n");
     terms.forEach(
         (term, signature) -> text.append(term).append(' ').append(signature).append('\n'));
     return text.toString();
@@ -40,6 +45,7 @@ record Contract(String version, SortedMap<String, String> terms) {
             .map(line -> line.replaceAll("[\\s\\p{Z}]+", " ").strip())
             .toList();
     boolean begun = false;
+    boolean wire = false;
     String version = null;
     SortedMap<String, String> terms = new TreeMap<>();
     for (int i = 0; i < lines.size(); i++) {
@@ -49,12 +55,13 @@ record Contract(String version, SortedMap<String, String> terms) {
         continue;
       }
       if (!begun) {
-        begun = line.equals(FORMAT);
+        wire = line.equals(WIRE_FORMAT);
+        begun = wire || line.equals(FORMAT);
         if (!begun) {
           throw malformed(
               i,
               line,
-              line.matches("belfry-contract \\d+")
+              line.matches("belfry-(wire-)?contract \\d+")
                   ? "is a format that needs a newer Belfry"
                   : "should be '" + FORMAT + "'");
         }
@@ -75,7 +82,7 @@ record Contract(String version, SortedMap<String, String> terms) {
     if (version == null || terms.isEmpty()) {
       throw new IllegalArgumentException("It lists no events.");
     }
-    return new Contract(version, terms);
+    return new Contract(wire, version, terms);
   }
 
   private static IllegalArgumentException malformed(int index, String line, String fault) {

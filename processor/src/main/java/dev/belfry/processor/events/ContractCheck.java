@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import javax.annotation.processing.ProcessingEnvironment;
 import javax.lang.model.element.TypeElement;
 
 /** Holds a schema to the contract that its project has committed. */
@@ -26,7 +27,11 @@ final class ContractCheck {
   private final Report report;
   private final ContractTerms terms;
 
-  ContractCheck(TypeElement type, SchemaModel schema, Report report) {
+  private final ProcessingEnvironment environment;
+
+  ContractCheck(
+      ProcessingEnvironment environment, TypeElement type, SchemaModel schema, Report report) {
+    this.environment = environment;
     this.type = type;
     this.schema = schema;
     this.report = report;
@@ -34,7 +39,19 @@ final class ContractCheck {
   }
 
   void run(String folder, boolean update, Output output) {
-    Contract now = new Contract(schema.version(), terms.signatures);
+    Contract now =
+        new Contract(
+            schema.wire(),
+            schema.version(),
+            schema.wire() ? new WireTerms(environment, schema).signatures : terms.signatures);
+    if (now.terms().isEmpty()) {
+      report.error(
+          type,
+          "Every event of "
+              + type.getSimpleName()
+              + " has answers, so none crosses processes. Remove 'wire = true'.");
+      return;
+    }
     String name = schema.source().canonicalName() + ".contract";
     Path file;
     Contract recorded;
@@ -91,6 +108,24 @@ final class ContractCheck {
     String next = was.major() == 0 ? "0." + (was.minor() + 1) + ".0" : (was.major() + 1) + ".0.0";
     String advice =
         " That breaks " + file + ". Undo it, or raise the version in @Events to " + next + ".";
+    // By the file's own mode, so that a change of mode lets no break through.
+    if (recorded.wire()) {
+      String minor = was.major() + "." + (was.minor() + 1) + ".0";
+      WireTerms wire = new WireTerms(environment, schema);
+      for (WireChanges.Change change : WireChanges.between(recorded.terms(), wire.signatures)) {
+        if (change.breaks() || is.minor() == was.minor()) {
+          report.error(
+              wire.declarations.getOrDefault(change.term(), type),
+              change.text()
+                  + (change.breaks()
+                      ? advice
+                      : " Receivers tell that by the version in @Events. Raise it to "
+                          + minor
+                          + "."));
+        }
+      }
+      return;
+    }
     recorded
         .terms()
         .forEach(

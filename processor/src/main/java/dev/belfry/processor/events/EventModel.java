@@ -8,6 +8,7 @@ import com.palantir.javapoet.MethodSpec;
 import com.palantir.javapoet.ParameterSpec;
 import com.palantir.javapoet.TypeName;
 import dev.belfry.processor.Code;
+import dev.belfry.processor.Declarations;
 import dev.belfry.processor.Docs;
 import dev.belfry.processor.Method;
 import java.util.List;
@@ -52,6 +53,16 @@ record EventModel(
 
   TypeName returnType() {
     return Code.typeName(method.returnType());
+  }
+
+  /** Tells whether a bridge can carry it. One with answers stays local. */
+  boolean travels() {
+    return answer == Answer.NONE;
+  }
+
+  boolean isNullable(int index) {
+    return Declarations.isNullable(method.parameterTypes().get(index))
+        || Declarations.isNullable(method.element().getParameters().get(index));
   }
 
   List<String> identifiers() {

@@ -42,7 +42,7 @@ public final class EventsProcessor extends GeneratingProcessor {
           String folder = processingEnv.getOptions().get(BuildOptions.CONTRACTS);
           boolean update = isOn(BuildOptions.UPDATE_CONTRACTS, type, report);
           if (folder != null && !folder.isBlank()) {
-            new ContractCheck(type, schema, report).run(folder, update, output);
+            new ContractCheck(processingEnv, type, schema, report).run(folder, update, output);
           } else if (update || processingEnv.getOptions().containsKey(BuildOptions.CONTRACTS)) {
             report.error(
                 type, "Contracts need a folder. Pass -A" + BuildOptions.CONTRACTS + "=<folder>.");
@@ -50,9 +50,25 @@ public final class EventsProcessor extends GeneratingProcessor {
           if (isOn(BuildOptions.CATALOGUE, type, report)) {
             output.addResource(
                 "META-INF/asyncapi/" + schema.source().canonicalName() + ".json",
-                Catalogue.write(processingEnv, schema));
+                Catalogue.write(processingEnv, schema, prefix(type, report)));
           }
         });
+  }
+
+  private String prefix(TypeElement type, Report report) {
+    String prefix =
+        Objects.requireNonNullElse(
+            processingEnv.getOptions().getOrDefault(BuildOptions.CATALOGUE_PREFIX, "belfry"), "");
+    if (!prefix.matches("(?!\\$)[!-~&&[^.*>]]+(\\.[!-~&&[^.*>]]+)*")) {
+      report.error(
+          type,
+          "-A"
+              + BuildOptions.CATALOGUE_PREFIX
+              + " is "
+              + Wording.quote(prefix)
+              + ". Make it the bridge's prefix, such as shop.events.");
+    }
+    return prefix;
   }
 
   private boolean isOn(String option, TypeElement type, Report report) {

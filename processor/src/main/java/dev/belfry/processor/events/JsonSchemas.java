@@ -12,13 +12,10 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import javax.annotation.processing.ProcessingEnvironment;
-import javax.lang.model.element.Element;
 import javax.lang.model.element.ElementKind;
-import javax.lang.model.element.RecordComponentElement;
 import javax.lang.model.element.TypeElement;
 import javax.lang.model.type.ArrayType;
 import javax.lang.model.type.DeclaredType;
-import javax.lang.model.type.ExecutableType;
 import javax.lang.model.type.PrimitiveType;
 import javax.lang.model.type.TypeKind;
 import javax.lang.model.type.TypeMirror;
@@ -31,7 +28,7 @@ final class JsonSchemas {
    * How deep type arguments may nest, since a generic record can hold ever deeper versions of
    * itself.
    */
-  private static final int MAX_ARGUMENTS = 12;
+  static final int MAX_ARGUMENTS = 12;
 
   /** The JSON type, and perhaps the format, of each simple Java type. */
   private static final Map<String, String> SIMPLE =
@@ -53,7 +50,7 @@ final class JsonSchemas {
           .flatMap(line -> Stream.of(line[1].split(" ", 0)).map(name -> Map.entry(name, line[0])))
           .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue));
 
-  /** The records and enums that have been referred to. */
+  /** The records, enums and sealed types that have been referred to. */
   final Json named = new Json();
 
   private final Map<String, String> keys = new HashMap<>();
@@ -65,23 +62,34 @@ final class JsonSchemas {
     types = environment.getTypeUtils();
   }
 
-  static Json object(Json properties) {
-    return Json.type("object").put("properties", properties).put("required", properties.keys());
+  static Json object(Json properties, List<String> required) {
+    return Json.type("object").put("properties", properties).put("required", required);
   }
 
-  static Json described(Json schema, String description) {
+  static Json constant(String text) {
+    return Json.type("string").put("const", text);
+  }
+
+  /** Describes an event's arguments or a record's components, with their Javadoc by Java name. */
+  Json object(List<JsonForms.Member> members, Map<String, String> docs) {
+    Json properties = new Json();
+    for (JsonForms.Member member : members) {
+      Json schema = member.nullable() ? orNull(present(member.type())) : present(member.type());
+      properties.put(member.name(), described(schema, docs.getOrDefault(member.javaName(), "")));
+    }
+    return object(
+        properties,
+        members.stream()
+            .filter(member -> !member.isOptional())
+            .map(JsonForms.Member::name)
+            .toList());
+  }
+
+  private static Json described(Json schema, String description) {
     // The siblings of a reference are ignored.
     boolean wrap = !description.isEmpty() && schema.keys().contains("$ref");
     return (wrap ? new Json().put("allOf", List.of(schema)) : schema)
         .put("description", description);
-  }
-
-  /** Describes the type of a parameter or a record component. */
-  Json of(TypeMirror type, Element declaration) {
-    TypeUse.requireResolved(type, declaration);
-    return Declarations.isNullable(declaration) && !Declarations.isNullable(type)
-        ? orNull(of(type))
-        : of(type);
   }
 
   private Json of(TypeMirror type) {
@@ -127,17 +135,18 @@ final class JsonSchemas {
     boolean isEnum =
         element.getKind() == ElementKind.ENUM && !Declarations.is(type, java.time.Month.class);
     if (isEnum
+        || (JsonForms.isSealed(element) && JsonForms.marks(List.of(element)).isEmpty())
         || (element.getKind() == ElementKind.RECORD
             && TypeUse.parts(type).size() <= MAX_ARGUMENTS)) {
       return Json.reference("#/components/schemas/" + define(type, element));
     }
-    return Declarations.asSupertype(type, Collection.class, types)
+    return JsonForms.asContainer(type, Collection.class, types)
         .map(
             collection ->
                 Json.type("array").put("items", of(Declarations.argument(collection, 0, elements))))
         .or(
             () ->
-                Declarations.asSupertype(type, Map.class, types)
+                JsonForms.asContainer(type, Map.class, types)
                     .map(
                         map ->
                             Json.type("object")
@@ -159,31 +168,26 @@ final class JsonSchemas {
     named.put(key, new Json());
     Docs docs = Docs.of(List.of(element), elements);
     Json schema =
-        element.getKind() == ElementKind.ENUM
-            ? Json.type("string").put("enum", Declarations.constants(element))
-            : record(type, element, docs);
+        switch (element.getKind()) {
+          case ENUM -> Json.type("string").put("enum", JsonForms.constants(element));
+          case RECORD -> object(JsonForms.components(type, types), docs.parameters());
+          default ->
+              new Json()
+                  .put(
+                      "oneOf",
+                      JsonForms.subtypes(element).entrySet().stream().map(this::tagged).toList());
+        };
     named.put(key, schema.put("description", docs.description()));
     return key;
   }
 
-  private Json record(DeclaredType type, TypeElement element, Docs docs) {
-    Json properties = new Json();
-    for (RecordComponentElement component : element.getRecordComponents()) {
-      String name = component.getSimpleName().toString();
-      TypeMirror declared = component.asType();
-      TypeMirror actual =
-          element.getTypeParameters().isEmpty()
-              ? declared
-              : ((ExecutableType) types.asMemberOf(type, component.getAccessor())).getReturnType();
-      Json schema = of(actual, component.getAccessor());
-      boolean lostItsAnnotation =
-          Declarations.isNullable(declared) && !Declarations.isNullable(actual);
-      properties.put(
-          name,
-          described(
-              lostItsAnnotation ? orNull(schema) : schema,
-              docs.parameters().getOrDefault(name, "")));
-    }
-    return object(properties);
+  /** An object takes the tag as a member. An enum cannot, so the two go in an array. */
+  private Json tagged(Map.Entry<String, TypeElement> subtype) {
+    Json tag = constant(subtype.getKey());
+    Json value = of(subtype.getValue().asType());
+    return subtype.getValue().getKind() == ElementKind.ENUM
+        ? Json.type("array").put("items", List.of(tag, value))
+        : new Json()
+            .put("allOf", List.of(object(new Json().put("@type", tag), List.of("@type")), value));
   }
 }

@@ -18,6 +18,7 @@ import dev.belfry.processor.events.EventModel.Parameter;
 import dev.belfry.spi.Row;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** Writes one event's row of the dispatch table. */
 final class RowWriter {
@@ -39,6 +40,7 @@ final class RowWriter {
                 .addStatement("return $T.class", event.payload())
                 .build())
         .addMethod(describe(event))
+        .addMethods(isNullable(event))
         .addMethod(payload(event))
         .addMethod(
             override("arguments", OBJECTS)
@@ -82,6 +84,22 @@ final class RowWriter {
     return override("describe", ClassName.get(Schema.Entry.class))
         .addStatement("return entry($L)", Code.list(parts, part -> part))
         .build();
+  }
+
+  // return index == 1 || index == 2;
+  private static List<MethodSpec> isNullable(EventModel event) {
+    List<String> tests =
+        IntStream.range(0, event.parameters().size())
+            .filter(event::isNullable)
+            .mapToObj(i -> "index == " + i)
+            .toList();
+    return tests.isEmpty()
+        ? List.of()
+        : List.of(
+            override("isNullable", TypeName.BOOLEAN)
+                .addParameter(int.class, "index")
+                .addStatement("return $L", String.join(" || ", tests))
+                .build());
   }
 
   // expect(args, 2);

@@ -9,6 +9,7 @@ import java.util.Set;
  *
  * @param name the prefix, or else the interface's simple name
  * @param version the version, or an empty string
+ * @param wire whether its contract judges its messages
  * @param memberNames the nested types and constants that an implementation inherits
  * @param unqualifiable the types used from the default package
  * @param warnings what the interface's own declarations would make the compiler warn of
@@ -19,6 +20,7 @@ record SchemaModel(
     ClassName payload,
     String name,
     String version,
+    boolean wire,
     String description,
     List<EventModel> events,
     Set<String> memberNames,

@@ -106,6 +106,7 @@ final class SchemaReader {
             payload,
             prefix.isEmpty() ? type.getSimpleName().toString() : prefix,
             version,
+            annotation.value("wire", Boolean.class),
             Docs.of(List.of(type), elements).description(),
             events,
             typeUse.hiddenBy(

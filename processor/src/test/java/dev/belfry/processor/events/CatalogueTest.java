@@ -26,6 +26,10 @@ class CatalogueTest {
          */
         void placed(Order order, int count, Map<String, Set<UUID>> tags);
 
+        void paid(Payment payment);
+
+        Integer quote();
+
         @EventName("geprüft")
         void checked(Page<java.time.Instant> times, byte[] proof, Optional<java.time.LocalDate> due, Thread by);
 
@@ -34,6 +38,7 @@ class CatalogueTest {
          * @param parts those that it was split into
          */
         record Order(State state, List<Order> parts, @org.jspecify.annotations.Nullable String note) {}
+        sealed interface Payment { record Card(String number) implements Payment {} enum Free implements Payment { GIFT } }
         record Page<T>(T[] items) {}
         enum State { OPEN, PAID }
       }
@@ -48,6 +53,19 @@ class CatalogueTest {
   @Test
   void documentIsTheSameOnEveryBuild() throws IOException {
     Golden.check("shop.Orders.json", catalogue(SCHEMA));
+  }
+
+  @Test
+  void addressHasTheBridgesPrefixAndLocalEventsHaveNone() throws IOException {
+    Build build = Build.of(SCHEMA).options("-Abelfry.catalogue=true");
+
+    assertThat(build.options("-Abelfry.catalogue.prefix=shop.eu").generated("shop.Orders.json"))
+        .contains("\"address\": \"shop.eu.order.placed\"")
+        .doesNotContain("order.quote");
+    assertThat(build.options("-Abelfry.catalogue.prefix=shop.>").errors())
+        .singleElement()
+        .asString()
+        .contains("the bridge's prefix");
   }
 
   @Test

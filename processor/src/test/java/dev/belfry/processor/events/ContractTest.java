@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -147,7 +148,30 @@ class ContractTest {
   }
 
   @Test
-  void optionsAreKnownEvenWhereThereIsNoSchema() {
+  void contractWhoseSchemaIsGoneIsWarnedOf() {
+    for (String rest : List.of("class Plain {}", "package shop; interface Orders {}")) {
+      assertThat(build(rest).compile().warnings())
+          .singleElement()
+          .asString()
+          .contains("shop.Orders.contract", "has no schema");
+    }
+  }
+
+  @Test
+  void contractOfAnotherModulesTestsIsNotWarnedOf() throws IOException {
+    Path contracts = Files.createDirectory(folder.resolve("contracts"));
+    Files.createFile(folder.resolve("pom.xml"));
+    Files.move(file, contracts.resolve(file.getFileName()));
+    Files.writeString(
+        Files.createDirectories(folder.resolve("other/src/test/java/shop")).resolve("Orders.java"),
+        SCHEMA);
+
+    Build.of("class Plain {}").options("-Abelfry.contracts=" + contracts).clean();
+  }
+
+  @Test
+  void optionsAreKnownEvenWhereThereIsNoSchema() throws IOException {
+    Files.delete(file);
     build("class Plain {}").clean();
     build(
             "@dev.belfry.annotations.http.HttpResource interface Api { @dev.belfry.annotations.http.Get void ping(); }")

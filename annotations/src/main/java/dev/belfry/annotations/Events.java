@@ -37,11 +37,4 @@ public @interface Events {
    * @return a SemVer version such as {@code 1.0.0}, or an empty string for none
    */
   String version() default "";
-
-  /**
-   * Whether the schema's contract judges its messages between processes, and not its Java types.
-   *
-   * @return true for a schema that a bridge carries
-   */
-  boolean wire() default false;
 }

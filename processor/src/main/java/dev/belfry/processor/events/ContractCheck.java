@@ -49,7 +49,7 @@ final class ContractCheck {
           type,
           "Every event of "
               + type.getSimpleName()
-              + " has answers, so none crosses processes. Remove 'wire = true'.");
+              + " has answers, so none crosses processes. Remove @WireContract.");
       return;
     }
     String name = schema.source().canonicalName() + ".contract";

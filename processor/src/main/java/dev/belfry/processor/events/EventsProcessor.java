@@ -5,6 +5,7 @@ import dev.belfry.annotations.EventName;
 import dev.belfry.annotations.Events;
 import dev.belfry.annotations.Sequential;
 import dev.belfry.annotations.Sticky;
+import dev.belfry.annotations.WireContract;
 import dev.belfry.checks.Wording;
 import dev.belfry.processor.BuildOptions;
 import dev.belfry.processor.GeneratingProcessor;
@@ -29,7 +30,8 @@ public final class EventsProcessor extends GeneratingProcessor {
 
   @Override
   protected List<Class<? extends Annotation>> qualifiers() {
-    return List.of(EventName.class, Sticky.class, Sequential.class, Generated.class);
+    return List.of(
+        EventName.class, Sticky.class, Sequential.class, WireContract.class, Generated.class);
   }
 
   @Override

@@ -9,6 +9,7 @@ import dev.belfry.annotations.EventName;
 import dev.belfry.annotations.Events;
 import dev.belfry.annotations.Sequential;
 import dev.belfry.annotations.Sticky;
+import dev.belfry.annotations.WireContract;
 import dev.belfry.events.names.NameSyntax;
 import dev.belfry.plugins.Version;
 import dev.belfry.processor.Annotated;
@@ -106,7 +107,7 @@ final class SchemaReader {
             payload,
             prefix.isEmpty() ? type.getSimpleName().toString() : prefix,
             version,
-            annotation.value("wire", Boolean.class),
+            Annotated.find(type, WireContract.class).isPresent(),
             Docs.of(List.of(type), elements).description(),
             events,
             typeUse.hiddenBy(

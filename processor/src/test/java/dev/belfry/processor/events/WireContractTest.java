@@ -16,7 +16,7 @@ class WireContractTest {
   private static final String SCHEMA =
       """
       package shop; import com.fasterxml.jackson.annotation.*; import org.jspecify.annotations.Nullable;
-      @Events(value = "order", version = "1.2.0", wire = true)
+      @Events(value = "order", version = "1.2.0") @WireContract
       interface Orders {
         void placed(Order order, int count);
         void paid(Map<State, List<Payment>> payments);
@@ -126,7 +126,7 @@ class WireContractTest {
 
   @Test
   void changeOfModeLetsNoBreakThrough() {
-    String plain = SCHEMA.replace(", wire = true", "");
+    String plain = SCHEMA.replace("@WireContract", "");
 
     assertThat(build(plain.replace("PAID }", "PAID, SENT }"), "1.3.0").errors()).hasSize(1);
     update(plain);

@@ -290,6 +290,18 @@ final class Call<P, L> extends Task implements Wait {
     if (answer != null && outcome instanceof Later later) {
       Futures.relay(later.future, answer::complete, answer::completeExceptionally);
     } else if (answer != null) {
+      complete(answer, outcome);
+    }
+  }
+
+  /**
+   * A bridge must not take an event for handled that was still queued when its listener was closed.
+   */
+  private void complete(CompletableFuture<@Nullable Object> answer, @Nullable Object outcome) {
+    if (fate == Fate.NOT_DUE && event.isRemote() && !binding.registration.once) {
+      answer.completeExceptionally(
+          new EventDroppedException(event.name(), "its listener was closed first", null));
+    } else {
       answer.complete(outcome);
     }
   }
@@ -324,7 +336,7 @@ final class Call<P, L> extends Task implements Wait {
       losses.later(() -> fail(awaited, cause));
     } else if (awaited != null) {
       CompletableFuture<@Nullable Object> answer = awaited;
-      losses.later(() -> answer.complete(null));
+      losses.later(() -> complete(answer, null));
     }
   }
 

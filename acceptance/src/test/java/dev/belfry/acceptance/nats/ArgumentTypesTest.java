@@ -5,6 +5,7 @@ import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.fasterxml.jackson.annotation.JsonTypeName;
 import dev.belfry.annotations.Events;
 import dev.belfry.codec.Codec;
 import dev.belfry.codec.DataType;
@@ -41,11 +42,20 @@ class ArgumentTypesTest extends WithBroker {
     }
   }
 
+  sealed interface Twins {}
+
+  record Made() implements Twins {}
+
+  @JsonTypeName("made")
+  record Remade() implements Twins {}
+
   @Events(value = "art", version = "1.0.0")
   interface Art {
     void drawn(Shape shape, Map<String, Shape> named);
 
     void made(List<NoCreator> things);
+
+    void mixed(List<Twins> twins);
 
     void counted(Map<Circle, Integer> counts);
   }
@@ -100,6 +110,8 @@ class ArgumentTypesTest extends WithBroker {
         .hasMessageContainingAll("'things'", "read back");
     assertThatThrownBy(() -> sender.emit().counted(Map.of(new Circle(1), 1)))
         .hasMessageContainingAll("'counts'", "read back");
+    assertThatThrownBy(() -> sender.emit().mixed(List.of(new Made())))
+        .hasMessageContaining("same tag");
     bridge.close();
     assertThat(admin().getStreamInfo("PARCELS").getStreamState().getMsgCount()).isEqualTo(1);
   }

@@ -36,6 +36,10 @@ class DeadLetterTest extends WithBroker {
     return bridge.deadLetters().toList();
   }
 
+  private static ConsumerConfiguration.Builder explicit() {
+    return ConsumerConfiguration.builder().durable("bob").ackPolicy(AckPolicy.Explicit);
+  }
+
   /** Takes a message as a worker would that then dies. */
   private Message pullOne() throws Exception {
     Connection connection = broker.connect();
@@ -103,14 +107,7 @@ class DeadLetterTest extends WithBroker {
   void eventStaysUnacknowledgedWhileItsDeadLetterIsRefused(int maxDeliver) throws Exception {
     Node bob = node();
     bob.start(settings -> settings.jetStream(STREAM).send(bob.parcels, "**"));
-    admin()
-        .addOrUpdateConsumer(
-            "PARCELS",
-            ConsumerConfiguration.builder()
-                .durable("bob")
-                .ackPolicy(AckPolicy.Explicit)
-                .maxDeliver(maxDeliver)
-                .build());
+    admin().addOrUpdateConsumer("PARCELS", explicit().maxDeliver(maxDeliver).build());
     StreamConfiguration.Builder dead =
         StreamConfiguration.builder().name("PARCELS_DEAD").subjects("_BELFRY.dead.PARCELS.>");
     admin().addStream(dead.maximumMessageSize(10).build());
@@ -132,10 +129,8 @@ class DeadLetterTest extends WithBroker {
     admin()
         .addOrUpdateConsumer(
             "PARCELS",
-            ConsumerConfiguration.builder()
-                .durable("bob")
+            explicit()
                 .description("Ours")
-                .ackPolicy(AckPolicy.Explicit)
                 .ackWait(ofSeconds(77))
                 .maxDeliver(2)
                 .maxAckPending(3)
@@ -156,17 +151,22 @@ class DeadLetterTest extends WithBroker {
   }
 
   @Test
-  void lastDeliveryThatACrashUsedUpMakesADeadLetter() throws Exception {
+  void operatorsBackoffStaysUnlessTheUserGivesOne() throws Exception {
     store(1);
     admin()
         .addOrUpdateConsumer(
-            "PARCELS",
-            ConsumerConfiguration.builder()
-                .durable("bob")
-                .ackPolicy(AckPolicy.Explicit)
-                .ackWait(ofSeconds(1))
-                .maxDeliver(1)
-                .build());
+            "PARCELS", explicit().maxDeliver(10).backoff(ofSeconds(60), ofSeconds(600)).build());
+
+    node().work(BOB).close();
+    assertThat(consumer("bob").getConsumerConfiguration().getBackoff()).hasSize(2);
+    node().work(BOB.backoff(ofMillis(1), ofMillis(1)));
+    assertThat(consumer("bob").getConsumerConfiguration().getBackoff()).isEmpty();
+  }
+
+  @Test
+  void lastDeliveryThatACrashUsedUpMakesADeadLetter() throws Exception {
+    store(1);
+    admin().addOrUpdateConsumer("PARCELS", explicit().ackWait(ofSeconds(1)).maxDeliver(1).build());
     pullOne();
 
     assertThat(await(node().work(BOB), 1).get(0).cause()).contains("max_deliver");
@@ -230,12 +230,7 @@ class DeadLetterTest extends WithBroker {
     store(1);
     admin()
         .addOrUpdateConsumer(
-            "PARCELS",
-            ConsumerConfiguration.builder()
-                .durable("bob")
-                .description("[belfry-workers 1 r2 job:1.0.0:1x9k3:]")
-                .ackPolicy(AckPolicy.Explicit)
-                .build());
+            "PARCELS", explicit().description("[belfry-workers 1 r2 job:1.0.0:1x9k3:]").build());
     admin()
         .addStream(
             StreamConfiguration.builder()

@@ -118,6 +118,9 @@ class DeployTest extends WithBroker {
     store(20);
     awaitSettled("workers");
     assertThat(added.heard).hasSize(20);
+
+    bridge(settings -> settings.jetStream(WORKERS.revision(2)).receive(grown, "**"));
+    assertThatThrownBy(() -> node().work(WORKERS)).hasMessageContaining("revision(3)");
   }
 
   @Test

@@ -5,7 +5,9 @@ import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.belfry.acceptance.ManualExecutor;
 import dev.belfry.acceptance.Waiting;
+import dev.belfry.events.ListenOptions;
 import dev.belfry.nats.NatsBridge;
 import dev.belfry.nats.StreamOptions;
 import java.util.List;
@@ -87,6 +89,44 @@ class OutageTest extends WithBroker {
     awaitSettled("bob");
 
     assertThat(bridge.deadLetters()).isEmpty();
+  }
+
+  @Test
+  void eventsThatWaitForAListenerHoldNoOthersUp() throws Exception {
+    ParcelEventsEmitter parcels = ParcelEventsEmitter.create();
+    var noted = parcels.next(ParcelEventsPayload.Noted.class);
+    Node ann = node();
+    store(100);
+    ann.start(settings -> settings.jetStream(STREAM).send(ann.parcels, "**"));
+    ann.parcels.emit().noted("behind them");
+
+    bridge(settings -> settings.jetStream(BOB.grace(ofSeconds(100))).receive(parcels, "**"));
+
+    assertThat(noted).succeedsWithin(ofSeconds(30));
+  }
+
+  @Test
+  void eventsThatAreQueuedForAListenerWhenItIsClosedComeAgain() throws Exception {
+    Node first = node();
+    Node second = node();
+    ManualExecutor executor = new ManualExecutor();
+    var listener =
+        first
+            .parcels
+            .on(ListenOptions.defaults().executor(executor))
+            .scanned(number -> first.heard.add("queued"));
+    store(5);
+    NatsBridge bridge = first.work(BOB.maxDeliveries(1));
+    first.await("parcel.scanned[4]");
+    first.parcels.bus().pause();
+
+    listener.close();
+    executor.runAll();
+    bridge.close();
+    second.work(BOB);
+
+    Waiting.until(() -> second.heard.size() == 5);
+    assertThat(first.heard).doesNotContain("queued");
   }
 
   @Test

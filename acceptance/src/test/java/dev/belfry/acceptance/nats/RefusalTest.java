@@ -23,7 +23,7 @@ class RefusalTest extends WithBroker {
     return """
         no_auth_user: app
         authorization { users = [{ user: app, password: app, permissions: {
-          publish: { deny: "belfry.parcel.noted" }, subscribe: { deny: "belfry.parcel.carried" } } }] }
+          publish: { deny: ["belfry.parcel.noted", "_BELFRY.>", "$JS.ACK.PARCELS.mute.>"] }, subscribe: { deny: "belfry.parcel.carried" } } }] }
         """;
   }
 
@@ -57,6 +57,32 @@ class RefusalTest extends WithBroker {
 
     assertThat(ann.errors.get(0)).hasMessageContainingAll("belfry.parcel.carried", "subscription");
     assertThat(ann.errors.get(1)).hasMessageContainingAll("belfry.parcel.noted", "permissions");
+  }
+
+  @Test
+  void deadLettersThatAreDeniedDoNotStopTheGoodEvents() throws Exception {
+    Node bob = node();
+    store(1);
+    for (int n = 0; n < 40; n++) {
+      admin().jetStream().publish("belfry.parcel.scanned", new byte[1]);
+    }
+    store(50);
+
+    bob.work(STREAM.durable("bob").replay());
+
+    bob.await("parcel.scanned[49]");
+    assertThat(bob.errors.get(0)).hasMessageContaining("stays unacknowledged");
+  }
+
+  @Test
+  void deniedAcknowledgementIsReported() throws Exception {
+    Node bob = node();
+    store(1);
+
+    bob.work(STREAM.durable("mute").replay());
+
+    Waiting.until(() -> !bob.errors.isEmpty());
+    assertThat(bob.errors.get(0)).hasMessageContaining("$JS.ACK.PARCELS.mute");
   }
 
   @Test

@@ -57,7 +57,7 @@ final class MessageCodec implements Codec {
           tagged
               ? mapper.writerFor(json.javaType(type)).writeValueAsBytes(value)
               : json.encode(value, type);
-    } catch (JacksonException e) {
+    } catch (JacksonException | IllegalArgumentException e) {
       throw new IOException(e.getMessage(), e);
     }
     Object back;
@@ -67,10 +67,7 @@ final class MessageCodec implements Codec {
       throw new IOException("it could not be read back as " + type + ". " + e.getMessage(), e);
     }
     if (tagged && value != null && back != null && !back.getClass().isInstance(value)) {
-      throw new IOException(
-          "it would be read back as "
-              + back.getClass().getName()
-              + ", which has the same tag. Give one a @JsonTypeName");
+      throw new IOException("it would be read back as " + back.getClass().getName());
     }
     if (value != null) {
       trusted.computeIfAbsent(

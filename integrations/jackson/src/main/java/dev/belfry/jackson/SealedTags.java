@@ -1,9 +1,12 @@
 package dev.belfry.jackson;
 
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
+import com.fasterxml.jackson.annotation.JsonTypeName;
 import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.Modifier;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -82,17 +85,34 @@ final class SealedTags extends NopAnnotationIntrospector {
 
   @Override
   public @Nullable List<NamedType> findSubtypes(MapperConfig<?> config, Annotated type) {
-    return type instanceof AnnotatedClass && isTagged(type.getRawType())
-        ? leaves(type.getRawType()).map(NamedType::new).toList()
-        : null;
+    if (!(type instanceof AnnotatedClass && isTagged(type.getRawType()))) {
+      return null;
+    }
+    Map<String, Class<?>> byTag = new LinkedHashMap<>();
+    for (Class<?> leaf : leaves(type.getRawType()).distinct().toList()) {
+      Class<?> other = byTag.put(tag(leaf), leaf);
+      if (other != null) {
+        throw new IllegalArgumentException(
+            leaf.getName()
+                + " and "
+                + other.getName()
+                + " have the same tag. Give one a @JsonTypeName");
+      }
+    }
+    return byTag.values().stream().map(NamedType::new).toList();
   }
 
   @Override
   public @Nullable String findTypeName(MapperConfig<?> config, AnnotatedClass type) {
     Class<?> raw = type.getRawType();
-    String name = raw.getSimpleName();
-    return !name.isEmpty() && parents(raw).anyMatch(this::isTagged)
-        ? Character.toLowerCase(name.charAt(0)) + name.substring(1)
-        : null;
+    return !raw.isAnonymousClass() && parents(raw).anyMatch(this::isTagged) ? tag(raw) : null;
+  }
+
+  private static String tag(Class<?> type) {
+    JsonTypeName given = type.getAnnotation(JsonTypeName.class);
+    String name = type.getSimpleName();
+    return given != null && !given.value().isEmpty()
+        ? given.value()
+        : Character.toLowerCase(name.charAt(0)) + name.substring(1);
   }
 }

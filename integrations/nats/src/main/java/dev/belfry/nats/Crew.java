@@ -157,6 +157,19 @@ record Crew(int revision, Map<String, Crew.Part> schemas) {
     return order > 0 || (order == 0 && grown) ? joining : known;
   }
 
+  /** Throws if a worker of an earlier revision would have events that these pass over. */
+  void checkCovers(Crew worker) throws IOException {
+    Set<String> all =
+        schemas.values().stream()
+            .flatMap(part -> part.received.stream())
+            .collect(Collectors.toSet());
+    if (worker.revision < revision
+        && !worker.schemas.values().stream().allMatch(part -> all.containsAll(part.received))) {
+      throw conflict(
+          "its workers of revision " + revision + " do not receive all that this bridge does");
+    }
+  }
+
   private IOException conflict(String difference) {
     return new IOException(
         "The durable name is taken: "

@@ -1,6 +1,7 @@
 package dev.belfry.nats;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.concurrent.TimeUnit.SECONDS;
 
 import io.nats.client.Connection;
 import io.nats.client.JetStream;
@@ -26,6 +27,11 @@ final class DeadLetters {
   private static final int LONGEST_CAUSE = 1000;
   private static final byte[] NO_BYTES = {};
 
+  /**
+   * A store that gets no answer costs a timeout, which must not hold the good events up each time.
+   */
+  private static final long REST_NANOS = SECONDS.toNanos(15);
+
   final String stream;
   private final Connection connection;
   private final Streams streams;
@@ -33,6 +39,7 @@ final class DeadLetters {
   private final String durable;
   private final String subjects;
   private volatile boolean ensured;
+  private volatile long restUntil = System.nanoTime();
 
   DeadLetters(Connection connection, Streams streams, String durable) {
     this.connection = connection;
@@ -54,6 +61,19 @@ final class DeadLetters {
 
   /** Stores a message. Twice in a short time is once, since the broker knows it by an id. */
   void add(Original message, String cause) throws IOException, JetStreamApiException {
+    if (restUntil - System.nanoTime() > 0) {
+      throw new IOException(
+          "The broker did not answer a moment ago. Check the permissions for " + subjects + ">");
+    }
+    try {
+      store(message, cause);
+    } catch (IOException unanswered) {
+      restUntil = System.nanoTime() + REST_NANOS;
+      throw unanswered;
+    }
+  }
+
+  private void store(Original message, String cause) throws IOException, JetStreamApiException {
     if (!ensured) {
       streams.ensureBeside(stream, settings -> settings.subjects(subjects + ">"));
     }

@@ -40,9 +40,16 @@ final class Durable {
     crew = own;
     settings = findOrMake();
     checkUsable(settings);
-    join(options.ackWait);
+    join(options.ackWait, options.backoff != null);
+    crew.checkCovers(own);
     // The broker cannot compare and set, so one that joined at the same moment may have won.
     refresh();
+    if (options.ackWait != null && !options.ackWait.equals(settings.getAckWait())) {
+      NatsBridge.warn(
+          "Consumer "
+              + name
+              + " has a backoff, which the broker uses in place of the ackWait that was given.");
+    }
     if (!crew.fits(settings.getDescription())) {
       NatsBridge.warn(
           "The description of consumer "
@@ -95,16 +102,23 @@ final class Durable {
     }
   }
 
-  private void join(@Nullable Duration ackWait) throws IOException, JetStreamApiException {
+  private void join(@Nullable Duration ackWait, boolean ownBackoff)
+      throws IOException, JetStreamApiException {
     ConsumerConfiguration existing = settings;
     Crew recorded = Crew.parse(existing.getDescription());
     Crew joined = recorded == null ? own : recorded.joinedBy(own);
     crew = joined;
     boolean otherWait = ackWait != null && !ackWait.equals(existing.getAckWait());
-    if (otherWait || (!joined.equals(recorded) && joined.fits(existing.getDescription()))) {
+    boolean otherBackoff = ownBackoff && !existing.getBackoff().isEmpty();
+    if (otherWait
+        || otherBackoff
+        || (!joined.equals(recorded) && joined.fits(existing.getDescription()))) {
       ConsumerConfiguration.Builder changed =
           ConsumerConfiguration.builder(existing)
               .description(joined.writeInto(existing.getDescription()));
+      if (otherBackoff) {
+        changed.backoff(new Duration[0]);
+      }
       settings =
           broker
               .addOrUpdateConsumer(stream, (otherWait ? changed.ackWait(ackWait) : changed).build())
@@ -116,7 +130,7 @@ final class Durable {
   synchronized void refresh() throws IOException, JetStreamApiException {
     long now = System.nanoTime();
     settings = read();
-    join(null);
+    join(null, false);
     readAt = now;
   }
 
@@ -147,6 +161,17 @@ final class Durable {
     List<Duration> operators = settings.getBackoff();
     return Objects.requireNonNullElse(
         options.backoff, operators.isEmpty() ? Backoff.DEFAULT : new Backoff(operators));
+  }
+
+  /** Returns the delay to ask for. The broker adds what its own backoff has over the ack_wait. */
+  Duration delayFor(Duration pause, long deliveries) {
+    List<Duration> operators = settings.getBackoff();
+    if (operators.isEmpty() || pause.isZero()) {
+      return pause;
+    }
+    Duration left =
+        pause.minus(new Backoff(operators).after(deliveries)).plus(settings.getAckWait());
+    return left.toMillis() < 1 ? Duration.ofMillis(1) : left;
   }
 
   /** Tells whether the broker would not deliver a message again after this many deliveries. */

@@ -35,6 +35,7 @@ final class Handler {
   private final Durable durable;
   private final Verdicts verdicts;
   private final Window window;
+  private final Runnable wantsMore;
   private final long graceEndsAt;
 
   private final BlockingQueue<Held> waiting = new LinkedBlockingQueue<>();
@@ -46,7 +47,14 @@ final class Handler {
 
   private volatile boolean closing;
 
-  Handler(Inbox inbox, Durable durable, Verdicts verdicts, Window window, StreamOptions options) {
+  Handler(
+      Inbox inbox,
+      Durable durable,
+      Verdicts verdicts,
+      Window window,
+      StreamOptions options,
+      Runnable wantsMore) {
+    this.wantsMore = wantsMore;
     this.inbox = inbox;
     this.durable = durable;
     this.verdicts = verdicts;
@@ -135,6 +143,10 @@ final class Handler {
     if (reading instanceof Ready ready) {
       if (isTooEarlyFor(ready.event())
           || early.stream().anyMatch(other -> other.ready.event() == ready.event())) {
+        if (inbox.events.values().stream().anyMatch(event -> event.relay.hasListener(event.name))) {
+          window.setAside(held);
+          wantsMore.run();
+        }
         early.add(new Early(held, ready));
       } else {
         deliver(held, ready);

@@ -36,6 +36,12 @@ final class Permissions {
     return error != null && error.regionMatches(true, 0, DENIAL, 0, DENIAL.length());
   }
 
+  /** Returns the server's last error if it denied a subject with this start, or else null. */
+  static @Nullable String denialOf(Connection connection, String start) {
+    String error = connection.getLastError();
+    return error != null && hasObjected(connection) && error.contains('"' + start) ? error : null;
+  }
+
   private static boolean isDenial(@Nullable String error, String subject) {
     return error != null
         && error.regionMatches(true, 0, DENIAL, 0, DENIAL.length())

@@ -10,7 +10,10 @@ import io.nats.client.JetStreamApiException;
 import io.nats.client.Message;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.HashSet;
+import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.locks.LockSupport;
 import java.util.regex.Matcher;
@@ -37,6 +40,7 @@ final class StreamReceiver implements Receiver {
 
   private volatile boolean closing;
   private volatile @Nullable Dispatcher advisories;
+  private final Set<String> denied = new HashSet<>();
   private long arrivals;
   private long lastReassured = System.nanoTime();
 
@@ -54,7 +58,8 @@ final class StreamReceiver implements Receiver {
     window = new Window(options.window);
     verdicts =
         new Verdicts(durable, streams, inbox, deadLetters, options.maxDeliveries, this::letGo);
-    handler = new Handler(inbox, durable, verdicts, window, options);
+    handler =
+        new Handler(inbox, durable, verdicts, window, options, () -> LockSupport.unpark(thread));
     puller = new Puller(connection, durable);
   }
 
@@ -105,6 +110,7 @@ final class StreamReceiver implements Receiver {
       }
       reassure();
       verdicts.retryBurials();
+      reportDenial();
     }
     int room = connected && !stuck ? window.room() : 0;
     if (room == 0) {
@@ -123,6 +129,20 @@ final class StreamReceiver implements Receiver {
       LockSupport.parkNanos(tick().toNanos() / 2 - (System.nanoTime() - began));
     }
     return true;
+  }
+
+  /**
+   * A denied pull or acknowledgement gets no answer, and would look like a quiet stream or a crash.
+   */
+  private void reportDenial() {
+    String consumer = durable.stream + "." + durable.name;
+    for (String start :
+        List.of("$JS.API.CONSUMER.MSG.NEXT." + consumer + '"', "$JS.ACK." + consumer + ".")) {
+      String denial = Permissions.denialOf(connection, start);
+      if (denial != null && denied.add(start)) {
+        inbox.reportToAll("receiving cannot work: " + denial, null);
+      }
+    }
   }
 
   private void take(Message message) {

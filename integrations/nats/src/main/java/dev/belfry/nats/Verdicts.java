@@ -130,7 +130,7 @@ final class Verdicts {
   }
 
   private void again(Held held, Duration pause) {
-    tell(held, message -> message.nakWithDelay(pause));
+    tell(held, message -> message.nakWithDelay(durable.delayFor(pause, deliveries(held))));
   }
 
   /** Makes a dead letter. If that cannot be stored, the message stays with the broker. */

@@ -15,6 +15,7 @@ final class Window {
 
   private static final int LEAST = 8;
   private static final int MOST = 256;
+  private static final int MOST_ASIDE = 1000;
 
   /** A worker holds about what it finishes in two of these. */
   private static final long PERIOD_NANOS = MILLISECONDS.toNanos(100);
@@ -29,6 +30,9 @@ final class Window {
     volatile @Nullable Long startedAt;
 
     volatile boolean hung;
+
+    /** Whether it is held beside the window. Guarded by that. */
+    private boolean aside;
 
     Held(Message message) {
       this.message = message;
@@ -50,6 +54,7 @@ final class Window {
   // Guarded by this.
   private final Map<Long, Held> held = new HashMap<>();
   private long bytes;
+  private int aside;
   private int typicalSize = 1;
   private long periodBegan = System.nanoTime();
   private int finishedNow;
@@ -71,9 +76,18 @@ final class Window {
   synchronized boolean remove(Held message) {
     if (held.remove(message.sequence, message)) {
       bytes -= message.size();
+      aside -= message.aside ? 1 : 0;
       finishedNow++;
     }
     return room() > 0;
+  }
+
+  /** Frees the place of a message that waits for a listener, so that it holds no other up. */
+  synchronized void setAside(Held message) {
+    if (!message.aside && aside < MOST_ASIDE) {
+      message.aside = true;
+      aside++;
+    }
   }
 
   synchronized List<Held> all() {
@@ -94,10 +108,11 @@ final class Window {
             : Math.max(LEAST, Math.min(MOST, 2 * Math.max(finishedNow, finishedBefore)));
     // The smallest is kept full, or a few slow events would stop the rest.
     boolean smallest = fixed == null && size == LEAST;
-    if (held.size() > (smallest ? size - 1 : size / 2) || bytes > MOST_BYTES / 2) {
+    int taken = held.size() - aside;
+    if (taken > (smallest ? size - 1 : size / 2) || bytes > MOST_BYTES / 2) {
       return 0;
     }
-    return (int) Math.min(size - held.size(), Math.max(1, bytesFree() / (typicalSize + 1024L)));
+    return (int) Math.min(size - taken, Math.max(1, bytesFree() / (typicalSize + 1024L)));
   }
 
   synchronized long bytesFree() {

@@ -3,6 +3,7 @@ package dev.belfry.processor.events;
 import dev.belfry.processor.Declarations;
 import dev.belfry.processor.TypeUse;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
 import java.util.SortedMap;
@@ -18,6 +19,7 @@ import javax.lang.model.element.RecordComponentElement;
 import javax.lang.model.element.TypeElement;
 import javax.lang.model.type.DeclaredType;
 import javax.lang.model.type.ExecutableType;
+import javax.lang.model.type.TypeKind;
 import javax.lang.model.type.TypeMirror;
 import javax.lang.model.util.ElementFilter;
 import javax.lang.model.util.Types;
@@ -74,7 +76,8 @@ final class JsonForms {
               : ((ExecutableType) types.asMemberOf(type, component.getAccessor())).getReturnType();
       boolean nullable =
           Stream.of(actual, component.asType(), component.getAccessor())
-              .anyMatch(Declarations::isNullable);
+                  .anyMatch(Declarations::isNullable)
+              && jackson(places).noneMatch(mark -> spell(mark).contains(".required-true"));
       if (jackson(places)
           .noneMatch(mark -> name(mark).equals("JsonIgnore") && !"false".equals(value(mark)))) {
         members.add(
@@ -82,6 +85,13 @@ final class JsonForms {
       }
     }
     return members;
+  }
+
+  /** Returns a type as one that is written as an array, for its element type. */
+  static Optional<TypeMirror> asArray(DeclaredType type, Types types) {
+    return Declarations.is(type, Iterable.class)
+        ? Optional.of(type)
+        : asContainer(type, Collection.class, types);
   }
 
   /** Returns a type as a collection or a map, for its arguments. */
@@ -115,24 +125,44 @@ final class JsonForms {
   }
 
   /** Returns the classes that a value of a sealed type can have, by their tags. */
-  static SortedMap<String, TypeElement> subtypes(TypeElement sealed) {
-    SortedMap<String, TypeElement> leaves = new TreeMap<>();
-    for (TypeMirror permitted : sealed.getPermittedSubclasses()) {
-      TypeUse.requireResolved(permitted, sealed);
+  static SortedMap<String, DeclaredType> subtypes(DeclaredType sealed, Types types) {
+    SortedMap<String, DeclaredType> leaves = new TreeMap<>();
+    for (TypeMirror permitted : Declarations.element(sealed).getPermittedSubclasses()) {
+      TypeUse.requireResolved(permitted, sealed.asElement());
       TypeElement subtype = Declarations.element(permitted);
+      DeclaredType bound = bind(subtype, sealed, types);
       String name = subtype.getSimpleName().toString();
       if (isSealed(subtype)) {
-        leaves.putAll(subtypes(subtype));
+        leaves.putAll(subtypes(bound, types));
       } else {
         leaves.put(
             named(
                 List.of(subtype),
                 "JsonTypeName",
                 Character.toLowerCase(name.charAt(0)) + name.substring(1)),
-            subtype);
+            bound);
       }
     }
     return leaves;
+  }
+
+  /** Gives a subtype the type arguments of its parent, wherever it passes its own on to that. */
+  private static DeclaredType bind(TypeElement subtype, DeclaredType parent, Types types) {
+    List<TypeMirror> arguments =
+        new ArrayList<>(((DeclaredType) subtype.asType()).getTypeArguments());
+    for (TypeMirror extended : types.directSupertypes(subtype.asType())) {
+      if (extended.getKind() == TypeKind.DECLARED
+          && Declarations.element(extended).equals(parent.asElement())) {
+        List<? extends TypeMirror> passed = ((DeclaredType) extended).getTypeArguments();
+        for (int i = 0; i < Math.min(passed.size(), parent.getTypeArguments().size()); i++) {
+          int own = subtype.getTypeParameters().indexOf(types.asElement(passed.get(i)));
+          if (own >= 0) {
+            arguments.set(own, parent.getTypeArguments().get(i));
+          }
+        }
+      }
+    }
+    return types.getDeclaredType(subtype, arguments.toArray(TypeMirror[]::new));
   }
 
   /** Spells the Jackson annotations whose effect is not known here, the same under any compiler. */

@@ -4,7 +4,6 @@ import com.palantir.javapoet.TypeName;
 import dev.belfry.processor.Declarations;
 import dev.belfry.processor.Docs;
 import dev.belfry.processor.TypeUse;
-import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -134,13 +133,12 @@ final class JsonSchemas {
     // Jackson writes a month as its number, though it is an enum.
     boolean isEnum =
         element.getKind() == ElementKind.ENUM && !Declarations.is(type, java.time.Month.class);
-    if (isEnum
-        || (JsonForms.isSealed(element) && JsonForms.marks(List.of(element)).isEmpty())
-        || (element.getKind() == ElementKind.RECORD
-            && TypeUse.parts(type).size() <= MAX_ARGUMENTS)) {
+    boolean isTagged = JsonForms.isSealed(element) && JsonForms.marks(List.of(element)).isEmpty();
+    if ((isEnum || isTagged || element.getKind() == ElementKind.RECORD)
+        && TypeUse.parts(type).size() <= MAX_ARGUMENTS) {
       return Json.reference("#/components/schemas/" + define(type, element));
     }
-    return JsonForms.asContainer(type, Collection.class, types)
+    return JsonForms.asArray(type, types)
         .map(
             collection ->
                 Json.type("array").put("items", of(Declarations.argument(collection, 0, elements))))
@@ -175,17 +173,19 @@ final class JsonSchemas {
               new Json()
                   .put(
                       "oneOf",
-                      JsonForms.subtypes(element).entrySet().stream().map(this::tagged).toList());
+                      JsonForms.subtypes(type, types).entrySet().stream()
+                          .map(this::tagged)
+                          .toList());
         };
     named.put(key, schema.put("description", docs.description()));
     return key;
   }
 
   /** An object takes the tag as a member. An enum cannot, so the two go in an array. */
-  private Json tagged(Map.Entry<String, TypeElement> subtype) {
+  private Json tagged(Map.Entry<String, DeclaredType> subtype) {
     Json tag = constant(subtype.getKey());
-    Json value = of(subtype.getValue().asType());
-    return subtype.getValue().getKind() == ElementKind.ENUM
+    Json value = of(subtype.getValue());
+    return subtype.getValue().asElement().getKind() == ElementKind.ENUM
         ? Json.type("array").put("items", List.of(tag, value))
         : new Json()
             .put("allOf", List.of(object(new Json().put("@type", tag), List.of("@type")), value));

@@ -7,7 +7,6 @@ import dev.belfry.processor.Declarations;
 import dev.belfry.processor.TypeUse;
 import java.net.URLEncoder;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -93,7 +92,7 @@ final class WireTerms {
     if (Declarations.isPrimitiveOptional(type)) {
       return element.getSimpleName().toString().replace("Optional", "?").replace("Int", "Integer");
     }
-    return JsonForms.asContainer(type, Collection.class, types)
+    return JsonForms.asArray(type, types)
         .map(collection -> "[]" + argument(collection, 0))
         .or(
             () ->
@@ -113,9 +112,10 @@ final class WireTerms {
   /** Returns the name of a user's type, which gets a term unless nothing is known of its form. */
   private String define(DeclaredType type, TypeElement element) {
     String name = TypeName.get(type).toString().replace(" ", "").replace(',', ';');
-    boolean isRecord =
-        element.getKind() == ElementKind.RECORD
-            && TypeUse.parts(type).size() <= JsonSchemas.MAX_ARGUMENTS;
+    if (TypeUse.parts(type).size() > JsonSchemas.MAX_ARGUMENTS) {
+      return name;
+    }
+    boolean isRecord = element.getKind() == ElementKind.RECORD;
     boolean isEnum = element.getKind() == ElementKind.ENUM;
     String term = (isRecord ? "record " : isEnum ? "enum " : "sealed ") + name;
     if ((isRecord || isEnum || JsonForms.isSealed(element))
@@ -127,10 +127,8 @@ final class WireTerms {
         members = JsonForms.constants(element).stream().map(WireTerms::escape).sorted();
       } else {
         members =
-            JsonForms.subtypes(element).entrySet().stream()
-                .map(
-                    subtype ->
-                        escape(subtype.getKey()) + ": " + shape(subtype.getValue().asType()));
+            JsonForms.subtypes(type, types).entrySet().stream()
+                .map(subtype -> escape(subtype.getKey()) + ": " + shape(subtype.getValue()));
       }
       List<Element> places = new ArrayList<>(List.of(element));
       ElementFilter.methodsIn(element.getEnclosedElements()).stream()

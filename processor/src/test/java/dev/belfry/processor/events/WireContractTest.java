@@ -11,6 +11,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class WireContractTest {
   private static final String SCHEMA =
@@ -122,6 +123,24 @@ class WireContractTest {
                     .startsWith("Orders.java:" + line + ": ")
                     .contains(message, "to 2.0.0"));
     build(changed, "2.0.0").clean();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"Result<Tip>", "Iterable<Tip>", "Optional<Tip[]>"})
+  void changeIsFoundInsideAGenericType(String type) throws IOException {
+    String schema =
+        SCHEMA.replace(
+            "record Page",
+            "void tipped("
+                + type
+                + " tip); sealed interface Result<T> {} record Ok<V>(V value) implements Result<V> {} record Tip(int euros) {} record Page");
+    Files.delete(file);
+    update(schema);
+
+    assertThat(build(schema.replace("int euros", "String euros"), "1.3.0").errors())
+        .singleElement()
+        .asString()
+        .contains("'euros'");
   }
 
   @Test

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.belfry.acceptance.Programs;
 import dev.belfry.acceptance.Waiting;
 import dev.belfry.jackson.JacksonCodec;
+import dev.belfry.nats.BridgeException;
 import dev.belfry.nats.NatsBridge;
 import dev.belfry.nats.StreamOptions;
 import io.nats.client.JetStreamApiException;
@@ -66,6 +67,14 @@ class ClusterTest {
     }
   }
 
+  private static boolean hasNoDeadLetters(NatsBridge bridge) {
+    try {
+      return bridge.deadLetters().findAny().isEmpty();
+    } catch (BridgeException noLeaderYet) {
+      return false;
+    }
+  }
+
   @Test
   void everyEventArrives() throws Exception {
     JetStreamManagement admin = servers.get(0).connect().jetStreamManagement();
@@ -99,7 +108,7 @@ class ClusterTest {
 
       assertThat(CompletableFuture.allOf(early, late)).succeedsWithin(ofSeconds(60));
       Waiting.until(() -> heard.size() == EVENTS);
-      assertThat(receiving.deadLetters()).isEmpty();
+      Waiting.until(() -> hasNoDeadLetters(receiving));
     }
   }
 }

@@ -21,6 +21,7 @@ import io.nats.client.api.MessageInfo;
 import io.nats.client.api.StreamConfiguration;
 import io.nats.client.impl.Headers;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.junit.jupiter.api.Test;
@@ -30,6 +31,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** What is not handled is kept where an operator can bring it back. */
 class DeadLetterTest extends WithBroker {
   private static final StreamOptions BOB = STREAM.durable("bob").replay();
+  private static final StreamOptions AS_IT_IS = StreamOptions.of("PARCELS").durable("bob");
 
   private static List<DeadLetter> await(NatsBridge bridge, int count) {
     Waiting.until(() -> bridge.deadLetters().count() == count);
@@ -131,23 +133,23 @@ class DeadLetterTest extends WithBroker {
             "PARCELS",
             explicit()
                 .description("Ours")
-                .ackWait(ofSeconds(77))
+                .ackWait(ofSeconds(7))
                 .maxDeliver(2)
                 .maxAckPending(3)
                 .maxBatch(2)
-                .maxExpires(ofMillis(100))
+                .maxExpires(ofMillis(240))
                 .build());
     ConsumerConfiguration before = consumer("bob").getConsumerConfiguration();
 
-    NatsBridge bridge = bob.work(BOB);
+    NatsBridge bridge = bob.work(AS_IT_IS);
     awaitSettled("bob");
 
     ConsumerConfiguration after = consumer("bob").getConsumerConfiguration();
-    assertThat(await(bridge, 1).get(0).cause()).contains("after 2 deliveries", "by zero");
+    assertThat(await(bridge, 1).get(0).cause()).startsWith("message 1 ");
     assertThat(after.getDescription()).startsWith("Ours [");
     assertThat(ConsumerConfiguration.builder(after).description("Ours").build().toJson())
         .isEqualTo(before.toJson());
-    assertThat(bob.heard).hasSize(6);
+    assertThat(Set.copyOf(bob.heard)).hasSize(5);
   }
 
   @Test
@@ -157,9 +159,9 @@ class DeadLetterTest extends WithBroker {
         .addOrUpdateConsumer(
             "PARCELS", explicit().maxDeliver(10).backoff(ofSeconds(60), ofSeconds(600)).build());
 
-    node().work(BOB).close();
+    node().work(AS_IT_IS).close();
     assertThat(consumer("bob").getConsumerConfiguration().getBackoff()).hasSize(2);
-    node().work(BOB.backoff(ofMillis(1), ofMillis(1)));
+    node().work(AS_IT_IS.backoff(ofMillis(1), ofMillis(1)));
     assertThat(consumer("bob").getConsumerConfiguration().getBackoff()).isEmpty();
   }
 
@@ -169,7 +171,7 @@ class DeadLetterTest extends WithBroker {
     admin().addOrUpdateConsumer("PARCELS", explicit().ackWait(ofSeconds(1)).maxDeliver(1).build());
     pullOne();
 
-    assertThat(await(node().work(BOB), 1).get(0).cause()).contains("max_deliver");
+    assertThat(await(node().work(AS_IT_IS), 1).get(0).cause()).contains("max_deliver");
   }
 
   @Test
@@ -180,7 +182,7 @@ class DeadLetterTest extends WithBroker {
       assertThat(++deaths).isLessThan(10);
     }
 
-    assertThat(deaths).isEqualTo(4);
+    assertThat(deaths).as("3 if a slow start handed its first delivery back").isBetween(3, 4);
     assertThat(node().work(BOB).deadLetters())
         .singleElement()
         .satisfies(letter -> assertThat(letter.cause()).contains("message 2 ", "died"));

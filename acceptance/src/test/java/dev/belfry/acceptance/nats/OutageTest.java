@@ -115,9 +115,9 @@ class OutageTest extends WithBroker {
             .parcels
             .on(ListenOptions.defaults().executor(executor))
             .scanned(number -> first.heard.add("queued"));
-    store(5);
+    store(6);
     NatsBridge bridge = first.work(BOB.maxDeliveries(1));
-    first.await("parcel.scanned[4]");
+    first.await("parcel.scanned[5]"); // So those before it are in the queue.
     first.parcels.bus().pause();
 
     listener.close();
@@ -125,7 +125,7 @@ class OutageTest extends WithBroker {
     bridge.close();
     second.work(BOB);
 
-    Waiting.until(() -> second.heard.size() == 5);
+    IntStream.range(0, 5).forEach(n -> second.await("parcel.scanned[" + n + "]"));
     assertThat(first.heard).doesNotContain("queued");
   }
 

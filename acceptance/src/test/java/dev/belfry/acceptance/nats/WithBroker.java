@@ -23,7 +23,8 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** The base of the bridge's tests: a broker, and buses that stand for processes. */
 abstract class WithBroker {
-  static final StreamOptions STREAM = StreamOptions.of("PARCELS");
+  /** The server may put a redelivery off by one ack wait, which must be well within a test's. */
+  static final StreamOptions STREAM = StreamOptions.of("PARCELS").ackWait(Duration.ofSeconds(5));
 
   /** One bus with its own connection, which notes what it hears and what goes wrong. */
   final class Node {

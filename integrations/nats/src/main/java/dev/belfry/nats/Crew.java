@@ -99,13 +99,17 @@ record Crew(int revision, Map<String, Crew.Part> schemas) {
 
   /** Returns a description with this record in place of any other. An operator's words stay. */
   String writeInto(@Nullable String description) {
-    String own = RECORD.matcher(description == null ? "" : description).replaceAll("");
+    String own = withoutRecord(description);
     return fits(description) ? (own + " " + format()).strip() : own;
   }
 
   boolean fits(@Nullable String description) {
-    String own = RECORD.matcher(description == null ? "" : description).replaceAll("");
+    String own = withoutRecord(description);
     return own.getBytes(UTF_8).length + format().length() < LONGEST_DESCRIPTION;
+  }
+
+  private static String withoutRecord(@Nullable String description) {
+    return description == null ? "" : RECORD.matcher(description).replaceAll("");
   }
 
   private String format() {

@@ -21,30 +21,32 @@ final class Permissions {
       throws TimeoutException, InterruptedException {
     // Bridges that share a connection share its last error.
     synchronized (connection) {
-      if (isDenial(connection.getLastError(), subject)) {
+      if (hasDenied(connection, subject)) {
         connection.clearLastError();
       }
       use.run();
       connection.flush(ANSWER_WAIT);
-      return isDenial(connection.getLastError(), subject);
+      return hasDenied(connection, subject);
     }
   }
 
   /** Tells whether the server's last error was a denial of anything. */
   static boolean hasObjected(Connection connection) {
-    String error = connection.getLastError();
-    return error != null && error.regionMatches(true, 0, DENIAL, 0, DENIAL.length());
+    return lastDenial(connection) != null;
   }
 
   /** Returns the server's last error if it denied a subject with this start, or else null. */
   static @Nullable String denialOf(Connection connection, String start) {
-    String error = connection.getLastError();
-    return error != null && hasObjected(connection) && error.contains('"' + start) ? error : null;
+    String denial = lastDenial(connection);
+    return denial != null && denial.contains('"' + start) ? denial : null;
   }
 
-  private static boolean isDenial(@Nullable String error, String subject) {
-    return error != null
-        && error.regionMatches(true, 0, DENIAL, 0, DENIAL.length())
-        && error.contains('"' + subject + '"');
+  private static boolean hasDenied(Connection connection, String subject) {
+    return denialOf(connection, subject + '"') != null;
+  }
+
+  private static @Nullable String lastDenial(Connection connection) {
+    String error = connection.getLastError();
+    return error != null && error.regionMatches(true, 0, DENIAL, 0, DENIAL.length()) ? error : null;
   }
 }

@@ -21,7 +21,7 @@ import org.junit.jupiter.api.Test;
 /** Whatever is public must keep working, so nothing internal may show in it. */
 class PublicApiTest {
   private static final String INTERNAL =
-      "dev\\.belfry\\.(checks|events\\.(names|copy|builtin|access)|http\\.(syntax|transports))\\b";
+      "dev\\.belfry\\.(checks|(events|plugins|http)\\.(?!crypto|interceptors)[a-z]+)\\b";
 
   private static List<String> api() {
     return Stream.of(

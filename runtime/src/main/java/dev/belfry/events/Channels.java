@@ -1,7 +1,12 @@
 package dev.belfry.events;
 
 import dev.belfry.checks.Require;
+import dev.belfry.events.closing.BusClosing;
+import dev.belfry.events.handle.BusHandle;
+import dev.belfry.events.hosting.SubscriptionGroup;
+import dev.belfry.events.listeners.ListenerRegistry;
 import dev.belfry.events.names.NamePattern;
+import dev.belfry.events.setup.BusSettings;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -22,28 +27,33 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  */
 public final class Channels implements AutoCloseable {
-  private final Settings settings;
+  private final BusSettings settings;
 
   // Guarded by this.
   private final Map<String, Bus> buses = new LinkedHashMap<>();
   private final List<Everywhere> everywhere = new ArrayList<>();
   private boolean closed;
 
-  private Channels(Settings settings) {
+  private Channels(BusSettings settings) {
     this.settings = settings;
   }
 
-  /** Makes a group of strict, synchronous buses. */
+  /** Makes a group whose buses are like that of {@link Bus#create}. */
   public static Channels create() {
     return create(Bus.builder());
   }
 
   /** Makes a group whose buses have a builder's settings, each under its own name. */
   public static Channels create(Bus.Builder settings) {
-    return new Channels(Require.present(settings, "builder").settings.copy());
+    return new Channels(Require.present(settings, "builder").settings());
   }
 
-  /** Returns the bus of a channel, which is made on first use. */
+  /**
+   * Returns the bus of a channel, which is made on first use.
+   *
+   * @throws IllegalArgumentException if the name is blank
+   * @throws IllegalStateException if the group is closed
+   */
   public synchronized Bus channel(String name) {
     Require.text(name, "channel's name");
     return buses.computeIfAbsent(name, this::open);
@@ -51,14 +61,17 @@ public final class Channels implements AutoCloseable {
 
   private Bus open(String name) {
     checkOpen();
-    Settings own = settings.copy();
-    own.name = name;
-    Bus bus = Bus.of(own);
+    Bus bus = new Bus(new BusHandle(settings.named(name)));
     everywhere.forEach(listener -> listener.join(bus));
     return bus;
   }
 
-  /** Returns a way to emit by name on a channel. */
+  /**
+   * Returns a way to emit by name on a channel, which is made on first use.
+   *
+   * @throws IllegalArgumentException if the name is blank
+   * @throws IllegalStateException if the group is closed
+   */
   public Sender sender(String name) {
     return new Sender(channel(name));
   }
@@ -71,6 +84,9 @@ public final class Channels implements AutoCloseable {
   /**
    * Listens on every channel, also those made later. Since any of them may get its schemas later, a
    * name in the pattern need not be declared yet.
+   *
+   * @throws IllegalArgumentException if the pattern is malformed
+   * @throws IllegalStateException if the group is closed
    */
   public Subscription onAll(String pattern, Consumer<? super Event<?>> listener) {
     Everywhere added =
@@ -85,7 +101,10 @@ public final class Channels implements AutoCloseable {
     return added;
   }
 
-  /** Closes a channel and forgets it, and tells whether there was one of that name. */
+  /**
+   * Closes a channel and forgets it, and tells whether there was one of that name. It blocks as
+   * {@link Bus#close()} does.
+   */
   public boolean remove(String name) {
     Bus removed;
     synchronized (this) {
@@ -98,17 +117,18 @@ public final class Channels implements AutoCloseable {
   }
 
   /**
-   * Closes every channel, within one {@linkplain Bus.Builder#closeTimeout time limit}. While they
-   * drain, a queued listener on one may still emit on another.
+   * Closes every channel, and blocks for their queued events within one {@linkplain
+   * Bus.Builder#closeTimeout time limit}. While they drain, a queued listener on one may still emit
+   * on another.
    */
   @Override
   public void close() {
-    List<Hub> hubs;
+    List<ListenerRegistry> closing;
     synchronized (this) {
       closed = true;
-      hubs = buses.values().stream().map(bus -> bus.hub).toList();
+      closing = buses.values().stream().map(bus -> bus.handle.registry()).toList();
     }
-    Closing.buses(hubs, settings.closeTimeout());
+    BusClosing.close(closing, settings.closeTimeout());
     synchronized (this) {
       buses.clear();
     }
@@ -120,9 +140,9 @@ public final class Channels implements AutoCloseable {
     }
   }
 
-  final class Everywhere implements Subscription {
+  private final class Everywhere implements SubscriptionGroup {
     private final NamePattern pattern;
-    final Scope scope = Scope.create();
+    private final Scope scope = Scope.create();
     private volatile @Nullable Consumer<? super Event<?>> listener;
 
     Everywhere(NamePattern pattern, Consumer<? super Event<?>> listener) {
@@ -130,11 +150,16 @@ public final class Channels implements AutoCloseable {
       this.listener = listener;
     }
 
+    @Override
+    public Scope scope() {
+      return scope;
+    }
+
     void join(Bus bus) {
       Consumer<? super Event<?>> joining = listener;
       try {
         if (joining != null) {
-          scope.add(bus.listen(pattern, ListenOptions.defaults(), joining, false));
+          scope.add(bus.handle.add(bus.handle.entry(joining).spans(pattern)));
         }
       } catch (IllegalStateException closed) {
         // A closed channel has nothing more to be heard.

@@ -1,12 +1,17 @@
 package dev.belfry.events;
 
 import dev.belfry.checks.Require;
+import dev.belfry.events.access.EventValues;
+import dev.belfry.events.handle.EventFeed;
+import dev.belfry.events.handle.EventSelection;
+import dev.belfry.events.handle.NextEvent;
+import dev.belfry.events.listeners.EventEntry;
+import dev.belfry.events.listeners.ListenerEntry;
 import dev.belfry.events.names.NamePattern;
 import dev.belfry.spi.DispatchTable;
 import dev.belfry.spi.Row;
 import dev.belfry.spi.Slot;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Flow;
@@ -30,16 +35,18 @@ import org.jspecify.annotations.Nullable;
  */
 public abstract class Emitter<P> {
   private final Bus bus;
-  private final Hub hub;
   private final DispatchTable table;
-  private final List<Route<?, ?>> routes;
+  private final List<EventEntry<?, ?>> events;
 
-  /** For generated code: attaches a schema to a bus. */
+  /**
+   * For generated code: attaches a schema to a bus.
+   *
+   * @throws IllegalArgumentException if another schema on the bus declares one of its names
+   */
   protected Emitter(Bus bus, DispatchTable table) {
     this.bus = bus;
-    this.hub = bus.hub;
     this.table = table;
-    this.routes = hub.routes.attach(table, bus.lease);
+    this.events = bus.handle.registry().attach(table, bus.handle.view());
   }
 
   /** For generated code: returns the bus's emitter of a class, or null if it has none yet. */
@@ -55,22 +62,27 @@ public abstract class Emitter<P> {
 
   /** For generated code: returns the slot of one of the schema's events. */
   protected final <T extends P, L> Slot<T, L> slot(Row<T, L> row) {
-    Route<T, L> route = hub.routes.of(row);
-    if (bus.copies != hub.settings.copies || (bus.lease != null && route.kept)) {
-      return ViewSlot.of(route, bus);
-    }
-    return route;
+    return bus.handle.slot(row);
   }
 
   /** For generated code: adds a typed listener. */
   protected final <L> Subscription listen(
       Row<? extends P, L> row, ListenOptions options, boolean once, L listener) {
-    return hub.listeners.addTyped(bus, hub.routes.of(row), listener, options, once);
+    return bus.handle.add(
+        bus.entry(listener, options, once).hears(bus.handle.registry().event(row), listener));
   }
 
   /** For generated code: adds an object that implements the schema. */
   protected final Subscription listenToAll(ListenOptions options, Object subscriber) {
-    return hub.listeners.addSubscriber(bus, routes, subscriber, options);
+    ListenerEntry entry = bus.entry(subscriber, options, false);
+    for (EventEntry<?, ?> event : events) {
+      adapt(entry, event, subscriber);
+    }
+    return bus.handle.add(entry);
+  }
+
+  private static <L> void adapt(ListenerEntry entry, EventEntry<?, L> event, Object subscriber) {
+    entry.hears(event, event.row().adapt(subscriber));
   }
 
   /** Returns the bus that carries this emitter's events. */
@@ -83,63 +95,96 @@ public abstract class Emitter<P> {
     return table.describe();
   }
 
-  /** Listens to the events that match a pattern. */
+  /**
+   * Listens to the events that match a pattern.
+   *
+   * @throws UnknownEventException if an alternative of the pattern matches no event of the schema
+   * @throws IllegalStateException if the bus, or the view that this emitter is on, is closed
+   */
   public final Subscription on(String pattern, Consumer<? super Event<P>> listener) {
     return on(pattern, ListenOptions.defaults(), listener);
   }
 
-  /** Like {@link #on(String, Consumer)}, with options. */
+  /**
+   * Like {@link #on(String, Consumer)}, with options.
+   *
+   * @throws UnknownEventException if an alternative of the pattern matches no event of the schema
+   * @throws IllegalStateException if the bus, or the view that this emitter is on, is closed
+   */
   public final Subscription on(
       String pattern, ListenOptions options, Consumer<? super Event<P>> listener) {
-    return consume(routes, pattern(pattern), options, listener, false);
+    return selection().listen(pattern, bus.entry(listener, options, false));
   }
 
-  /** Listens to the events whose payload is of a type. */
+  /**
+   * Listens to the events whose payload is of a type.
+   *
+   * @throws UnknownEventException if no event of the schema has such a payload
+   * @throws IllegalStateException if the bus, or the view that this emitter is on, is closed
+   */
   public final <T extends P> Subscription on(Class<T> type, Consumer<? super Event<T>> listener) {
     return on(type, ListenOptions.defaults(), listener);
   }
 
-  /** Like {@link #on(Class, Consumer)}, with options. */
+  /**
+   * Like {@link #on(Class, Consumer)}, with options.
+   *
+   * @throws UnknownEventException if no event of the schema has such a payload
+   * @throws IllegalStateException if the bus, or the view that this emitter is on, is closed
+   */
   public final <T extends P> Subscription on(
       Class<T> type, ListenOptions options, Consumer<? super Event<T>> listener) {
-    return consume(carrying(type), null, options, listener, false);
+    return bus.handle.add(bus.entry(listener, options, false).consumes(carrying(type), null));
   }
 
-  /** Listens to the next event that matches a pattern, and no more. */
+  /**
+   * Listens to the next event that matches a pattern, and no more.
+   *
+   * @throws UnknownEventException if an alternative of the pattern matches no event of the schema
+   * @throws IllegalStateException if the bus, or the view that this emitter is on, is closed
+   */
   public final Subscription once(String pattern, Consumer<? super Event<P>> listener) {
     return once(pattern, ListenOptions.defaults(), listener);
   }
 
-  /** Like {@link #once(String, Consumer)}, with options. */
+  /**
+   * Like {@link #once(String, Consumer)}, with options.
+   *
+   * @throws UnknownEventException if an alternative of the pattern matches no event of the schema
+   * @throws IllegalStateException if the bus, or the view that this emitter is on, is closed
+   */
   public final Subscription once(
       String pattern, ListenOptions options, Consumer<? super Event<P>> listener) {
-    return consume(routes, pattern(pattern), options, listener, true);
+    return selection().listen(pattern, bus.entry(listener, options, true));
   }
 
-  /** Listens to the next event whose payload is of a type, and no more. */
+  /**
+   * Listens to the next event whose payload is of a type, and no more.
+   *
+   * @throws UnknownEventException if no event of the schema has such a payload
+   * @throws IllegalStateException if the bus, or the view that this emitter is on, is closed
+   */
   public final <T extends P> Subscription once(Class<T> type, Consumer<? super Event<T>> listener) {
     return once(type, ListenOptions.defaults(), listener);
   }
 
-  /** Like {@link #once(Class, Consumer)}, with options. */
+  /**
+   * Like {@link #once(Class, Consumer)}, with options.
+   *
+   * @throws UnknownEventException if no event of the schema has such a payload
+   * @throws IllegalStateException if the bus, or the view that this emitter is on, is closed
+   */
   public final <T extends P> Subscription once(
       Class<T> type, ListenOptions options, Consumer<? super Event<T>> listener) {
-    return consume(carrying(type), null, options, listener, true);
-  }
-
-  private Subscription consume(
-      List<Route<?, ?>> among,
-      @Nullable NamePattern pattern,
-      ListenOptions options,
-      Consumer<?> listener,
-      boolean once) {
-    return hub.listeners.addConsumer(
-        among, new Registration(bus, listener, false, pattern, options, once));
+    return bus.handle.add(bus.entry(listener, options, true).consumes(carrying(type), null));
   }
 
   /**
    * Returns the future of the next payload of a type. Cancelling it removes its listener, and it is
    * cancelled if that listener is removed or the bus is closed.
+   *
+   * @throws UnknownEventException if no event of the schema has such a payload
+   * @throws IllegalStateException if the bus, or the view that this emitter is on, is closed
    */
   public final <T extends P> CompletableFuture<T> next(Class<T> type) {
     return next(type, payload -> true);
@@ -152,56 +197,63 @@ public abstract class Emitter<P> {
    * <pre>{@code
    * CompletableFuture<Shipped> mine = orders.next(Shipped.class, shipped -> shipped.id().equals(id));
    * }</pre>
+   *
+   * @throws UnknownEventException if no event of the schema has such a payload
+   * @throws IllegalStateException if the bus, or the view that this emitter is on, is closed
    */
   public final <T extends P> CompletableFuture<T> next(Class<T> type, Predicate<? super T> wanted) {
-    return Next.of(bus, carrying(type), Require.present(wanted, "predicate"));
+    return NextEvent.of(bus.handle, carrying(type), Require.present(wanted, "predicate"));
   }
 
   /**
    * Returns the events that match a pattern as a stream with demand. Each subscriber hears those
    * emitted after it subscribed, through a {@linkplain Bus.Builder#queue bounded queue} of its own,
    * until the bus is closed.
+   *
+   * @throws UnknownEventException if an alternative of the pattern matches no event of the schema
    */
   public final Flow.Publisher<Event<P>> publisher(String pattern) {
-    NamePattern parsed = pattern(pattern);
-    return subscriber -> EventFeed.<P>start(bus, routes, parsed, subscriber);
+    NamePattern parsed = selection().pattern(pattern);
+    return subscriber -> EventFeed.<P>start(bus.handle, events, parsed, subscriber);
   }
 
   /**
    * Returns the kept events that match a pattern, oldest first. See {@link Bus.Builder#history}.
+   *
+   * @throws UnknownEventException if an alternative of the pattern matches no event of the schema
    */
-  @SuppressWarnings("unchecked") // Every route of this schema has a payload that is a P.
+  @SuppressWarnings("unchecked") // Every event of this schema has a payload that is a P.
   public final List<Event<P>> history(String pattern) {
-    return hub.history().find(matcher(pattern)).stream()
-        .map(kept -> (Event<P>) kept.forListener(true))
-        .toList();
+    return selection().history(pattern).stream().map(kept -> (Event<P>) kept).toList();
   }
 
-  /** Tells whether the bus has kept an event that matches a pattern. */
+  /**
+   * Tells whether the bus has kept an event that matches a pattern.
+   *
+   * @throws UnknownEventException if an alternative of the pattern matches no event of the schema
+   */
   public final boolean hasFired(String pattern) {
-    return !hub.history().find(matcher(pattern)).isEmpty();
+    return selection().hasFired(pattern);
   }
 
-  /** Forgets kept events of this schema, as {@link Bus#clearHistory} does. */
+  /**
+   * Forgets kept events of this schema, as {@link Bus#clearHistory} does.
+   *
+   * @throws UnknownEventException if an alternative of the pattern matches no event of the schema
+   */
   public final void clearHistory(String pattern) {
-    hub.history().clear(matcher(pattern), bus.lease);
-  }
-
-  private Predicate<Route<?, ?>> matcher(String pattern) {
-    return new HashSet<>(matching(pattern))::contains;
-  }
-
-  final List<Route<?, ?>> matching(String pattern) {
-    return Routes.matching(pattern(pattern), routes);
+    selection().clearHistory(pattern);
   }
 
   /**
    * Removes the typed listeners of the events that match a pattern, and the listeners by pattern
    * that hear nothing else. A listener with a wider pattern stays, as does one added to the bus. On
    * a {@linkplain Bus#view view}, each {@code off} removes only what came through that view.
+   *
+   * @throws UnknownEventException if an alternative of the pattern matches no event of the schema
    */
   public final void off(String pattern) {
-    hub.listeners.remove(routes, pattern(pattern), bus.lease);
+    selection().removeMatching(pattern);
   }
 
   /**
@@ -211,7 +263,7 @@ public abstract class Emitter<P> {
    * @return whether it was subscribed
    */
   public final boolean off(Object listener) {
-    return hub.listeners.removeListener(routes, listener, bus.lease);
+    return selection().remove(Require.present(listener, "listener"));
   }
 
   /** Removes every listener that hears only this schema, as {@code off("**")} does. */
@@ -219,29 +271,39 @@ public abstract class Emitter<P> {
     off("**");
   }
 
-  /** Counts the listeners that hear some event which the pattern matches. */
+  /**
+   * Counts the listeners that hear some event which the pattern matches.
+   *
+   * @throws UnknownEventException if an alternative of the pattern matches no event of the schema
+   */
   public final int listenerCount(String pattern) {
-    return hub.listeners.count(routes, pattern(pattern));
+    return selection().listenerCount(pattern);
   }
 
-  /** Describes the listeners that the named event would reach, in the order it would. */
+  /**
+   * Describes the listeners that the named event would reach, in the order it would.
+   *
+   * @throws UnknownEventException if the schema has no event of that name
+   */
   public final List<ListenerInfo> listeners(String name) {
-    List<String> segments = hub.settings.syntax().andStandard().name(name);
-    pattern(name);
-    return hub.listeners.reachedBy(hub.routes.named(segments));
+    return selection().listeners(name);
   }
 
-  private NamePattern pattern(String text) {
-    return hub.routes.pattern(text, routes);
+  private EventSelection selection() {
+    return new EventSelection(bus.handle, events);
   }
 
-  private List<Route<?, ?>> carrying(Class<?> type) {
+  final List<EventEntry<?, ?>> matching(String pattern) {
+    return events.stream().filter(selection().matcher(pattern)).toList();
+  }
+
+  private List<EventEntry<?, ?>> carrying(Class<?> type) {
     Require.present(type, "payload type");
-    List<Route<?, ?>> carrying = new ArrayList<>(routes);
-    carrying.removeIf(route -> !type.isAssignableFrom(route.row.payloadType()));
+    List<EventEntry<?, ?>> carrying = new ArrayList<>(events);
+    carrying.removeIf(event -> !type.isAssignableFrom(event.row().payloadType()));
     if (carrying.isEmpty()) {
-      throw UnknownEventException.of(
-          type.getName() + " is not a payload of " + table.source().getSimpleName() + ".");
+      throw EventValues.get()
+          .unknown(type.getName() + " is not a payload of " + table.source().getSimpleName() + ".");
     }
     return carrying;
   }

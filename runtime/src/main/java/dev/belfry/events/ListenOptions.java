@@ -30,7 +30,7 @@ public final class ListenOptions {
     return DEFAULTS;
   }
 
-  /** Sets the listener's place: the lowest runs first, and the default is 0. */
+  /** Sets the listener's place among the others: the lowest runs first, and the default is 0. */
   public ListenOptions order(int order) {
     return new ListenOptions(order, executor, replay);
   }

@@ -2,6 +2,12 @@ package dev.belfry.events;
 
 import dev.belfry.checks.Require;
 import dev.belfry.checks.Wording;
+import dev.belfry.events.closing.ListenerClosing;
+import dev.belfry.events.dispatch.Delivery;
+import dev.belfry.events.handle.BusHandle;
+import dev.belfry.events.listeners.EventEntry;
+import dev.belfry.events.listeners.ListenerEntry;
+import dev.belfry.events.queue.Drain;
 import dev.belfry.spi.Row;
 import java.time.Duration;
 import java.util.Arrays;
@@ -19,22 +25,33 @@ import org.jspecify.annotations.Nullable;
 /**
  * What an integration needs to carry an emitter's void events to and from other processes. An
  * application has no need of it.
+ *
+ * <pre>{@code
+ * Relay relay = Relay.of(orders, "order.**");
+ * relay.onLocal(event -> broker.send(event.name(), event.args()));
+ * broker.receive((name, args) -> relay.deliver(name, args));
+ * }</pre>
  */
 public final class Relay {
-  private final Bus bus;
-  private final Map<String, Route<?, ?>> routes = new LinkedHashMap<>();
+  private final BusHandle bus;
+  private final Map<String, EventEntry<?, ?>> events = new LinkedHashMap<>();
 
-  private Relay(Bus bus, List<Route<?, ?>> matching) {
+  private Relay(BusHandle bus, List<EventEntry<?, ?>> matching) {
     this.bus = bus;
     matching.stream()
-        .filter(route -> !route.row.has(Row.ANSWERS))
-        .forEach(route -> routes.put(route.row.name(), route));
+        .filter(event -> !event.row().has(Row.ANSWERS))
+        .forEach(event -> events.put(event.row().name(), event));
   }
 
-  /** Takes the void events of an emitter that match a pattern, of which there must be one. */
+  /**
+   * Takes the void events of an emitter that match a pattern.
+   *
+   * @throws IllegalArgumentException if the pattern matches no void event
+   */
   public static Relay of(Emitter<?> emitter, String pattern) {
-    Relay relay = new Relay(Require.present(emitter, "emitter").bus(), emitter.matching(pattern));
-    if (relay.routes.isEmpty()) {
+    Relay relay =
+        new Relay(Require.present(emitter, "emitter").bus().handle, emitter.matching(pattern));
+    if (relay.events.isEmpty()) {
       throw new IllegalArgumentException(
           Wording.quote(pattern)
               + " matches only events with answers, and those stay in their own process.");
@@ -44,7 +61,7 @@ public final class Relay {
 
   /** Describes the events. */
   public List<Schema.Entry> events() {
-    return routes.values().stream().map(route -> route.row.describe()).toList();
+    return events.values().stream().map(event -> event.row().describe()).toList();
   }
 
   /**
@@ -52,13 +69,15 @@ public final class Relay {
    * back.
    */
   public String origin() {
-    return bus.hub.identity();
+    return bus.parts().identity();
   }
 
   /**
    * Hears the events that are emitted in this process, before its listeners do, and not those that
    * were {@linkplain #deliver delivered} from another. No {@code off} removes it. What is still
    * queued for it when it is closed counts as dropped, so {@link #drain} first.
+   *
+   * @throws IllegalStateException if the bus or this view of it is closed
    */
   public Subscription onLocal(Consumer<? super Event<?>> sender) {
     Consumer<Event<?>> listener =
@@ -67,16 +86,20 @@ public final class Relay {
             sender.accept(event);
           }
         };
-    Registration registration =
-        new Registration(
-            bus, listener, false, null, ListenOptions.defaults().order(Integer.MIN_VALUE), false);
-    registration.pinned = true;
-    return bus.hub.listeners.addConsumer(List.copyOf(routes.values()), registration);
+    ListenerEntry entry =
+        new ListenerEntry(bus.registry(), bus.view(), listener, Integer.MIN_VALUE, false, false);
+    entry.pin(() -> ListenerClosing.atOnce(entry, "its bridge was closed first"));
+    return bus.add(entry.consumes(List.copyOf(events.values()), null));
   }
 
   /**
-   * Delivers an event from another process. The future completes when every listener has, and fails
-   * if one did, whatever the error policy. The error listeners have heard of that by then.
+   * Delivers an event from another process: on this thread, or through the queue of an asynchronous
+   * bus, for room in which it may block. The future completes when every listener has, and fails if
+   * one did, whatever the error policy. The error listeners have heard of that by then.
+   *
+   * @throws IllegalArgumentException if the name is not one of these events, or the arguments do
+   *     not fit it
+   * @throws IllegalStateException if the bus is closed
    */
   public CompletableFuture<?> deliver(String name, @Nullable Object[] args) {
     return deliver(name, args, null, 1);
@@ -85,50 +108,58 @@ public final class Relay {
   /**
    * Like {@link #deliver(String, Object[])}, with what listeners see as {@link Event#id} and {@link
    * Event#attempt}. With no id given, the event gets a new one.
+   *
+   * @throws IllegalArgumentException if the name is not one of these events, or the arguments do
+   *     not fit it
+   * @throws IllegalStateException if the bus is closed
    */
   public CompletableFuture<?> deliver(
       String name, @Nullable Object[] args, @Nullable String id, int attempt) {
-    Event<?> event = route(name).eventOf(args, bus);
-    event.arrived(id, Require.positive(attempt, "attempt"));
-    return deliver(event);
+    Delivery<?, ?> delivery =
+        bus.deliveryByName(event(name), args).arrived(id, Require.positive(attempt, "attempt"));
+    return bus.settings().asynchronous()
+        ? bus.dispatcher().queue(delivery, false)
+        : bus.dispatcher().start(delivery);
   }
 
-  /** Tells whether an event has a listener other than a bridge. */
+  /**
+   * Tells whether an event has a listener other than a bridge.
+   *
+   * @throws IllegalArgumentException if the name is not one of these events
+   */
   public boolean hasListener(String name) {
-    return Arrays.stream(route(name).listeners()).anyMatch(binding -> !binding.registration.pinned);
+    return Arrays.stream(event(name).inOrder()).anyMatch(link -> !link.listener().isPinned());
   }
 
   /** Tells whether the bus would drop an event, because it is paused. */
   public boolean isPaused() {
-    return bus.hub.isPaused();
+    return bus.registry().gate().isPaused();
   }
 
-  /** Tells whether an event's parameter may be absent, because it is nullable or an optional. */
+  /**
+   * Tells whether an event's parameter may be absent, because it is nullable or an optional.
+   *
+   * @throws IllegalArgumentException if the name is not one of these events
+   */
   public boolean isOptional(String name, int index) {
-    Row<?, ?> row = route(name).row;
+    Row<?, ?> row = event(name).row();
     Class<?> type = row.describe().parameters().get(index).type().rawType();
     return row.isNullable(index)
         || List.of(Optional.class, OptionalInt.class, OptionalLong.class, OptionalDouble.class)
             .contains(type);
   }
 
-  private Route<?, ?> route(String name) {
-    Route<?, ?> route = routes.get(name);
-    if (route == null) {
+  private EventEntry<?, ?> event(String name) {
+    EventEntry<?, ?> event = events.get(name);
+    if (event == null) {
       throw new IllegalArgumentException(Wording.quote(name) + " is not one of these events.");
     }
-    return route;
+    return event;
   }
 
-  private <P> CompletableFuture<?> deliver(Event<P> event) {
-    return bus.hub.settings.asynchronous
-        ? event.route.queue(event, false)
-        : event.route.deliverLater(event);
-  }
-
-  /** Waits until the bus has delivered its queued events, and tells whether it has in time. */
+  /** Blocks until the bus has delivered its queued events, and tells whether it has in time. */
   public boolean drain(Duration limit) {
-    return new Drain(List.of(bus.hub.queues()), task -> true)
+    return Drain.ofAll(List.of(bus.parts().queues()))
         .await(Drain.deadline(Require.notNegative(limit, "time limit")));
   }
 }

@@ -4,7 +4,6 @@ import java.util.AbstractList;
 import java.util.List;
 import java.util.Optional;
 import java.util.RandomAccess;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The answers to one emit, in listener order, as an unmodifiable list. A listener that returns null
@@ -13,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param <T> the type of an answer
  */
 public final class Results<T> extends AbstractList<T> implements RandomAccess {
-  static final Results<Object> NONE = new Results<>(List.of());
+  private static final Results<Object> NONE = new Results<>(List.of());
 
   static final Results<Object> DROPPED = new Results<>(List.of());
 
@@ -27,16 +26,6 @@ public final class Results<T> extends AbstractList<T> implements RandomAccess {
     return answers.isEmpty() ? NONE : new Results<>(answers);
   }
 
-  // Answers come from typed listeners, which the compiler held to the event's return type.
-  @SuppressWarnings("unchecked")
-  <A> Results<A> typed() {
-    return (Results<A>) this;
-  }
-
-  @Nullable T firstOrNull() {
-    return answers.isEmpty() ? null : answers.get(0);
-  }
-
   /** Tells whether no listener was asked, because the bus was {@linkplain Bus#pause paused}. */
   @SuppressWarnings("ReferenceEquality") // As a list it equals any other that is empty.
   public boolean dropped() {
@@ -45,7 +34,7 @@ public final class Results<T> extends AbstractList<T> implements RandomAccess {
 
   /** Returns the first answer, if there is one. */
   public Optional<T> first() {
-    return Optional.ofNullable(firstOrNull());
+    return answers.isEmpty() ? Optional.empty() : Optional.of(answers.get(0));
   }
 
   /** Returns the last answer, if there is one. */

@@ -1,7 +1,8 @@
 package dev.belfry.events;
 
 import dev.belfry.checks.Require;
-import dev.belfry.events.access.EventsAccess;
+import dev.belfry.checks.Throwables;
+import dev.belfry.events.hosting.BusAccess;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -22,7 +23,7 @@ public final class Scope implements Subscription {
   private volatile boolean closed;
 
   static {
-    EventsAccess.install(new AccessFromInside());
+    BusAccess.install(new BusOpener());
   }
 
   private Scope() {}
@@ -60,7 +61,10 @@ public final class Scope implements Subscription {
     }
   }
 
-  /** Closes every subscription, the newest first, even if one of them throws. */
+  /**
+   * Closes every subscription, the newest first, even if one of them throws. The first such
+   * exception is thrown at the end, with the others suppressed.
+   */
   @Override
   public void close() {
     List<Subscription> closing;
@@ -74,11 +78,11 @@ public final class Scope implements Subscription {
       try {
         closing.get(i).close();
       } catch (RuntimeException e) {
-        failure = Failures.combine(failure, e);
+        failure = Throwables.combine(failure, e);
       }
     }
     if (failure != null) {
-      throw Failures.rethrow(failure);
+      throw Throwables.rethrow(failure);
     }
   }
 

@@ -1,6 +1,6 @@
 package dev.belfry.events;
 
-/** A listener's registration. Closing it removes the listener. */
+/** A listener's place on a bus. Closing it removes the listener. */
 public interface Subscription extends AutoCloseable {
   /** Removes the listener, which is not called from then on. Closing twice is harmless. */
   @Override

@@ -4,12 +4,7 @@ package dev.belfry.events;
 public final class UnknownEventException extends IllegalArgumentException {
   private static final long serialVersionUID = 1L;
 
-  private UnknownEventException(String message) {
+  UnknownEventException(String message) {
     super(message);
-  }
-
-  /** Typed as its parent, so that verifying the caller does not load this class. */
-  static IllegalArgumentException of(String message) {
-    return new UnknownEventException(message);
   }
 }

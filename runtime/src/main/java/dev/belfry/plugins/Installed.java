@@ -2,7 +2,7 @@ package dev.belfry.plugins;
 
 import dev.belfry.events.Bus;
 import dev.belfry.events.Scope;
-import dev.belfry.events.access.EventsAccess;
+import dev.belfry.events.hosting.HostedBus;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -12,7 +12,6 @@ import org.jspecify.annotations.Nullable;
 
 /** A plugin from the moment that it begins to start. */
 final class Installed {
-  private static final EventsAccess EVENTS = EventsAccess.get();
 
   final PluginDescriptor descriptor;
   final Bus bus;
@@ -24,18 +23,20 @@ final class Installed {
   /** The schemas of which it is the provider. Guarded by the registry. */
   List<Offer> schemas = List.of();
 
+  private final HostedBus hosted;
   private @Nullable Extension extension;
   private @Nullable ClassLoader loader;
 
   Installed(PluginDescriptor descriptor, Bus hostBus) {
     this.descriptor = descriptor;
     this.bus = hostBus.view();
+    this.hosted = new HostedBus(bus);
     this.loader = descriptor.getClass().getClassLoader();
   }
 
   void start(Registry registry) throws Exception {
     // It may know a schema only by name, and must not lose it with a plugin that merely listens.
-    EVENTS.hold(bus, schema -> descriptor.requires(Offer.of(schema)));
+    hosted.hold(schema -> descriptor.requires(Offer.of(schema)));
     Extension starting = withItsLoader(descriptor::create);
     loader = starting.getClass().getClassLoader();
     withItsLoader(
@@ -54,10 +55,9 @@ final class Installed {
   List<Throwable> stop(Patience patience) {
     List<Throwable> thrown = new ArrayList<>();
     patience.spend(
-        limit ->
-            EVENTS.close(bus, scope, limit, () -> patience.pause(() -> stopExtension(thrown))));
+        limit -> hosted.close(scope, limit, () -> patience.pause(() -> stopExtension(thrown))));
     if (loader != null && hasOwnLoader()) {
-      EVENTS.forgetObjectsOf(loader, bus);
+      hosted.forgetObjectsOf(loader);
     }
     try {
       scope.close();
@@ -108,11 +108,11 @@ final class Installed {
 
   /** Returns the schemas for which it has made an emitter. */
   List<Offer> attachedSchemas() {
-    return EVENTS.attached(bus).stream().map(Offer::of).toList();
+    return hosted.attached().stream().map(Offer::of).toList();
   }
 
   /** Returns those that neither it listens to nor the host uses. */
   List<Offer> broughtSchemas() {
-    return EVENTS.brought(bus).stream().map(Offer::of).toList();
+    return hosted.brought().stream().map(Offer::of).toList();
   }
 }

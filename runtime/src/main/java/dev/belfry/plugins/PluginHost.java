@@ -4,7 +4,7 @@ import dev.belfry.checks.Require;
 import dev.belfry.checks.Wording;
 import dev.belfry.events.Bus;
 import dev.belfry.events.Emitter;
-import dev.belfry.events.access.EventsAccess;
+import dev.belfry.events.hosting.HostedBus;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
@@ -213,7 +213,7 @@ public final class PluginHost implements AutoCloseable {
     // For all at once: what one plugin, or the host, has yet to hear may cause events for another.
     if (!changing.isHeldByCurrentThread() && !registry.plugins().isEmpty()) {
       // Half the time, so that a stuck listener of the host's leaves the plugins some.
-      patience.spend(limit -> EventsAccess.get().awaitQueued(bus, limit.dividedBy(2)));
+      patience.spend(limit -> new HostedBus(bus).awaitQueued(limit.dividedBy(2)));
     }
     try {
       change(
@@ -235,7 +235,7 @@ public final class PluginHost implements AutoCloseable {
   }
 
   private Patience patience() {
-    return new Patience(EventsAccess.get().closeTimeout(bus));
+    return new Patience(new HostedBus(bus).closeTimeout());
   }
 
   /**

@@ -58,13 +58,17 @@ public abstract class Row<P, L> {
     return false;
   }
 
-  /** Checks the arguments of an emit by name, and makes the payload. */
+  /**
+   * Checks the arguments of an emit by name, and makes the payload.
+   *
+   * @throws IllegalArgumentException if they do not fit the event
+   */
   public abstract P payload(@Nullable Object[] args);
 
   /** Takes a payload apart into a new array. */
   public abstract @Nullable Object[] arguments(P payload);
 
-  /** Calls a typed listener, and returns what it returns. */
+  /** Calls a typed listener, and returns what it returns: null for a void event. */
   public abstract @Nullable Object call(L listener, P payload) throws Throwable;
 
   /** Makes a typed listener of an object that implements the whole schema. */

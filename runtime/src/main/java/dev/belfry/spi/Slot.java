@@ -1,10 +1,8 @@
 package dev.belfry.spi;
 
+import dev.belfry.checks.Answers;
 import dev.belfry.events.Results;
 import java.util.Optional;
-import java.util.OptionalDouble;
-import java.util.OptionalInt;
-import java.util.OptionalLong;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -55,11 +53,7 @@ public abstract class Slot<P, L> {
 
   /** Tells whether a listener that returned {@code value} has answered. */
   protected static boolean isAnswer(@Nullable Object value) {
-    return value != null
-        && !(value instanceof Optional<?> object && object.isEmpty())
-        && !(value instanceof OptionalInt anInt && anInt.isEmpty())
-        && !(value instanceof OptionalLong aLong && aLong.isEmpty())
-        && !(value instanceof OptionalDouble aDouble && aDouble.isEmpty());
+    return Answers.isAnswer(value);
   }
 
   /** Delivers the event, and returns the first answer or null. */

@@ -1,6 +1,8 @@
 /**
- * The door through which plugins and generated code reach what {@code events} keeps to itself. Not
- * API: it may change in any release.
+ * Lets the machinery make the public values whose constructors are hidden, and says what an {@code
+ * Event} asks of it.
+ *
+ * <p>May touch: the public value types. Not API.
  */
 @NullMarked
 package dev.belfry.events.access;

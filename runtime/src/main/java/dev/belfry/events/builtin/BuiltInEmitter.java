@@ -1,8 +1,10 @@
 package dev.belfry.events.builtin;
 
+import dev.belfry.checks.Log;
 import dev.belfry.events.Bus;
 import dev.belfry.events.Emitter;
-import dev.belfry.events.access.EventsAccess;
+import dev.belfry.events.handle.BusHandle;
+import dev.belfry.events.hosting.BusAccess;
 import dev.belfry.spi.DispatchTable;
 import dev.belfry.spi.Row;
 import dev.belfry.spi.Slot;
@@ -33,15 +35,17 @@ public final class BuiltInEmitter<P> extends Emitter<P> {
 
   /** Like {@link #publish(Row, Supplier)}, where the history is to keep another payload. */
   public <T extends P> void publish(Row<T, Void> row, T payload, T kept) {
-    logFailure(row, () -> EventsAccess.get().emit(bus(), row, payload, kept));
+    BusHandle bus = BusAccess.get().handle(bus());
+    logFailure(
+        row,
+        () -> bus.dispatcher().send(bus.delivery(bus.registry().event(row), payload).keptAs(kept)));
   }
 
   private static void logFailure(Row<?, ?> row, Runnable emit) {
     try {
       emit.run();
     } catch (RuntimeException e) {
-      System.getLogger("dev.belfry.events")
-          .log(System.Logger.Level.ERROR, "Delivery of '" + row.name() + "' failed.", e);
+      Log.EVENTS.error("Delivery of '" + row.name() + "' failed.", e);
     }
   }
 }

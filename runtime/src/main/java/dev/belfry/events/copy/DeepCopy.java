@@ -28,7 +28,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** One deep copy. What is shared or cyclic within the original is so within the copy. */
-public final class DeepCopy {
+final class DeepCopy {
   private static final Set<Class<?>> IMMUTABLE =
       Set.of(
           String.class,
@@ -62,7 +62,7 @@ public final class DeepCopy {
   private final IdentityHashMap<Object, Object> copies = new IdentityHashMap<>(4);
 
   /** Prepares a copy that asks the user's functions first, and the fallback last. */
-  public DeepCopy(
+  DeepCopy(
       Function<Class<?>, @Nullable UnaryOperator<Object>> functions,
       @Nullable UnaryOperator<Object> fallback) {
     this.functions = functions;
@@ -74,7 +74,7 @@ public final class DeepCopy {
    *
    * @throws IllegalArgumentException if it is, or holds, a value with no way to be copied
    */
-  public @Nullable Object of(@Nullable Object value) {
+  @Nullable Object of(@Nullable Object value) {
     if (value == null || isImmutable(value)) {
       return value;
     }

@@ -1,4 +1,8 @@
-/** Deep copies of the JDK's own types. Not API: it may change in any release. */
+/**
+ * Copies the arguments of events, deeply.
+ *
+ * <p>May touch: {@code spi} and the public value types. Not API.
+ */
 @NullMarked
 package dev.belfry.events.copy;
 

@@ -1,0 +1,20 @@
+package dev.belfry.checks;
+
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.OptionalInt;
+import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
+
+/** Says what counts as a listener's answer. */
+public final class Answers {
+  private Answers() {}
+
+  public static boolean isAnswer(@Nullable Object value) {
+    return value != null
+        && !(value instanceof Optional<?> object && object.isEmpty())
+        && !(value instanceof OptionalInt anInt && anInt.isEmpty())
+        && !(value instanceof OptionalLong aLong && aLong.isEmpty())
+        && !(value instanceof OptionalDouble aDouble && aDouble.isEmpty());
+  }
+}

@@ -1,0 +1,30 @@
+package dev.belfry.events.access;
+
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
+
+/** What all the {@code Event}s of one emit have in common. Each method is the one of that class. */
+public interface EmitFacts<P> {
+  String name();
+
+  List<String> segments();
+
+  String channel();
+
+  @Nullable Object[] arguments(P payload);
+
+  OptionalLong sequence();
+
+  Optional<Instant> time();
+
+  void stop();
+
+  boolean isRemote();
+
+  String id();
+
+  int attempt();
+}

@@ -1,0 +1,103 @@
+package dev.belfry.events.closing;
+
+import dev.belfry.events.Event;
+import dev.belfry.events.dispatch.DeliveryTask;
+import dev.belfry.events.listeners.ListenerEntry;
+import dev.belfry.events.listeners.ListenerRegistry;
+import dev.belfry.events.listeners.ViewScope;
+import dev.belfry.events.queue.Cutoff;
+import dev.belfry.events.queue.Drain;
+import dev.belfry.events.queue.Losses;
+import dev.belfry.events.queue.Task;
+import java.time.Duration;
+import java.util.Collection;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Closes the listeners of a view, and some others, while their buses stay open. */
+public final class ListenerClosing {
+  private final ListenerRegistry home;
+  private final @Nullable ViewScope view;
+
+  /** The listeners that close along with the view's, which may be on other buses. */
+  private final Set<ListenerEntry> others;
+
+  private final List<ListenerRegistry> buses;
+
+  public ListenerClosing(
+      ListenerRegistry home, @Nullable ViewScope view, Collection<ListenerEntry> others) {
+    this.home = home;
+    this.view = view;
+    this.others = new LinkedHashSet<>(others);
+    this.buses =
+        Stream.concat(Stream.of(home), others.stream().map(ListenerEntry::registry))
+            .distinct()
+            .toList();
+  }
+
+  /** Closes one listener with no wait. */
+  public static void atOnce(ListenerEntry listener, String reason) {
+    new ListenerClosing(listener.registry(), null, List.of(listener))
+        .close(reason, Duration.ZERO, null);
+  }
+
+  /**
+   * Closes the listeners, and returns the events that any of them was owed and did not hear.
+   *
+   * @param farewell runs once their queued events are through. They still hear what it emits, and
+   *     its time does not count against the limit.
+   */
+  public List<Event<?>> close(String reason, Duration limit, @Nullable Runnable farewell) {
+    long deadline = Drain.deadline(limit);
+    Losses losses = new Losses(reason, null);
+    boolean drained;
+    try (Cutoff cutoff = new Cutoff()) {
+      buses.forEach(bus -> bus.cutOff(viewOn(bus), others, cutoff.lastEpoch()));
+      if (farewell != null) {
+        drain(cutoff).await(deadline);
+        long left = deadline - System.nanoTime();
+        cutoff.before(farewell);
+        deadline = System.nanoTime() + left;
+      }
+      drained =
+          drain(cutoff).await(deadline, idle -> buses.forEach(bus -> retire(bus, idle, losses)));
+    }
+    losses.report();
+    Outcome outcome = Outcome.of(losses, drained);
+    if (view != null) {
+      home.release(view);
+      outcome.warn("A view of " + home.parts().settings(), lost -> true);
+    }
+    return outcome.events();
+  }
+
+  private @Nullable ViewScope viewOn(ListenerRegistry bus) {
+    return bus == home ? view : null;
+  }
+
+  private Drain drain(Cutoff cutoff) {
+    Predicate<ListenerEntry> closing =
+        listener -> others.contains(listener) || (view != null && view.covers(listener.view()));
+    return new Drain(
+        buses.stream().map(bus -> bus.parts().queues()).toList(),
+        task -> cutoff.includes(task) && ((DeliveryTask<?, ?>) task).isFor(closing));
+  }
+
+  private void retire(ListenerRegistry bus, boolean idle, Losses losses) {
+    bus.retire(
+        viewOn(bus),
+        others,
+        losses,
+        retired -> {
+          if (!idle) {
+            for (Task task : bus.parts().queues().main().pending()) {
+              ((DeliveryTask<?, ?>) task).withdraw(retired::contains, losses);
+            }
+          }
+        });
+  }
+}

@@ -1,0 +1,130 @@
+package dev.belfry.events.dispatch;
+
+import dev.belfry.events.Results;
+import dev.belfry.events.access.EventValues;
+import dev.belfry.events.listeners.EventEntry;
+import dev.belfry.events.listeners.Gate;
+import dev.belfry.events.listeners.ListenerEntry;
+import dev.belfry.events.listeners.ListenerLink;
+import dev.belfry.events.queue.SerialQueue;
+import dev.belfry.events.setup.BusParts;
+import dev.belfry.spi.Row;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
+
+/** The ways in which a bus delivers an emit on the general path. */
+public final class Dispatcher {
+  private final Gate gate;
+  private final BusParts parts;
+  private final History history;
+
+  public Dispatcher(Gate gate, BusParts parts) {
+    this.gate = gate;
+    this.parts = parts;
+    this.history = new History(parts.settings().history(), parts.settings().clock());
+  }
+
+  public History history() {
+    return history;
+  }
+
+  /** Adds a listener, and gives it the kept events first. */
+  public void addWithReplay(ListenerEntry listener) {
+    Replayer.add(listener, history);
+  }
+
+  /** Delivers as {@code emit()} does: at once, unless the bus queues this event. */
+  public <P, L> Results<Object> send(Delivery<P, L> delivery) {
+    if (delivery.has(Row.STAGE)) {
+      return EventValues.get().results(List.of(start(delivery)));
+    }
+    if (!parts.settings().queues(delivery.event().row())) {
+      return deliver(delivery);
+    }
+    if (!admit(delivery)) {
+      return EventValues.get().droppedResults();
+    }
+    addToQueue(delivery, false);
+    return EventValues.get().results(List.of());
+  }
+
+  /** Calls the listeners on this thread, and returns their answers. */
+  public <P, L> Results<Object> deliver(Delivery<P, L> delivery) {
+    if (!admit(delivery)) {
+      return EventValues.get().droppedResults();
+    }
+    ListenerLink<L>[] links = beginHere(delivery);
+    delivery.announceIfUnheard(links);
+    return new ImmediateDispatch<>(delivery).run(links, 0);
+  }
+
+  /** Calls the listeners on this thread, and returns a future that ends when they all have. */
+  public <P, L, R> CompletableFuture<R> start(Delivery<P, L> delivery) {
+    return admit(delivery)
+        ? AwaitedDispatch.start(delivery, history, beginHere(delivery)).future()
+        : paused(delivery);
+  }
+
+  /** Queues the delivery. Its future holds the answers, or null if they are not wanted. */
+  public <P, L, R> CompletableFuture<R> queue(Delivery<P, L> delivery, boolean wantsResults) {
+    return admit(delivery) ? addToQueue(delivery, wantsResults).future() : paused(delivery);
+  }
+
+  /** Takes over from the tuned path, on which the listener before {@code turn} has thrown. */
+  public <P, L> Results<Object> recover(
+      EventEntry<P, L> event,
+      P payload,
+      ListenerLink<L>[] links,
+      int turn,
+      L listener,
+      Throwable failure) {
+    ImmediateDispatch<P, L> dispatch =
+        new ImmediateDispatch<>(Delivery.of(event, payload, false, null));
+    dispatch.fail(
+        Objects.requireNonNullElse(links[turn - 1].listener().subscribed(), listener), failure);
+    return dispatch.run(links, turn);
+  }
+
+  /** What every emit does first, on the emitting thread. Tells whether the bus is not paused. */
+  private boolean admit(Delivery<?, ?> delivery) {
+    gate.checkOpen(delivery.name());
+    if (delivery.event().isDetached()) {
+      throw new IllegalStateException(
+          "'"
+              + delivery.name()
+              + "' was not emitted: the view through which it was attached is closed.");
+    }
+    delivery.captureThread();
+    delivery.reporter().countEmitted();
+    if (gate.isPaused()) {
+      delivery.reporter().countDropped();
+      return false;
+    }
+    return true;
+  }
+
+  /** Begins on the emitting thread, where a close since the emit was admitted still refuses it. */
+  private <P, L> ListenerLink<L>[] beginHere(Delivery<P, L> delivery) {
+    ListenerLink<L>[] links = history.begin(delivery);
+    if (gate.isClosed()) {
+      throw gate.refusal(delivery.name());
+    }
+    return links;
+  }
+
+  private <P, L> AwaitedDispatch<P, L> addToQueue(Delivery<P, L> delivery, boolean wantsResults) {
+    SerialQueue queue = parts.queues().main();
+    AwaitedDispatch<P, L> dispatch =
+        AwaitedDispatch.toQueue(delivery, history, wantsResults, queue);
+    if (!queue.add(dispatch)) {
+      throw gate.refusal(delivery.name());
+    }
+    return dispatch;
+  }
+
+  private static <R> CompletableFuture<R> paused(Delivery<?, ?> delivery) {
+    return CompletableFuture.failedFuture(
+        EventValues.get().dropped(delivery.name(), "its bus is paused", null));
+  }
+}

@@ -1,0 +1,97 @@
+package dev.belfry.events.dispatch;
+
+import dev.belfry.events.access.EmitFacts;
+import dev.belfry.events.listeners.EventEntry;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
+
+/** Which emit an event is. Every delivery of it, and each listener's {@code Event}, shares this. */
+final class Occurrence<P> implements EmitFacts<P> {
+  private final EventEntry<P, ?> event;
+  private boolean stopped;
+
+  /** Counts from 1 for an event from another process, and is 0 for one of this. */
+  private int remoteAttempt;
+
+  /** Made on demand, since most events are never asked. */
+  private @Nullable String id;
+
+  private long sequence;
+  private @Nullable Instant time;
+
+  Occurrence(EventEntry<P, ?> event) {
+    this.event = event;
+  }
+
+  /** Marks it as having come from another process, before anyone hears it. */
+  synchronized void arrived(@Nullable String id, int attempt) {
+    this.id = id;
+    this.remoteAttempt = attempt;
+  }
+
+  /** Gives it its place in the history, before anyone hears it. */
+  void number(long sequence, Instant time) {
+    this.sequence = sequence;
+    this.time = time;
+  }
+
+  boolean isStopped() {
+    return stopped;
+  }
+
+  @Override
+  public String name() {
+    return event.name();
+  }
+
+  @Override
+  public List<String> segments() {
+    return event.segments();
+  }
+
+  @Override
+  public String channel() {
+    return event.parts().settings().name();
+  }
+
+  @Override
+  public @Nullable Object[] arguments(P payload) {
+    return event.row().arguments(payload);
+  }
+
+  @Override
+  public OptionalLong sequence() {
+    return sequence == 0 ? OptionalLong.empty() : OptionalLong.of(sequence);
+  }
+
+  @Override
+  public Optional<Instant> time() {
+    return Optional.ofNullable(time);
+  }
+
+  @Override
+  public void stop() {
+    stopped = true;
+  }
+
+  @Override
+  public boolean isRemote() {
+    return remoteAttempt > 0;
+  }
+
+  @Override
+  public synchronized String id() {
+    if (id == null) {
+      id = event.parts().nextEventId();
+    }
+    return id;
+  }
+
+  @Override
+  public int attempt() {
+    return Math.max(1, remoteAttempt);
+  }
+}

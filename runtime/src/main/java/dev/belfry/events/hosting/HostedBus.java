@@ -1,0 +1,83 @@
+package dev.belfry.events.hosting;
+
+import dev.belfry.events.Bus;
+import dev.belfry.events.Schema;
+import dev.belfry.events.Scope;
+import dev.belfry.events.closing.BusClosing;
+import dev.belfry.events.handle.BusHandle;
+import dev.belfry.events.listeners.ListenerEntry;
+import dev.belfry.events.listeners.ListenerRegistry;
+import dev.belfry.events.listeners.ViewScope;
+import dev.belfry.events.queue.Drain;
+import dev.belfry.spi.DispatchTable;
+import java.time.Duration;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Predicate;
+
+/** A bus, or a plugin's view of one, as a plugin host uses it. */
+public final class HostedBus {
+  private final BusHandle bus;
+  private final ListenerRegistry registry;
+
+  public HostedBus(Bus bus) {
+    this.bus = BusAccess.get().handle(bus);
+    this.registry = this.bus.registry();
+  }
+
+  /** Returns how long the bus lets queued events through when something closes. */
+  public Duration closeTimeout() {
+    return bus.settings().closeTimeout();
+  }
+
+  /** Waits for what the bus has queued so far, and for what its listeners emit in turn. */
+  public void awaitQueued(Duration limit) {
+    BusClosing.awaitQueued(bus.parts().queues(), limit);
+  }
+
+  /**
+   * Closes a plugin's view and the listeners in its scope, on the plugin's behalf.
+   *
+   * @param stop runs when they have heard their queued events, and must not throw
+   */
+  public void close(Scope owned, Duration limit, Runnable stop) {
+    long deadline = Drain.deadline(limit);
+    // A subscription of the user's own making could stand for any listener.
+    if (!SubscriptionGroup.parts(owned).allMatch(ListenerEntry.class::isInstance)) {
+      awaitQueued(limit);
+    }
+    bus.closeView(
+        SubscriptionGroup.listenersIn(owned),
+        "its listener's plugin was stopped first",
+        Duration.ofNanos(deadline - System.nanoTime()),
+        stop);
+  }
+
+  /** Returns the schemas that have an emitter on the view. */
+  public List<Schema> attached() {
+    return registry.usedBy(view()::covers).stream().map(DispatchTable::describe).toList();
+  }
+
+  /** Returns those attached schemas that the view does not listen to, and are not the bus's own. */
+  public List<Schema> brought() {
+    return registry.broughtBy(view()).stream().map(DispatchTable::describe).toList();
+  }
+
+  /** Keeps some of the schemas that are on the bus there, until the view is closed. */
+  public void hold(Predicate<Schema> wanted) {
+    registry.usedBy(user -> true).stream()
+        .filter(table -> wanted.test(table.describe()))
+        .forEach(table -> registry.attach(table, view()));
+  }
+
+  /**
+   * Forgets the kept events that have an argument of a loader's, unless their schema is its too.
+   */
+  public void forgetObjectsOf(ClassLoader loader) {
+    bus.dispatcher().history().forgetObjectsOf(loader, bus.parts().queues().main());
+  }
+
+  private ViewScope view() {
+    return Objects.requireNonNull(bus.view());
+  }
+}

@@ -1,0 +1,184 @@
+package dev.belfry.events.listeners;
+
+import dev.belfry.events.report.EventReporter;
+import dev.belfry.events.setup.BusParts;
+import dev.belfry.spi.DispatchTable;
+import dev.belfry.spi.Row;
+import dev.belfry.spi.Slot;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** One event on one bus, and its listeners in the order they are called. */
+public final class EventEntry<P, L> {
+  /**
+   * Past this many listeners they are sorted by the next emit, not by each change. That keeps
+   * adding and closing linear, and costs that emit no more than calling them does.
+   */
+  private static final int EAGER_LIMIT = 32;
+
+  private final ListenerRegistry registry;
+  private final Row<P, L> row;
+  private final List<String> segments;
+  private final @Nullable DispatchTable table;
+  private volatile @Nullable EventReporter reporter;
+  private volatile ListenerLink<L> @Nullable [] inOrder;
+  private volatile boolean detached;
+
+  // Guarded by the registry.
+  private final Set<ListenerLink<?>> links = new LinkedHashSet<>(4);
+  private boolean forgotten;
+  private @Nullable Slot<P, L> tunedSlot;
+  private @Nullable Consumer<ListenerLink<L> @Nullable []> tuner;
+
+  /** The links that the tuned path may call, or null if the event takes the general path. */
+  private volatile ListenerLink<L> @Nullable [] tuned;
+
+  EventEntry(
+      ListenerRegistry registry,
+      Row<P, L> row,
+      List<String> segments,
+      @Nullable DispatchTable table) {
+    this.registry = registry;
+    this.row = row;
+    this.segments = segments;
+    this.table = table;
+    if (parts().settings().statistics()) {
+      reporter(); // So that the statistics list an event that has never been emitted.
+    }
+  }
+
+  public Row<P, L> row() {
+    return row;
+  }
+
+  public String name() {
+    return row.name();
+  }
+
+  public List<String> segments() {
+    return segments;
+  }
+
+  /** Returns the schema that declares the event, or null for an undeclared name. */
+  public @Nullable DispatchTable table() {
+    return table;
+  }
+
+  public BusParts parts() {
+    return registry.parts();
+  }
+
+  public EventReporter reporter() {
+    EventReporter known = reporter;
+    if (known == null) {
+      known = parts().reporter().forEvent(row.name(), table != null);
+      reporter = known;
+    }
+    return known;
+  }
+
+  /** Tells whether the schema has left the bus, with the last view that used it. */
+  public boolean isDetached() {
+    return detached;
+  }
+
+  /** Returns the links in the order they are called. The array must not be changed. */
+  public ListenerLink<L>[] inOrder() {
+    ListenerLink<L>[] ready = inOrder;
+    return ready != null ? ready : registry.sort(this);
+  }
+
+  /** Like {@link #inOrder}, or null unless they are plain typed listeners on a plain bus. */
+  public ListenerLink<L> @Nullable [] tuned() {
+    return tuned;
+  }
+
+  // What follows needs the registry's lock.
+
+  <S extends Slot<P, L> & Consumer<ListenerLink<L> @Nullable []>> Slot<P, L> share(S slot) {
+    if (tunedSlot == null) {
+      tunedSlot = slot;
+      tuner = slot;
+      changed();
+    }
+    return tunedSlot;
+  }
+
+  Set<ListenerLink<?>> links() {
+    return Collections.unmodifiableSet(links);
+  }
+
+  void add(ListenerLink<?> link) {
+    links.add(link);
+    changed();
+  }
+
+  void remove(ListenerLink<?> link) {
+    links.remove(link);
+    changed();
+  }
+
+  /** Brings the order and the choice of path up to date. */
+  void changed() {
+    if (table != null && !detached && links.size() <= EAGER_LIMIT) {
+      sort();
+    } else {
+      tune(null);
+      inOrder = null;
+    }
+  }
+
+  ListenerLink<L>[] sortIfStale() {
+    ListenerLink<L>[] ready = inOrder;
+    return ready != null ? ready : sort();
+  }
+
+  private ListenerLink<L>[] sort() {
+    List<ListenerLink<?>> present =
+        table != null ? new ArrayList<>(links) : registry.spanning(segments);
+    if (detached) {
+      // The bus's patterns no longer know of this event, so they cannot leave it themselves.
+      present.removeIf(link -> link.listener().subscribed() == null);
+    }
+    // Each link of this event holds either this event's listener type or none.
+    @SuppressWarnings("unchecked")
+    ListenerLink<L>[] sorted = (ListenerLink<L>[]) present.toArray(new ListenerLink<?>[0]);
+    if (sorted.length > 1) {
+      Arrays.sort(sorted);
+    }
+    if (!forgotten && !detached) {
+      boolean plain = table != null && registry.allowsTuning(row, sorted.length);
+      for (ListenerLink<L> link : sorted) {
+        plain &= link.listener().isPlain();
+      }
+      inOrder = sorted;
+      tune(plain ? sorted : null);
+    }
+    return sorted;
+  }
+
+  private void tune(ListenerLink<L> @Nullable [] plain) {
+    tuned = plain;
+    if (tuner != null) {
+      tuner.accept(plain);
+    }
+  }
+
+  /** Says that changes will no longer reach an undeclared name, though queued emits may use it. */
+  void forget() {
+    forgotten = true;
+    changed();
+  }
+
+  /** It keeps its links, so that its queued emits still reach the bus's patterns. */
+  void detach() {
+    detached = true;
+    changed();
+  }
+}

@@ -1,0 +1,67 @@
+package dev.belfry.events.listeners;
+
+import java.util.Objects;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Ties a listener to one event. */
+public final class ListenerLink<L> implements Supplier<@Nullable L>, Comparable<ListenerLink<?>> {
+  private final ListenerEntry listener;
+  private final @Nullable EventEntry<?, ?> event;
+  private volatile @Nullable L typed;
+
+  /** Whether the user has taken this event from a listener that still hears others. */
+  private volatile boolean withdrawn;
+
+  /** Makes a link. With no typed listener, the entry's own object takes an {@code Event}. */
+  ListenerLink(ListenerEntry listener, @Nullable EventEntry<?, ?> event, @Nullable L typed) {
+    this.listener = listener;
+    this.event = event;
+    this.typed = typed;
+  }
+
+  public ListenerEntry listener() {
+    return listener;
+  }
+
+  /** Returns the event, or null for the link through which a pattern hears undeclared names. */
+  public @Nullable EventEntry<?, ?> event() {
+    return event;
+  }
+
+  /** Returns the typed listener, or null if there is none or it has been removed. */
+  public @Nullable L typed() {
+    return typed;
+  }
+
+  /**
+   * For the tuned path, which asks once in each emit: returns the typed listener, or null if it has
+   * been removed. If it was still owed that emit, the drop is reported here.
+   */
+  @Override
+  public @Nullable L get() {
+    L present = typed;
+    // An emit on the tuned path began before any cutoff.
+    if (present == null && event != null && Fate.of(this, 0, false) == Fate.DROPPED) {
+      event.reporter().missed(Objects.requireNonNull(listener.retirement()), false);
+    }
+    return present;
+  }
+
+  void withdraw() {
+    withdrawn = true;
+  }
+
+  boolean isWithdrawn() {
+    return withdrawn;
+  }
+
+  void clear() {
+    typed = null;
+  }
+
+  @Override
+  public int compareTo(ListenerLink<?> other) {
+    return Integer.compare(listener.order(), other.listener.order());
+  }
+}

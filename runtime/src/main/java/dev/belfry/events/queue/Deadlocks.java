@@ -1,0 +1,75 @@
+package dev.belfry.events.queue;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Finds waits that could never end, because they need a queue that they hold up. */
+public final class Deadlocks {
+  private Deadlocks() {}
+
+  /** One wait of this thread. While it is open, the queues that the thread runs show it. */
+  static final class Blocking implements AutoCloseable {
+    private final List<SerialQueue> held = QueueWorker.queuesHere();
+    private final List<@Nullable Wait> before = new ArrayList<>();
+    private final Wait wait;
+
+    /** Shows the wait before any search, so that of two threads in a circle one finds it. */
+    Blocking(Wait wait) {
+      this.wait = wait;
+      held.forEach(queue -> before.add(queue.heldUpBy(wait)));
+    }
+
+    @Nullable String cycle() {
+      return Deadlocks.cycle(wait, held);
+    }
+
+    @Override
+    public void close() {
+      for (int i = 0; i < held.size(); i++) {
+        held.get(i).heldUpBy(before.get(i));
+      }
+    }
+  }
+
+  /** Spells out how a wait leads back to one of the queues that it holds up, or returns null. */
+  public static @Nullable String cycle(Wait wait, List<SerialQueue> held) {
+    while (!held.isEmpty()) {
+      Deque<Wait> path = path(wait, held, new HashSet<>());
+      if (path == null) {
+        break;
+      }
+      if (path.stream().noneMatch(Wait::giveWay)) {
+        path.addFirst(path.getLast());
+        return path.stream()
+            .map(Wait::name)
+            .filter(Objects::nonNull)
+            .collect(Collectors.joining(" -> "));
+      }
+    }
+    return null;
+  }
+
+  private static @Nullable Deque<Wait> path(Wait from, List<SerialQueue> held, Set<Wait> seen) {
+    if (from instanceof SerialQueue queue && held.contains(queue)) {
+      return new ArrayDeque<>(List.of(from));
+    }
+    if (seen.add(from)) {
+      for (Wait needed : from.needs()) {
+        Deque<Wait> path = path(needed, held, seen);
+        // Asked again: only now is the rest known to be stuck, and this step may have moved before.
+        if (path != null && from.needs().contains(needed)) {
+          path.addFirst(from);
+          return path;
+        }
+      }
+    }
+    return null;
+  }
+}

@@ -1,0 +1,10 @@
+/**
+ * The settings of a bus, and the parts that are made from them when they are first needed.
+ *
+ * <p>May touch: {@code queue}, {@code watch}, {@code report}, {@code names} and {@code copy}. Not
+ * API.
+ */
+@NullMarked
+package dev.belfry.events.setup;
+
+import org.jspecify.annotations.NullMarked;

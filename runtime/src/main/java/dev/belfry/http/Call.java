@@ -2,10 +2,15 @@ package dev.belfry.http;
 
 import dev.belfry.checks.Require;
 import dev.belfry.codec.DataType;
+import dev.belfry.http.access.Urls;
+import dev.belfry.http.body.RequestBody;
+import dev.belfry.http.call.CallRunner;
+import dev.belfry.http.call.PreparedCall;
+import dev.belfry.http.settings.SettingsSnapshot;
+import dev.belfry.http.syntax.HeaderSyntax;
 import dev.belfry.http.syntax.PathTemplate;
 import dev.belfry.http.syntax.QueryString;
 import dev.belfry.http.syntax.WireText;
-import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -31,11 +36,14 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>{@code String}, {@code byte[]}, {@code InputStream} and {@code Void} are read without a codec.
  * An {@code InputStream} is streamed, and must be closed.
+ *
+ * <p>A method whose name ends in {@code Async} returns at once. Its future fails with what the
+ * blocking method would throw once the request is under way, and cancelling it aborts the call.
  */
 public final class Call {
   private static final DataType<String> TEXT = DataType.of(String.class);
 
-  private final Engine engine;
+  private final CallRunner runner;
   private final ResourceSettings settings;
   private final String method;
   private final @Nullable PathTemplate template;
@@ -46,20 +54,24 @@ public final class Call {
   private CallOptions options = CallOptions.none();
 
   Call(
-      Engine engine,
+      CallRunner runner,
       ResourceSettings settings,
       String method,
       @Nullable PathTemplate template,
       @Nullable Url url) {
-    this.engine = engine;
+    this.runner = runner;
     this.settings = settings;
-    this.method = Request.checkMethod(method);
+    this.method = HeaderSyntax.method(method);
     this.template = template;
     this.url = url;
-    this.body = new RequestBody(engine);
+    this.body = runner.newBody();
   }
 
-  /** Fills the path's variables from a map, and sends the rest of it as the query. */
+  /**
+   * Fills the path's variables from a map, and sends the rest of it as the query.
+   *
+   * @throws IllegalArgumentException if a variable has no value, or one that cannot stand in a path
+   */
   public Call params(Map<String, ?> params) {
     Map<String, ?> rest = new LinkedHashMap<>(Require.present(params, "map"));
     if (template != null && url == null) {
@@ -69,7 +81,11 @@ public final class Call {
     return queries(rest);
   }
 
-  /** Adds a query parameter. */
+  /**
+   * Adds a query parameter: one pair for each item of a collection, and none for null.
+   *
+   * @throws IllegalArgumentException if the name is empty
+   */
   public Call query(String name, @Nullable Object value) {
     for (String text : WireText.all(value)) {
       query.add(QueryString.pair(name, text));
@@ -77,12 +93,21 @@ public final class Call {
     return this;
   }
 
-  /** Adds a query parameter for each entry. */
+  /**
+   * Adds a query parameter for each entry. Null adds none.
+   *
+   * @throws IllegalArgumentException if a key is null or empty
+   */
   public Call queries(@Nullable Map<?, ?> parameters) {
     return each(parameters, this::query);
   }
 
-  /** Sets a header, in place of any of the same name. */
+  /**
+   * Sets a header, in place of any of the same name. Null leaves the headers as they are.
+   *
+   * @throws IllegalArgumentException if the name or the value cannot be sent, or the header is one
+   *     that the transport sets
+   */
   public Call header(String name, @Nullable Object value) {
     List<String> values = WireText.all(value);
     headers = values.isEmpty() ? headers : headers.without(name);
@@ -92,7 +117,12 @@ public final class Call {
     return this;
   }
 
-  /** Sets a header for each entry. */
+  /**
+   * Sets a header for each entry. Null sets none.
+   *
+   * @throws IllegalArgumentException if the name or the value cannot be sent, or the header is one
+   *     that the transport sets
+   */
   public Call headers(@Nullable Map<?, ?> headers) {
     return each(headers, this::header);
   }
@@ -100,24 +130,44 @@ public final class Call {
   /**
    * Sets the body. Text, bytes, a file, a stream and {@link Content} go as they are; the rest
    * through the codec.
+   *
+   * @throws IllegalArgumentException if the call already has a body, or the value is a file that
+   *     cannot be read
+   * @throws IllegalStateException if the value needs a codec, and the resource has none
+   * @throws BodyException if the codec cannot encode the value
    */
   public Call body(Object value) {
     return body(value, DataType.of(Require.present(value, "body").getClass()));
   }
 
-  /** Like {@link #body(Object)}, and tells the codec the declared type. */
+  /**
+   * Like {@link #body(Object)}, and tells the codec the declared type.
+   *
+   * @throws IllegalArgumentException if the call already has a body, or the value is a file that
+   *     cannot be read
+   * @throws IllegalStateException if the value needs a codec, and the resource has none
+   * @throws BodyException if the codec cannot encode the value
+   */
   public Call body(Object value, DataType<?> type) {
     body.set(Require.present(value, "body"), type);
     return this;
   }
 
-  /** Adds a field to an {@code application/x-www-form-urlencoded} body. */
+  /**
+   * Adds a field to an {@code application/x-www-form-urlencoded} body.
+   *
+   * @throws IllegalArgumentException if the call already has a body of another kind
+   */
   public Call field(String name, @Nullable Object value) {
     body.addField(name, value);
     return this;
   }
 
-  /** Adds a form field for each entry. */
+  /**
+   * Adds a form field for each entry.
+   *
+   * @throws IllegalArgumentException if the call already has a body of another kind
+   */
   public Call fields(@Nullable Map<?, ?> fields) {
     return each(fields, this::field);
   }
@@ -125,13 +175,25 @@ public final class Call {
   /**
    * Adds a part to a {@code multipart/form-data} body: a simple value as text, else as {@link
    * #body} sends it.
+   *
+   * @throws IllegalArgumentException if the call already has a body of another kind, or a name
+   *     holds a control character
+   * @throws IllegalStateException if a value needs a codec, and the resource has none
+   * @throws BodyException if the codec cannot encode a value
    */
   public Call part(String name, @Nullable Object value) {
     body.addPart(name, value);
     return this;
   }
 
-  /** Adds a part for each entry. */
+  /**
+   * Adds a part for each entry.
+   *
+   * @throws IllegalArgumentException if the call already has a body of another kind, or a name
+   *     holds a control character
+   * @throws IllegalStateException if a value needs a codec, and the resource has none
+   * @throws BodyException if the codec cannot encode a value
+   */
   public Call parts(@Nullable Map<?, ?> parts) {
     return each(parts, this::part);
   }
@@ -150,124 +212,238 @@ public final class Call {
     return this;
   }
 
-  /** Sends the request and reads the body as text. No status is an exception. */
+  /**
+   * Sends the request, blocks for the response, and returns it whatever its status, with the body
+   * as text. See {@link #send(DataType)}.
+   *
+   * @throws HttpException if the call fails, as told there
+   */
   public Response<String> send() {
     return send(TEXT);
   }
 
-  /** Sends the request and reads the body as a type. No status is an exception. */
+  /**
+   * Like {@link #send(DataType)}, for a type that is not generic.
+   *
+   * @throws HttpException if the call fails, as told there
+   */
   public <T> Response<T> send(Class<T> type) {
     return send(DataType.of(type));
   }
 
-  /** Like {@link #send(Class)}, for a generic type. */
+  /**
+   * Sends the request, blocks for the response, and returns it whatever its status. Its {@linkplain
+   * Response#body body} is read as the type.
+   *
+   * @throws ConnectionException if the connection cannot be made, or breaks
+   * @throws CallTimeoutException if the call does not finish in its time
+   * @throws BodyException if the body is too large, or cannot be read as the type
+   * @throws HttpException if the call fails in another way, as when its thread is interrupted
+   * @throws IllegalArgumentException if the request has no absolute URL, a path variable has no
+   *     value, or its method cannot have its body
+   * @throws IllegalStateException if the resource is closed, or the type needs a codec and there is
+   *     none
+   */
   public <T> Response<T> send(DataType<T> type) {
-    return engine.run(plan(type), (decoder, response) -> decoder.response(response, type));
+    return runner.run(prepare(type), (decoder, response) -> decoder.response(response, type));
   }
 
-  /** Like {@link #send()}, without blocking. Cancelling the future aborts the exchange. */
+  /**
+   * Like {@link #send()}, without blocking.
+   *
+   * @throws IllegalArgumentException if the request has no absolute URL, a path variable has no
+   *     value, or its method cannot have its body
+   * @throws IllegalStateException if the resource is closed, or the type needs a codec and there is
+   *     none
+   */
   public CompletableFuture<Response<String>> sendAsync() {
     return sendAsync(TEXT);
   }
 
-  /** Like {@link #sendAsync(DataType)}, for a type that is not generic. */
+  /**
+   * Like {@link #send(Class)}, without blocking.
+   *
+   * @throws IllegalArgumentException if the request has no absolute URL, a path variable has no
+   *     value, or its method cannot have its body
+   * @throws IllegalStateException if the resource is closed, or the type needs a codec and there is
+   *     none
+   */
   public <T> CompletableFuture<Response<T>> sendAsync(Class<T> type) {
     return sendAsync(DataType.of(type));
   }
 
-  /** Like {@link #send(DataType)}, without blocking. */
+  /**
+   * Like {@link #send(DataType)}, without blocking.
+   *
+   * @throws IllegalArgumentException if the request has no absolute URL, a path variable has no
+   *     value, or its method cannot have its body
+   * @throws IllegalStateException if the resource is closed, or the type needs a codec and there is
+   *     none
+   */
   public <T> CompletableFuture<Response<T>> sendAsync(DataType<T> type) {
-    return engine.runAsync(plan(type), (decoder, response) -> decoder.response(response, type));
+    return runner.runAsync(prepare(type), (decoder, response) -> decoder.response(response, type));
   }
 
-  /** Like {@link #fetch(DataType)}, for a type that is not generic. */
+  /**
+   * Like {@link #fetch(DataType)}, for a type that is not generic.
+   *
+   * @throws HttpStatusException if the status is not 2xx
+   * @throws HttpException if the call fails, as told there
+   */
   public <T> T fetch(Class<T> type) {
     return fetch(DataType.of(type));
   }
 
   /**
-   * Sends the request and returns the body.
+   * Sends the request, blocks for the response, and returns its body. It never returns null.
    *
    * @throws HttpStatusException if the status is not 2xx
-   * @throws BodyException if the body is empty and the type needs the codec
+   * @throws ConnectionException if the connection cannot be made, or breaks
+   * @throws CallTimeoutException if the call does not finish in its time
+   * @throws BodyException if the body is too large, cannot be read as the type, or is empty where
+   *     the type needs the codec
+   * @throws HttpException if the call fails in another way, as when its thread is interrupted
+   * @throws IllegalArgumentException if the request has no absolute URL, a path variable has no
+   *     value, or its method cannot have its body
+   * @throws IllegalStateException if the resource is closed, or the type needs a codec and there is
+   *     none
    */
   public <T> T fetch(DataType<T> type) {
-    return engine.run(plan(type), (decoder, response) -> decoder.required(response, type));
+    return runner.run(prepare(type), (decoder, response) -> decoder.required(response, type));
   }
 
-  /** Like {@link #fetchAsync(DataType)}, for a type that is not generic. */
+  /**
+   * Like {@link #fetch(Class)}, without blocking.
+   *
+   * @throws IllegalArgumentException if the request has no absolute URL, a path variable has no
+   *     value, or its method cannot have its body
+   * @throws IllegalStateException if the resource is closed, or the type needs a codec and there is
+   *     none
+   */
   public <T> CompletableFuture<T> fetchAsync(Class<T> type) {
     return fetchAsync(DataType.of(type));
   }
 
-  /** Like {@link #fetch(DataType)}, without blocking. */
+  /**
+   * Like {@link #fetch(DataType)}, without blocking.
+   *
+   * @throws IllegalArgumentException if the request has no absolute URL, a path variable has no
+   *     value, or its method cannot have its body
+   * @throws IllegalStateException if the resource is closed, or the type needs a codec and there is
+   *     none
+   */
   public <T> CompletableFuture<T> fetchAsync(DataType<T> type) {
-    return engine.runAsync(plan(type), (decoder, response) -> decoder.required(response, type));
+    return runner.runAsync(prepare(type), (decoder, response) -> decoder.required(response, type));
   }
 
-  /** Like {@link #fetchNullable(DataType)}, for a type that is not generic. */
+  /**
+   * Like {@link #fetch(Class)}, but returns null for an empty body.
+   *
+   * @throws HttpStatusException if the status is not 2xx
+   * @throws HttpException if the call fails, as told there
+   */
   public <T> @Nullable T fetchNullable(Class<T> type) {
     return fetchNullable(DataType.of(type));
   }
 
-  /** Like {@link #fetch(DataType)}, but an empty body gives null. */
+  /**
+   * Like {@link #fetch(DataType)}, but returns null for an empty body.
+   *
+   * @throws HttpStatusException if the status is not 2xx
+   * @throws HttpException if the call fails, as told there
+   */
   public <T> @Nullable T fetchNullable(DataType<T> type) {
-    return engine.run(plan(type), (decoder, response) -> decoder.nullable(response, type));
+    return runner.run(prepare(type), (decoder, response) -> decoder.nullable(response, type));
   }
 
-  /** Like {@link #fetchNullableAsync(DataType)}, for a type that is not generic. */
+  /**
+   * Like {@link #fetchNullable(Class)}, without blocking.
+   *
+   * @throws IllegalArgumentException if the request has no absolute URL, a path variable has no
+   *     value, or its method cannot have its body
+   * @throws IllegalStateException if the resource is closed, or the type needs a codec and there is
+   *     none
+   */
   public <T> CompletableFuture<@Nullable T> fetchNullableAsync(Class<T> type) {
     return fetchNullableAsync(DataType.of(type));
   }
 
-  /** Like {@link #fetchNullable(DataType)}, without blocking. */
+  /**
+   * Like {@link #fetchNullable(DataType)}, without blocking.
+   *
+   * @throws IllegalArgumentException if the request has no absolute URL, a path variable has no
+   *     value, or its method cannot have its body
+   * @throws IllegalStateException if the resource is closed, or the type needs a codec and there is
+   *     none
+   */
   public <T> CompletableFuture<@Nullable T> fetchNullableAsync(DataType<T> type) {
-    return engine.runAsync(plan(type), (decoder, response) -> decoder.nullable(response, type));
+    return runner.runAsync(prepare(type), (decoder, response) -> decoder.nullable(response, type));
   }
 
-  /** Like {@link #find(DataType)}, for a type that is not generic. */
+  /**
+   * Like {@link #fetch(Class)}, but a 404, a 204 or an empty body gives an empty result.
+   *
+   * @throws HttpStatusException if the status is neither 2xx nor 404
+   * @throws HttpException if the call fails, as told there
+   */
   public <T> Optional<T> find(Class<T> type) {
     return find(DataType.of(type));
   }
 
-  /** Like {@link #fetch(DataType)}, but a 404, a 204 or an empty body gives an empty result. */
+  /**
+   * Like {@link #fetch(DataType)}, but a 404, a 204 or an empty body gives an empty result.
+   *
+   * @throws HttpStatusException if the status is neither 2xx nor 404
+   * @throws HttpException if the call fails, as told there
+   */
   public <T> Optional<T> find(DataType<T> type) {
-    return engine.run(plan(type), (decoder, response) -> decoder.optional(response, type));
+    return runner.run(prepare(type), (decoder, response) -> decoder.optional(response, type));
   }
 
-  /** Like {@link #findAsync(DataType)}, for a type that is not generic. */
+  /**
+   * Like {@link #find(Class)}, without blocking.
+   *
+   * @throws IllegalArgumentException if the request has no absolute URL, a path variable has no
+   *     value, or its method cannot have its body
+   * @throws IllegalStateException if the resource is closed, or the type needs a codec and there is
+   *     none
+   */
   public <T> CompletableFuture<Optional<T>> findAsync(Class<T> type) {
     return findAsync(DataType.of(type));
   }
 
-  /** Like {@link #find(DataType)}, without blocking. */
+  /**
+   * Like {@link #find(DataType)}, without blocking.
+   *
+   * @throws IllegalArgumentException if the request has no absolute URL, a path variable has no
+   *     value, or its method cannot have its body
+   * @throws IllegalStateException if the resource is closed, or the type needs a codec and there is
+   *     none
+   */
   public <T> CompletableFuture<Optional<T>> findAsync(DataType<T> type) {
-    return engine.runAsync(plan(type), (decoder, response) -> decoder.optional(response, type));
+    return runner.runAsync(prepare(type), (decoder, response) -> decoder.optional(response, type));
   }
 
-  private Plan plan(DataType<?> type) {
+  private PreparedCall prepare(DataType<?> type) {
     Url target = url != null ? url : Url.parse(Objects.requireNonNull(template).fill(Map.of()));
     if (!query.isEmpty()) {
-      List<String> pairs = new ArrayList<>(target.queryPairs());
+      List<String> pairs = new ArrayList<>(Urls.queryPairs(target));
       pairs.addAll(query);
       target = target.withTarget(target.path(), pairs);
     }
-    Defaults defaults = settings.current();
+    SettingsSnapshot now = settings.current();
     Content content =
         body.toContent(
-            headers.firstValue("Content-Type"), defaults.headers().firstValue("Content-Type"));
+            headers.firstValue("Content-Type"), now.headers().firstValue("Content-Type"));
     if (content.length() != 0
         && (method.equals("GET") || method.equals("HEAD") || method.equals("TRACE"))) {
       throw new IllegalArgumentException("A " + method + " cannot have a body.");
     }
     Headers asked =
         content.mediaType().map(media -> headers.with("Content-Type", media)).orElse(headers);
-    Headers accept = engine.accept(Require.present(type, "type"));
-    return Plan.of(
-        engine,
-        defaults,
+    return runner.prepare(
+        now,
         new Request(method, target, asked, content, options, null),
-        accept,
-        type.rawType() == InputStream.class);
+        Require.present(type, "type"));
   }
 }

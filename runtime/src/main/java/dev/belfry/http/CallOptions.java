@@ -3,6 +3,7 @@ package dev.belfry.http;
 import dev.belfry.annotations.http.CacheMode;
 import dev.belfry.annotations.http.Protection;
 import dev.belfry.checks.Require;
+import dev.belfry.http.access.HiddenOptions;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.HashMap;
@@ -50,13 +51,13 @@ public final class CallOptions {
     return NONE;
   }
 
-  /** Sets the time limit of the whole call. */
+  /**
+   * Sets the time limit of the whole call.
+   *
+   * @throws IllegalArgumentException if the limit is zero or negative
+   */
   public CallOptions timeout(Duration limit) {
     return with(Key.TIMEOUT, Require.positive(limit, "timeout"));
-  }
-
-  Optional<Duration> timeout() {
-    return get(Key.TIMEOUT, Duration.class);
   }
 
   /** Sends the call without the resource's credentials. */
@@ -64,17 +65,13 @@ public final class CallOptions {
     return with(Key.ANONYMOUS, true);
   }
 
-  boolean isAnonymous() {
-    return values.containsKey(Key.ANONYMOUS);
-  }
-
-  /** Sends the call to a logical base, which the resource's {@linkplain Rule rules} resolve. */
+  /**
+   * Sends the call to a logical base, which the resource's {@linkplain Rule rules} resolve.
+   *
+   * @throws IllegalArgumentException if the name is blank
+   */
   public CallOptions base(String name) {
     return with(Key.BASE, Require.text(name, "base's name"));
-  }
-
-  Optional<String> base() {
-    return get(Key.BASE, String.class);
   }
 
   /**
@@ -94,7 +91,7 @@ public final class CallOptions {
     return with(Key.CACHE, Require.present(mode, "cache mode"));
   }
 
-  /** Returns how the call uses the cache. */
+  /** Returns how the call uses the cache, which is {@code DEFAULT} unless it was set. */
   public CacheMode cacheMode() {
     return get(Key.CACHE, CacheMode.class).orElse(CacheMode.DEFAULT);
   }
@@ -111,14 +108,14 @@ public final class CallOptions {
   }
 
   /**
-   * Sets the hash that the response's body must have, as in {@code sha256-<base64>}; or none, if
-   * empty.
+   * Sets the hash that the body of the response must have, as in {@code sha256-<base64>}. An empty
+   * string asks for no check.
    */
   public CallOptions integrity(String hash) {
     return with(Key.INTEGRITY, Require.present(hash, "hash"));
   }
 
-  /** Returns the hash that the response's body must have. */
+  /** Returns the hash that the response's body must have, if one was set. */
   public Optional<String> integrity() {
     return get(Key.INTEGRITY, String.class).filter(hash -> !hash.isEmpty());
   }
@@ -135,46 +132,23 @@ public final class CallOptions {
     return with(Key.TOKEN, token);
   }
 
-  Optional<Token> token() {
-    return get(Key.TOKEN, Token.class);
+  HiddenOptions hidden() {
+    return new HiddenOptions(
+        (Duration) values.get(Key.TIMEOUT),
+        values.containsKey(Key.ANONYMOUS),
+        (String) values.get(Key.BASE),
+        values.containsKey(Key.BUFFERED),
+        (Token) values.get(Key.TOKEN));
   }
 
-  boolean isBuffered() {
-    return values.containsKey(Key.BUFFERED);
-  }
-
-  /**
-   * Throws if the call still asks for a safeguard, which means that no interceptor has given it.
-   */
-  void checkSafeguarded(Request request) {
-    if (!protection().orElse(Set.of()).isEmpty()) {
-      throw new BodyException(
-          request
-              + " was not sent: it asks for "
-              + protection().get()
-              + ", and has no key. Give the resource a BodySecurity.",
-          null);
-    }
-    if (integrity().isPresent()) {
-      throw new BodyException(
-          request
-              + " was not sent: nothing would check its hash. Give the resource Integrity.create().",
-          null);
-    }
-  }
-
-  /** Sends the call past the interceptors of a class. */
+  /** Keeps the interceptors of a class from seeing the call. */
   public CallOptions skip(Class<? extends Interceptor> type) {
     return and(new CallOptions(Map.of(), Set.of(Require.present(type, "interceptor's class"))));
   }
 
-  /** Returns the classes of the interceptors that the call goes past. */
+  /** Returns the classes of the interceptors that do not see the call. */
   public Set<Class<?>> skipped() {
     return skipped;
-  }
-
-  boolean skips(Interceptor interceptor) {
-    return !skipped.isEmpty() && skipped.stream().anyMatch(type -> type.isInstance(interceptor));
   }
 
   private CallOptions with(Key key, Object value) {

@@ -1,22 +1,24 @@
 package dev.belfry.http;
 
-import dev.belfry.http.syntax.Charsets;
+import dev.belfry.http.syntax.HeaderLines;
 import dev.belfry.http.syntax.HeaderSyntax;
 import dev.belfry.http.syntax.Secrets;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
-import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The headers of a request or a response, in order. Immutable, and names ignore case. {@link
  * #toString} shows the values only of standard headers that cannot be secret.
+ *
+ * <pre>{@code
+ * Headers headers = Headers.none().with("Accept", "text/csv");
+ * headers.firstValue("accept");   // Optional[text/csv]
+ * }</pre>
  */
 public final class Headers {
   private static final Headers NONE = new Headers(List.of());
@@ -27,7 +29,7 @@ public final class Headers {
     this.lines = lines;
   }
 
-  /** Returns no headers. */
+  /** Returns an empty set of headers. */
   public static Headers none() {
     return NONE;
   }
@@ -37,7 +39,7 @@ public final class Headers {
     return new Headers(List.copyOf(lines));
   }
 
-  /** Returns the first value of a header. */
+  /** Returns the first value of a header, if there is one. */
   public Optional<String> firstValue(String name) {
     for (Map.Entry<String, String> line : lines) {
       if (line.getKey().equalsIgnoreCase(name)) {
@@ -68,13 +70,19 @@ public final class Headers {
   /**
    * Sets a header, in place of any of the same name.
    *
-   * @throws IllegalArgumentException if it cannot be sent
+   * @throws IllegalArgumentException if the name or the value cannot be sent, or the header is one
+   *     that the transport sets
    */
   public Headers with(String name, String value) {
     return without(name).plus(name, value);
   }
 
-  /** Adds a header, after any of the same name. */
+  /**
+   * Adds a header, after any of the same name.
+   *
+   * @throws IllegalArgumentException if the name or the value cannot be sent, or the header is one
+   *     that the transport sets
+   */
   public Headers plus(String name, String value) {
     List<Map.Entry<String, String>> more = new ArrayList<>(lines.size() + 1);
     more.addAll(lines);
@@ -84,7 +92,9 @@ public final class Headers {
 
   /** Removes a header. */
   public Headers without(String name) {
-    return has(name) ? keeping(other -> !other.equalsIgnoreCase(name)) : this;
+    return has(name)
+        ? new Headers(HeaderLines.keeping(lines, other -> !other.equalsIgnoreCase(name)))
+        : this;
   }
 
   /** Adds those of {@code defaults} whose names these headers lack. */
@@ -101,50 +111,15 @@ public final class Headers {
     return new Headers(more);
   }
 
-  /** Adds a line as it was received, with no check. */
-  Headers plusReceived(String name, String value) {
-    List<Map.Entry<String, String>> more = new ArrayList<>(lines);
-    more.add(Map.entry(name, value));
-    return new Headers(more);
-  }
-
-  /**
-   * Reads as UTF-8 each value that is valid as such, and that a transport has read byte by byte.
-   */
-  Headers withUtf8Values() {
-    List<Map.Entry<String, String>> read = null;
-    for (int i = 0; i < lines.size(); i++) {
-      String text = Charsets.rereadAsUtf8(lines.get(i).getValue());
-      if (text != null) {
-        read = read != null ? read : new ArrayList<>(lines);
-        read.set(i, Map.entry(lines.get(i).getKey(), text));
-      }
-    }
-    return read == null ? this : new Headers(read);
-  }
-
-  Headers keeping(Predicate<String> name) {
-    return new Headers(lines.stream().filter(line -> name.test(line.getKey())).toList());
-  }
-
   @Override
   public boolean equals(@Nullable Object other) {
-    return other instanceof Headers that && byName().equals(that.byName());
+    return other instanceof Headers that
+        && HeaderLines.byName(lines).equals(HeaderLines.byName(that.lines));
   }
 
   @Override
   public int hashCode() {
-    return byName().hashCode();
-  }
-
-  /** Returns the values under each name, in lower case. */
-  Map<String, List<String>> byName() {
-    return lines.stream()
-        .collect(
-            Collectors.groupingBy(
-                line -> line.getKey().toLowerCase(Locale.ROOT),
-                TreeMap::new,
-                Collectors.mapping(Map.Entry::getValue, Collectors.toList())));
+    return HeaderLines.byName(lines).hashCode();
   }
 
   @Override

@@ -22,20 +22,30 @@ public interface Interceptor {
   CompletableFuture<Response<Content>> intercept(Request request, Chain chain);
 
   /**
-   * Throws if this interceptor cannot work around these others. It is asked when a resource is
-   * built.
+   * Lets an interceptor refuse its place, by throwing {@link IllegalArgumentException}. It is
+   * called when a resource is built, with the interceptors that were added after this one.
    */
   default void checkPlace(List<Interceptor> inside) {}
 
   /** The rest of the pipeline, and the call that is passing through it. */
   interface Chain {
-    /** Passes a request on. It may be called again, to send another. */
+    /**
+     * Passes a request on, and in a blocking call blocks for its response. A failure comes through
+     * the future. It may be called again, to send another.
+     */
     CompletableFuture<Response<Content>> proceed(Request request);
 
-    /** Waits for a future, but fails if the call times out or is cancelled first. */
+    /**
+     * Returns a future that ends as the given one does, or fails if the call times out or is
+     * cancelled first. In a blocking call this blocks until then.
+     */
     <T> CompletableFuture<T> await(CompletableFuture<T> future);
 
-    /** Waits for some time on the resource's clock, as {@link #await} does. */
+    /**
+     * Waits for some time on the resource's clock, as {@link #await} does.
+     *
+     * @throws IllegalArgumentException if the time is negative
+     */
     CompletableFuture<Void> sleep(Duration time);
 
     /** Returns how long the call may still take. */

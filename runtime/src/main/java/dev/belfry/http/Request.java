@@ -1,7 +1,8 @@
 package dev.belfry.http;
 
 import dev.belfry.checks.Require;
-import dev.belfry.checks.Wording;
+import dev.belfry.http.access.Urls;
+import dev.belfry.http.syntax.HeaderLines;
 import dev.belfry.http.syntax.HeaderSyntax;
 import dev.belfry.http.syntax.Secrets;
 import org.jspecify.annotations.Nullable;
@@ -65,28 +66,42 @@ public final class Request {
     return home != null && home.isSameOrigin(url);
   }
 
-  /** Changes the method. */
+  /**
+   * Changes the method.
+   *
+   * @throws IllegalArgumentException if it is malformed, or is {@code CONNECT}
+   */
   public Request withMethod(String method) {
-    return new Request(checkMethod(method), url, headers, body, options, home);
+    return new Request(HeaderSyntax.method(method), url, headers, body, options, home);
   }
 
   /**
-   * Changes the URL. If that leaves the resource's origin, so that any header might be a credential
-   * for it, only standard ones such as {@code Accept} go along. The resource's query stays behind
-   * too.
+   * Changes the URL. If the new one has another origin than the resource's, only standard headers
+   * such as {@code Accept} are kept, since any other might be a credential. The resource's default
+   * query is left out too.
+   *
+   * @throws IllegalArgumentException if it is not an http or https URL with a host, or has
+   *     credentials in it
    */
   public Request withUrl(Url url) {
-    boolean leaves = isForOwnOrigin() && !checkUrl(url).isSameOrigin(this.url);
+    boolean leaves = isForOwnOrigin() && !Urls.checkSendable(url).isSameOrigin(this.url);
     return new Request(
         method,
-        checkUrl(url),
-        leaves ? headers.keeping(Secrets::isHarmless) : headers,
+        Urls.checkSendable(url),
+        leaves
+            ? Headers.received(HeaderLines.keeping(headers.lines(), Secrets::isHarmless))
+            : headers,
         body,
         options,
         home);
   }
 
-  /** Sets a header, in place of any of the same name. */
+  /**
+   * Sets a header, in place of any of the same name.
+   *
+   * @throws IllegalArgumentException if the name or the value cannot be sent, or the header is one
+   *     that the transport sets
+   */
   public Request withHeader(String name, String value) {
     return withHeaders(headers.with(name, value));
   }
@@ -106,48 +121,14 @@ public final class Request {
     return new Request(method, url, typed, body, options, home);
   }
 
-  /** Returns this request with the same bytes from another source, and so the same headers. */
-  Request carrying(Content same) {
-    return new Request(method, url, headers, same, options, home);
-  }
-
-  /** Replaces the options, for the interceptors further in. */
+  /** Replaces the options, which the interceptors after this one see. */
   public Request withOptions(CallOptions options) {
     return new Request(method, url, headers, body, Require.present(options, "options"), home);
-  }
-
-  static String checkMethod(String method) {
-    if (!HeaderSyntax.isToken(Require.present(method, "method")) || method.equals("CONNECT")) {
-      throw new IllegalArgumentException(
-          Wording.quote(method) + " is not a method that can be sent.");
-    }
-    return method;
-  }
-
-  /** Returns a URL, unless a request cannot be sent to it. */
-  static Url checkUrl(Url url) {
-    if (!(Require.present(url, "URL").scheme().equals("http") || url.scheme().equals("https"))
-        || url.host().isEmpty()) {
-      throw new IllegalArgumentException(
-          Wording.quote(shown(url)) + " must start with http:// or https:// and a host.");
-    }
-    if (!url.user().isEmpty() || !url.password().isEmpty()) {
-      throw new IllegalArgumentException(
-          Wording.quote(shown(url)) + " has credentials in it. Give them to basicAuth().");
-    }
-    return url;
-  }
-
-  /** Prints a URL without the parts that may hold secrets. */
-  static String shown(Url url) {
-    String text = url.print(Url.Print.NO_USER, Url.Print.NO_QUERY, Url.Print.NO_FRAGMENT);
-    // With its scheme forgotten, a URL's user and password are read as its scheme and path.
-    return url.host().isEmpty() ? text.replaceFirst(".*@", Secrets.HIDDEN + "@") : text;
   }
 
   /** Returns the method and the URL without its query, which may hold secrets. */
   @Override
   public String toString() {
-    return method + " " + shown(url);
+    return method + " " + Urls.shown(url);
   }
 }

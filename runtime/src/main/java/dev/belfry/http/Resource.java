@@ -4,8 +4,22 @@ import dev.belfry.checks.Require;
 import dev.belfry.codec.Codec;
 import dev.belfry.events.Bus;
 import dev.belfry.events.Emitter;
+import dev.belfry.http.access.HttpAccess;
+import dev.belfry.http.auth.Cookies;
+import dev.belfry.http.auth.Credentials;
+import dev.belfry.http.auth.FixedToken;
+import dev.belfry.http.auth.RenewedToken;
+import dev.belfry.http.auth.TokenSetup;
+import dev.belfry.http.body.BodyCodec;
+import dev.belfry.http.body.Redactor;
+import dev.belfry.http.call.CallRunner;
+import dev.belfry.http.call.PipelineSetup;
+import dev.belfry.http.news.ResourcePublisher;
+import dev.belfry.http.settings.SettingsSnapshot;
+import dev.belfry.http.syntax.HeaderSyntax;
 import dev.belfry.http.syntax.PathTemplate;
 import dev.belfry.http.syntax.WireText;
+import dev.belfry.http.threads.ResourceThreads;
 import java.net.CookieHandler;
 import java.time.Clock;
 import java.time.Duration;
@@ -41,17 +55,24 @@ import org.jspecify.annotations.Nullable;
  * <p>Its credentials, headers and query go to the base URL's origin and to no other.
  */
 public final class Resource implements AutoCloseable {
-  private final Engine engine;
+  static {
+    HttpAccess.install(new ValueOpener());
+  }
+
+  private final CallRunner runner;
+  private final Emitter<ResourceEvent> events;
   private final ResourceSettings settings;
   private final boolean child;
 
-  private Resource(Engine engine, ResourceSettings settings, boolean child) {
-    this.engine = engine;
+  private Resource(
+      CallRunner runner, Emitter<ResourceEvent> events, ResourceSettings settings, boolean child) {
+    this.runner = runner;
+    this.events = events;
     this.settings = settings;
     this.child = child;
   }
 
-  /** Starts on a resource. */
+  /** Returns a builder of a resource. */
   public static Builder builder() {
     return new Builder();
   }
@@ -63,11 +84,14 @@ public final class Resource implements AutoCloseable {
 
   /** Returns the events of this resource, its parent and its children. */
   public Emitter<ResourceEvent> events() {
-    return engine.events.emitter;
+    return events;
   }
 
   /**
-   * Makes a resource under a path of this one. It shares the pipeline, and follows the settings.
+   * Makes a resource under a path of this one. It shares this one's interceptors and transport, and
+   * follows its settings.
+   *
+   * @throws IllegalArgumentException if the path has a host, a query or a variable
    */
   public Resource child(String path) {
     String encoded = PathTemplate.parse(path).fill(Map.of());
@@ -75,78 +99,121 @@ public final class Resource implements AutoCloseable {
       throw new IllegalArgumentException(
           "A child's path can have neither a host nor a query. Set those in its settings().");
     }
-    return new Resource(engine, new ResourceSettings(settings, encoded), true);
+    return new Resource(runner, events, new ResourceSettings(settings, encoded), true);
   }
 
   /**
-   * Starts a call with any method.
+   * Returns a call with any method, to be filled in and sent.
    *
    * @param path a path under the base URL or an absolute URL, with {@code :name} or {@code {name}}
    *     for each variable that {@link Call#params} fills
+   * @throws IllegalArgumentException if the method or the path is malformed
    */
   public Call call(String method, String path) {
-    return new Call(engine, settings, method, PathTemplate.parse(path), null);
+    return new Call(runner, settings, method, PathTemplate.parse(path), null);
   }
 
-  /** Starts a call to a URL, or to a reference whose path goes under the base URL. */
+  /**
+   * Returns a call to a URL, or to a reference whose path goes under the base URL.
+   *
+   * @throws IllegalArgumentException if the method is malformed
+   */
   public Call call(String method, Url url) {
-    return new Call(engine, settings, method, null, Require.present(url, "URL"));
+    return new Call(runner, settings, method, null, Require.present(url, "URL"));
   }
 
-  /** Starts a GET. */
+  /**
+   * Returns a GET call to a path, as {@link #call(String, String)} does. Nothing is sent yet.
+   *
+   * @throws IllegalArgumentException if the path is malformed
+   */
   public Call get(String path) {
     return call("GET", path);
   }
 
-  /** Starts a POST. */
+  /**
+   * Returns a POST call to a path, as {@link #call(String, String)} does. Nothing is sent yet.
+   *
+   * @throws IllegalArgumentException if the path is malformed
+   */
   public Call post(String path) {
     return call("POST", path);
   }
 
-  /** Starts a PUT. */
+  /**
+   * Returns a PUT call to a path, as {@link #call(String, String)} does. Nothing is sent yet.
+   *
+   * @throws IllegalArgumentException if the path is malformed
+   */
   public Call put(String path) {
     return call("PUT", path);
   }
 
-  /** Starts a PATCH. */
+  /**
+   * Returns a PATCH call to a path, as {@link #call(String, String)} does. Nothing is sent yet.
+   *
+   * @throws IllegalArgumentException if the path is malformed
+   */
   public Call patch(String path) {
     return call("PATCH", path);
   }
 
-  /** Starts a DELETE. */
+  /**
+   * Returns a DELETE call to a path, as {@link #call(String, String)} does. Nothing is sent yet.
+   *
+   * @throws IllegalArgumentException if the path is malformed
+   */
   public Call delete(String path) {
     return call("DELETE", path);
   }
 
-  /** Starts a HEAD. */
+  /**
+   * Returns a HEAD call to a path, as {@link #call(String, String)} does. Nothing is sent yet.
+   *
+   * @throws IllegalArgumentException if the path is malformed
+   */
   public Call head(String path) {
     return call("HEAD", path);
   }
 
-  /** Starts an OPTIONS. */
+  /**
+   * Returns an OPTIONS call to a path, as {@link #call(String, String)} does. Nothing is sent yet.
+   *
+   * @throws IllegalArgumentException if the path is malformed
+   */
   public Call options(String path) {
     return call("OPTIONS", path);
   }
 
-  /** Starts a TRACE. */
+  /**
+   * Returns a TRACE call to a path, as {@link #call(String, String)} does. Nothing is sent yet.
+   *
+   * @throws IllegalArgumentException if the path is malformed
+   */
   public Call trace(String path) {
     return call("TRACE", path);
   }
 
-  /** Gets a path and decodes its body with the codec. No status is an exception. */
+  /**
+   * Gets a path, blocks for the response, and returns it whatever its status, with the body decoded
+   * by the codec. See {@link Call#send(Class)}.
+   *
+   * @throws HttpException if the call fails, as told there
+   */
   public <T> Response<T> json(String path, Class<T> type) {
     return get(path).send(type);
   }
 
   /**
-   * Aborts the calls under way, closes the transport and ends the resource's threads and timers.
-   * Closing a child only ends the timers of a token that was set on it.
+   * Aborts the calls under way, closes the transport and ends the resource's threads and timers,
+   * for which it may block a few seconds. Closing a child only ends the timers of a token that was
+   * set on it.
    */
   @Override
   public void close() {
     settings.stopCredentials();
     if (!child) {
-      engine.close();
+      runner.close();
     }
   }
 
@@ -155,54 +222,76 @@ public final class Resource implements AutoCloseable {
     return "Resource at " + settings.current();
   }
 
-  /** The settings of a resource. */
+  /** The settings of a resource. See {@link Resource} for an example. */
   public static final class Builder {
-    private Defaults defaults = Defaults.INITIAL;
-    private Function<Engine, @Nullable Credentials> credentials = engine -> null;
-    final Map<String, Transport> namedTransports = new HashMap<>();
-    Duration tokenNotice = Duration.ofSeconds(10);
-    final List<Interceptor> interceptors = new ArrayList<>();
-    final Set<String> secretNames = new HashSet<>();
-    @Nullable Transport transport;
-    @Nullable Codec codec;
-    @Nullable Bus bus;
-    @Nullable Executor executor;
-    @Nullable Duration idleTimeout;
-    @Nullable CookieHandler cookieHandler;
+    private SettingsSnapshot defaults = new SettingsSnapshot();
+    private Function<TokenSetup, @Nullable Credentials> credentials = tokens -> null;
+    private final Map<String, Transport> namedTransports = new HashMap<>();
+    private Duration tokenNotice = Duration.ofSeconds(10);
+    private final List<Interceptor> interceptors = new ArrayList<>();
+    private final Set<String> secretNames = new HashSet<>();
+    private @Nullable Transport transport;
+    private @Nullable Codec codec;
+    private @Nullable Bus bus;
+    private @Nullable Executor executor;
+    private @Nullable Duration idleTimeout;
+    private @Nullable CookieHandler cookieHandler;
     private boolean timeoutIsSet;
-    Redirects redirects = Redirects.FOLLOW;
-    int maxBodySize = 64 << 20;
-    Clock clock = Clock.systemUTC();
+    private Redirects redirects = Redirects.FOLLOW;
+    private int maxBodySize = 64 << 20;
+    private Clock clock = Clock.systemUTC();
 
     private Builder() {}
 
-    /** Sets the URL that paths go under. Its own path is kept, with or without a last slash. */
+    /**
+     * Sets the URL that paths go under. Its own path is kept, with or without a last slash.
+     *
+     * @throws IllegalArgumentException if it is not an http or https URL with a host, or has
+     *     credentials in it
+     */
     public Builder baseUrl(String url) {
       defaults = defaults.withBaseUrl(Url.parse(url));
       return this;
     }
 
-    /** Sets a header for each call that does not set it itself. */
+    /**
+     * Sets a header for each call that does not set it itself.
+     *
+     * @throws IllegalArgumentException if the name or the value cannot be sent, or the header is
+     *     one that the transport sets
+     */
     public Builder header(String name, String value) {
-      defaults = defaults.withHeaders(defaults.headers().with(name, value));
+      defaults = defaults.withHeader(name, HeaderSyntax.value(HeaderSyntax.name(name), value));
       return this;
     }
 
-    /** Sets a query parameter for each call that does not set it itself. */
+    /**
+     * Sets a query parameter for each call that does not set it itself.
+     *
+     * @throws IllegalArgumentException if the name is empty
+     */
     public Builder query(String name, Object value) {
       defaults =
           defaults.withQuery(name, WireText.all(Require.present(value, "parameter's value")));
       return this;
     }
 
-    /** Uses basic authentication. */
+    /**
+     * Uses basic authentication.
+     *
+     * @throws IllegalArgumentException if the user's name holds a colon
+     */
     public Builder basicAuth(String user, String password) {
       Credentials basic = Credentials.basic(user, password);
-      credentials = engine -> basic;
+      credentials = tokens -> basic;
       return this;
     }
 
-    /** Uses a bearer token. */
+    /**
+     * Uses a bearer token.
+     *
+     * @throws IllegalArgumentException if the token is blank, or cannot be sent in a header
+     */
     public Builder token(String token) {
       return token(Token.of(token));
     }
@@ -210,7 +299,7 @@ public final class Resource implements AutoCloseable {
     /** Uses a token until it expires. */
     public Builder token(Token token) {
       Require.present(token, "token");
-      credentials = engine -> new FixedToken(engine, token);
+      credentials = tokens -> new FixedToken(tokens, token);
       return this;
     }
 
@@ -221,12 +310,14 @@ public final class Resource implements AutoCloseable {
      */
     public Builder tokenSource(Supplier<Token> source) {
       Require.present(source, "token source");
-      credentials = engine -> new RenewedToken(engine, source);
+      credentials = tokens -> new RenewedToken(tokens, source);
       return this;
     }
 
     /**
      * Sets how long before its expiry a token is announced and renewed. The default is 10 seconds.
+     *
+     * @throws IllegalArgumentException if it is negative
      */
     public Builder tokenNotice(Duration notice) {
       tokenNotice = Require.notNegative(notice, "notice");
@@ -238,13 +329,16 @@ public final class Resource implements AutoCloseable {
       defaults =
           defaults.withRules(
               Stream.concat(defaults.rules().stream(), Stream.of(Require.present(rule, "rule")))
-                  .toList());
+                  .toList(),
+              Rule::effect);
       return this;
     }
 
     /**
      * Names headers and query parameters whose values are kept out of events and messages. Those
      * with a word such as {@code auth}, {@code key} or {@code token} in their name always are.
+     *
+     * @throws IllegalArgumentException if a name is blank
      */
     public Builder secrets(String... names) {
       Stream.of(names)
@@ -252,7 +346,11 @@ public final class Resource implements AutoCloseable {
       return this;
     }
 
-    /** Sets the {@code User-Agent}. */
+    /**
+     * Sets the {@code User-Agent}.
+     *
+     * @throws IllegalArgumentException if it cannot be sent in a header
+     */
     public Builder userAgent(String userAgent) {
       defaults = defaults.withUserAgent(userAgent);
       return this;
@@ -260,6 +358,8 @@ public final class Resource implements AutoCloseable {
 
     /**
      * Limits the time of a whole call, with its retries and its body. The default is 30 seconds.
+     *
+     * @throws IllegalArgumentException if the limit is zero or negative
      */
     public Builder timeout(Duration limit) {
       defaults = defaults.withTimeout(limit);
@@ -270,6 +370,8 @@ public final class Resource implements AutoCloseable {
     /**
      * Limits how long a call may wait for the network with no byte sent or received. So that a long
      * download can run, this also lifts the default {@link #timeout}, though not one that you set.
+     *
+     * @throws IllegalArgumentException if the limit is zero or negative
      */
     public Builder idleTimeout(Duration limit) {
       idleTimeout = Require.positive(limit, "idle timeout");
@@ -286,7 +388,7 @@ public final class Resource implements AutoCloseable {
       return this;
     }
 
-    /** Refuses any request that is not https. */
+    /** Makes each call that is not https fail before it is sent. */
     public Builder httpsOnly() {
       defaults = defaults.withHttpsOnly(true);
       return this;
@@ -298,7 +400,11 @@ public final class Resource implements AutoCloseable {
       return this;
     }
 
-    /** Limits a body that is held in memory, counted after decompression. The default is 64 MiB. */
+    /**
+     * Limits a body that is held in memory, counted after decompression. The default is 64 MiB.
+     *
+     * @throws IllegalArgumentException if it is less than 1
+     */
     public Builder maxBodySize(int bytes) {
       maxBodySize = Require.positive(bytes, "size");
       return this;
@@ -321,6 +427,8 @@ public final class Resource implements AutoCloseable {
     /**
      * Registers a transport that {@linkplain Rule#transport rules} can name. It is closed with the
      * resource.
+     *
+     * @throws IllegalArgumentException if the name is blank
      */
     public Builder transport(String name, Transport transport) {
       namedTransports.put(
@@ -328,7 +436,7 @@ public final class Resource implements AutoCloseable {
       return this;
     }
 
-    /** Adds an interceptor, inside those that were added before it. */
+    /** Adds an interceptor. A request passes through them in the order they were added. */
     public Builder use(Interceptor interceptor) {
       interceptors.add(Require.present(interceptor, "interceptor"));
       return this;
@@ -356,16 +464,56 @@ public final class Resource implements AutoCloseable {
       return this;
     }
 
-    /** Makes a resource with these settings. */
+    /**
+     * Makes a resource with these settings.
+     *
+     * @throws IllegalArgumentException if a rule names a transport that was not registered, or an
+     *     interceptor refuses its place
+     * @throws IllegalStateException if the default transport is needed, and the module {@code
+     *     java.net.http} is missing
+     */
     public Resource build() {
-      Engine engine = new Engine(this);
-      defaults.rules().forEach(rule -> rule.check(engine));
-      Credentials own = credentials.apply(engine);
+      List<Interceptor> chain = List.copyOf(interceptors);
+      for (int i = 0; i < chain.size(); i++) {
+        chain.get(i).checkPlace(chain.subList(i + 1, chain.size()));
+      }
+      PipelineSetup pipeline =
+          new PipelineSetup(
+              chain,
+              transport != null ? transport : defaultTransport(),
+              Map.copyOf(namedTransports),
+              redirects,
+              maxBodySize,
+              idleTimeout,
+              cookieHandler == null ? null : new Cookies(cookieHandler));
+      Set<String> transportNames = pipeline.namedTransports().keySet();
+      defaults.rules().forEach(rule -> rule.check(transportNames));
+      Redactor redactor = new Redactor(secretNames);
+      ResourcePublisher news = new ResourcePublisher(bus);
+      ResourceThreads threads = new ResourceThreads(clock, executor);
+      CallRunner runner = new CallRunner(pipeline, new BodyCodec(codec), redactor, news, threads);
+      TokenSetup tokens = new TokenSetup(threads, news, tokenNotice);
+      Credentials own = credentials.apply(tokens);
       if (own != null) {
         own.start();
       }
+      ResourceSettings.Shared shared =
+          new ResourceSettings.Shared(tokens, transportNames, redactor);
       return new Resource(
-          engine, new ResourceSettings(engine, defaults.withCredentials(own)), false);
+          runner,
+          news.emitter(),
+          new ResourceSettings(shared, defaults.withCredentials(own)),
+          false);
+    }
+
+    private static Transport defaultTransport() {
+      try {
+        return JdkTransport.create();
+      } catch (NoClassDefFoundError e) {
+        throw new IllegalStateException(
+            "The default transport needs the JDK's HTTP client. Add 'requires java.net.http;' to your module.",
+            e);
+      }
     }
   }
 }

@@ -1,12 +1,19 @@
 package dev.belfry.http;
 
 import dev.belfry.checks.Require;
+import dev.belfry.http.access.Urls;
+import dev.belfry.http.syntax.HeaderLines;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A response of any status. Immutable: each {@code with} method returns a changed copy.
  * Interceptors and transports deal in {@code Response<Content>}.
+ *
+ * <pre>{@code
+ * Response<User> response = api.get("/users/7").send(User.class);
+ * User user = response.isSuccessful() ? response.body() : null;
+ * }</pre>
  *
  * @param <T> the type that the body was read as
  */
@@ -68,9 +75,9 @@ public final class Response<T> {
   }
 
   /**
-   * Returns the body. A {@code String}, {@code byte[]} or {@code InputStream} is there for any
-   * status. A decoded type is null if the body was empty or the status not 2xx; {@link #content}
-   * has it then.
+   * Returns the body, or null if it needed the codec and was empty or came with a status that is
+   * not 2xx. {@link #content} has the bytes in that case. A {@code String}, {@code byte[]} or
+   * {@code InputStream} is returned whatever the status.
    */
   public @Nullable T body() {
     return body;
@@ -95,19 +102,21 @@ public final class Response<T> {
   public Response<Content> with(Headers headers, Content body) {
     // An interceptor that undoes a coding gives other bytes, or takes the header off.
     boolean encoded = Require.present(headers, "headers").has("Content-Encoding");
-    return with(headers, body, encoded ? Require.present(body, "body").coding() : null);
+    return with(headers, body, encoded ? Require.present(body, "body").bytes.coding() : null);
   }
 
   /** Replaces the headers and the body, which is still in the codings that they name. */
   Response<Content> withEncoded(Headers headers, Content body) {
-    List<String> codings = Codings.of(headers);
+    List<String> codings = HeaderLines.codings(headers.lines());
     return with(headers, body, codings.isEmpty() ? null : String.join(", ", codings));
   }
 
   private Response<Content> with(Headers headers, Content body, @Nullable String coding) {
     Content typed =
-        Require.present(body, "body")
-            .typed(headers.firstValue("Content-Type").orElse(null), coding);
+        new Content(
+            Require.present(body, "body")
+                .bytes
+                .typed(headers.firstValue("Content-Type").orElse(null), coding));
     return new Response<>(request, status, headers, typed, typed, attempts, fromCache);
   }
 
@@ -116,12 +125,12 @@ public final class Response<T> {
     return new Response<>(asked, status, headers, content, body, attempts, fromCache);
   }
 
-  /** Records how many attempts the response took. */
+  /** Returns a copy that says how many attempts the response took. */
   public Response<T> withAttempts(int attempts) {
     return new Response<>(request, status, headers, content, body, attempts, fromCache);
   }
 
-  /** Records that the body came from a cache. */
+  /** Returns a copy that says that the body came from a cache. */
   public Response<T> asCached() {
     return new Response<>(request, status, headers, content, body, attempts, true);
   }
@@ -133,6 +142,6 @@ public final class Response<T> {
   /** Returns the status and the URL without its query. */
   @Override
   public String toString() {
-    return status + " from " + Request.shown(url());
+    return status + " from " + Urls.shown(url());
   }
 }

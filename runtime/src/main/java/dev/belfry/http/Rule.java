@@ -2,12 +2,15 @@ package dev.belfry.http;
 
 import dev.belfry.checks.Require;
 import dev.belfry.checks.Wording;
+import dev.belfry.http.access.Urls;
+import dev.belfry.http.settings.Routing;
 import dev.belfry.http.syntax.HeaderSyntax;
 import dev.belfry.http.syntax.PathTemplate;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
@@ -49,26 +52,36 @@ public final class Rule {
     this.transport = transport;
   }
 
-  /** Starts a rule that matches every request of the resource. */
+  /** Returns a rule that matches every request of the resource, and as yet does nothing. */
   public static Rule forAll() {
     return ALL;
   }
 
-  /** Starts a rule that matches the requests to a logical base. */
+  /**
+   * Returns a rule that matches the requests to a logical base, and as yet does nothing.
+   *
+   * @throws IllegalArgumentException if the name is blank
+   */
   public static Rule forBase(String name) {
     Require.text(name, "base's name");
-    return ALL.when("base " + name, false, routing -> name.equals(routing.base));
+    return ALL.when("base " + name, false, routing -> name.equals(routing.base()));
   }
 
-  /** Matches only one method. */
+  /**
+   * Matches only one method.
+   *
+   * @throws IllegalArgumentException if it is malformed
+   */
   public Rule whenMethod(String method) {
-    Request.checkMethod(method);
-    return when("method " + method, false, routing -> method.equalsIgnoreCase(routing.method));
+    HeaderSyntax.method(method);
+    return when("method " + method, false, routing -> method.equalsIgnoreCase(routing.method()));
   }
 
   /**
    * Matches only one host, or with {@code *.example.com} those below one. Both the host that was
    * asked for and the one that earlier rules have set count.
+   *
+   * @throws IllegalArgumentException if it is blank
    */
   public Rule whenHost(String host) {
     String wanted = Require.text(host, "host").toLowerCase(Locale.ROOT);
@@ -77,63 +90,98 @@ public final class Rule {
     return when(
         "host " + host,
         true,
-        routing -> matches.test(routing.asked.host()) || matches.test(routing.origin.host()));
+        routing -> matches.test(routing.asked().host()) || matches.test(routing.origin().host()));
   }
 
-  /** Matches only a path and those below it. The base URL's path is part of a request's. */
+  /**
+   * Matches only a path and those below it. The base URL's path is part of a request's.
+   *
+   * @throws IllegalArgumentException if it is malformed, or has a variable
+   */
   public Rule whenPath(String path) {
     String folder = PathTemplate.join(PathTemplate.parse(path).fill(Map.of()), "/");
-    return when("path " + path, false, routing -> (routing.asked.path() + "/").startsWith(folder));
+    return when(
+        "path " + path, false, routing -> (routing.asked().path() + "/").startsWith(folder));
   }
 
-  /** Sets the scheme, host and port. A path in {@code url} goes before the request's own. */
+  /**
+   * Sets the scheme, host and port. A path in {@code url} goes before the request's own.
+   *
+   * @throws IllegalArgumentException if it is not an http or https URL with a host, or has
+   *     credentials or a query
+   */
   public Rule origin(String url) {
-    Url origin = Request.checkUrl(Url.parse(url));
+    Url origin = Urls.checkSendable(Url.parse(url));
     if (!origin.query().isEmpty()) {
       throw new IllegalArgumentException(
           "An origin cannot have a query. Give that to the resource.");
     }
-    return then("origin " + origin, routing -> routing.origin = origin);
+    return then("origin " + origin, routing -> routing.setOrigin(origin));
   }
 
-  /** Sets the scheme. */
+  /**
+   * Sets the scheme.
+   *
+   * @throws IllegalArgumentException if it is neither http nor https
+   */
   public Rule scheme(String scheme) {
     return move("scheme " + scheme, origin -> origin.withScheme(scheme));
   }
 
-  /** Sets the host. */
+  /**
+   * Sets the host.
+   *
+   * @throws IllegalArgumentException if it is not a host name or an IP address
+   */
   public Rule host(String host) {
     return move("host " + host, origin -> origin.withHost(host));
   }
 
-  /** Sets the port. */
+  /**
+   * Sets the port.
+   *
+   * @throws IllegalArgumentException if it is not from 0 to 65535
+   */
   public Rule port(int port) {
     return move("port " + port, origin -> origin.withPort(port));
   }
 
   private Rule move(String effect, UnaryOperator<Url> change) {
-    Request.checkUrl(change.apply(Url.parse("https://localhost")));
-    return then(effect, routing -> routing.origin = change.apply(routing.origin));
+    Urls.checkSendable(change.apply(Url.parse("https://localhost")));
+    return then(effect, routing -> routing.setOrigin(change.apply(routing.origin())));
   }
 
-  /** Sets a header, over the resource's but not over the call's. */
+  /**
+   * Sets a header. It wins over the resource's, and the call's own wins over it.
+   *
+   * @throws IllegalArgumentException if the name or the value cannot be sent, or the header is one
+   *     that the transport sets
+   */
   public Rule header(String name, String value) {
     HeaderSyntax.value(HeaderSyntax.name(name), value);
-    return then("header " + name, routing -> routing.headers = routing.headers.with(name, value));
+    return then("header " + name, routing -> routing.setHeader(name, value));
   }
 
-  /** Sets the time limit, over the resource's but not over the call's. */
+  /**
+   * Sets the time limit. It wins over the resource's, and the call's own wins over it.
+   *
+   * @throws IllegalArgumentException if the limit is zero or negative
+   */
   public Rule timeout(Duration limit) {
     Duration checked = Require.positive(limit, "timeout");
-    return then("timeout " + checked, routing -> routing.timeout = checked);
+    return then("timeout " + checked, routing -> routing.setTimeout(checked));
   }
 
-  /** Sends through a transport that was registered under a name. */
+  /**
+   * Sends through a transport that was registered under a name.
+   *
+   * @throws IllegalArgumentException if the name is blank
+   */
   public Rule transport(String name) {
     Rule rule =
         then(
             "transport " + Require.text(name, "transport's name"),
-            routing -> routing.transport = name);
+            routing -> routing.setTransport(name));
     return new Rule(rule.description, namesHost, conditions, rule.effects, name);
   }
 
@@ -155,21 +203,24 @@ public final class Rule {
         transport);
   }
 
-  void check(Engine engine) {
-    if (transport != null && !engine.namedTransports.containsKey(transport)) {
+  void check(Set<String> transports) {
+    if (transport != null && !transports.contains(transport)) {
       throw new IllegalArgumentException(
           "No transport is called "
               + Wording.quote(transport)
               + "."
-              + Wording.didYouMean(transport, engine.namedTransports.keySet())
+              + Wording.didYouMean(transport, transports)
               + " Register it with transport(name, transport).");
     }
   }
 
-  void applyTo(Routing routing, boolean own) {
-    if ((own || namesHost) && conditions.stream().allMatch(condition -> condition.test(routing))) {
-      effects.forEach(effect -> effect.accept(routing));
-    }
+  Consumer<Routing> effect() {
+    return routing -> {
+      if ((routing.isOwn() || namesHost)
+          && conditions.stream().allMatch(condition -> condition.test(routing))) {
+        effects.forEach(effect -> effect.accept(routing));
+      }
+    };
   }
 
   /** Describes the rule, without the values of its headers. */

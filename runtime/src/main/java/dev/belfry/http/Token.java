@@ -7,7 +7,13 @@ import java.time.Instant;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** An access token, perhaps with an expiry. Its {@link #toString} does not show it. */
+/**
+ * An access token, perhaps with an expiry. Its {@link #toString} does not show it.
+ *
+ * <pre>{@code
+ * Resource.builder().tokenSource(() -> Token.of(login(), Instant.now().plusSeconds(3600)));
+ * }</pre>
+ */
 public final class Token {
   private final String type;
   private final String value;
@@ -19,17 +25,29 @@ public final class Token {
     this.expiry = expiry;
   }
 
-  /** Makes a bearer token that does not expire. */
+  /**
+   * Makes a bearer token that does not expire.
+   *
+   * @throws IllegalArgumentException if the token is blank, or cannot be sent in a header
+   */
   public static Token of(String value) {
     return new Token("Bearer", value, null);
   }
 
-  /** Makes a bearer token that is not sent from {@code expiry} on. */
+  /**
+   * Makes a bearer token that is not sent from {@code expiry} on.
+   *
+   * @throws IllegalArgumentException if the token is blank, or cannot be sent in a header
+   */
   public static Token of(String value, Instant expiry) {
     return new Token("Bearer", value, Require.present(expiry, "expiry"));
   }
 
-  /** Returns the token with a word other than {@code Bearer} before it. */
+  /**
+   * Returns the token with a word other than {@code Bearer} before it.
+   *
+   * @throws IllegalArgumentException if the word is blank, or cannot be sent in a header
+   */
   public Token withType(String type) {
     return new Token(
         HeaderSyntax.value("Authorization", Require.text(type, "token's type")), value, expiry);
@@ -40,21 +58,8 @@ public final class Token {
     return Optional.ofNullable(expiry);
   }
 
-  boolean isValidAt(Instant time) {
-    return expiry == null || time.isBefore(expiry);
-  }
-
-  Request sign(Request request) {
-    Request signed = request.withHeader("Authorization", type + " " + value);
-    return expiry == null ? signed : signed.withOptions(signed.options().signedWith(this));
-  }
-
-  /** Takes this token off a request if it has expired since, as it can during a retry's wait. */
-  Request withdrawIfExpired(Request request, Instant now) {
-    boolean expired =
-        !isValidAt(now)
-            && request.headers().allValues("Authorization").contains(type + " " + value);
-    return expired ? request.withHeaders(request.headers().without("Authorization")) : request;
+  String authorization() {
+    return type + " " + value;
   }
 
   @Override

@@ -7,11 +7,17 @@ import java.util.concurrent.CompletableFuture;
 /**
  * Sends one request and receives its response. It follows no redirect, decompresses nothing and
  * adds no credentials: the resource does those. {@link JdkTransport} is the default.
+ *
+ * <pre>{@code
+ * Transport stub = (request, exchange) -> Response.of(request, 200, Headers.none(), Content.of("ok"));
+ * }</pre>
  */
 public interface Transport extends AutoCloseable {
   /**
-   * Sends a request on this thread. The response's body may be a stream, which the resource reads
-   * and closes.
+   * Sends a request, and blocks until the response has come. Its body may be a stream, which the
+   * resource reads and closes.
+   *
+   * @throws IOException if the connection cannot be made, or breaks
    */
   Response<Content> send(Request request, Exchange exchange) throws IOException;
 

@@ -1,6 +1,7 @@
 package dev.belfry.http;
 
 import dev.belfry.checks.Require;
+import dev.belfry.http.syntax.LocalHost;
 import dev.belfry.http.syntax.Percent;
 import dev.belfry.http.syntax.QueryString;
 import dev.belfry.http.syntax.UrlParts;
@@ -63,7 +64,11 @@ public final class Url {
     this.defaultPorts = defaultPorts;
   }
 
-  /** Reads a URL or a relative reference, by RFC 3986. */
+  /**
+   * Reads a URL or a relative reference, by RFC 3986.
+   *
+   * @throws IllegalArgumentException if its scheme, host or port is malformed
+   */
   public static Url parse(String text) {
     return new Url(UrlParts.parse(Require.present(text, "URL")), IANA_PORTS);
   }
@@ -121,7 +126,7 @@ public final class Url {
     return QueryString.toMap(queryPairs());
   }
 
-  List<String> queryPairs() {
+  private List<String> queryPairs() {
     return QueryString.pairs(parts.query());
   }
 
@@ -130,7 +135,11 @@ public final class Url {
     return Objects.requireNonNullElse(parts.fragment(), "");
   }
 
-  /** Changes the scheme. A port that was given stays; a default one follows the scheme. */
+  /**
+   * Changes the scheme. A port that was given stays; a default one follows the scheme.
+   *
+   * @throws IllegalArgumentException if it is not a scheme
+   */
   public Url withScheme(String scheme) {
     return with(parts.withScheme(Require.text(scheme, "scheme")));
   }
@@ -143,12 +152,20 @@ public final class Url {
             Percent.encode(Require.present(password, "password"))));
   }
 
-  /** Changes the host. */
+  /**
+   * Changes the host.
+   *
+   * @throws IllegalArgumentException if it is not a host name or an IP address
+   */
   public Url withHost(String host) {
     return with(parts.withHost(Require.text(host, "host")));
   }
 
-  /** Changes the port. */
+  /**
+   * Changes the port.
+   *
+   * @throws IllegalArgumentException if it is not from 0 to 65535
+   */
   public Url withPort(int port) {
     return with(parts.withPort(UrlParts.checkPort(port)));
   }
@@ -158,7 +175,11 @@ public final class Url {
     return with(parts.withPort(-1));
   }
 
-  /** Teaches this URL, and those made from it, the default port of a scheme. */
+  /**
+   * Sets the default port of a scheme, for this URL and those made from it.
+   *
+   * @throws IllegalArgumentException if the scheme is blank, or the port is not from 0 to 65535
+   */
   public Url withDefaultPort(String scheme, int port) {
     Map<String, Integer> ports = new HashMap<>(defaultPorts);
     ports.put(Require.text(scheme, "scheme").toLowerCase(Locale.ROOT), UrlParts.checkPort(port));
@@ -178,12 +199,20 @@ public final class Url {
         parts.withTarget(path(), text.isEmpty() ? null : Percent.mend(text, Percent.QUERY)));
   }
 
-  /** Sets a query parameter to these plain-text values. With none, it is removed. */
+  /**
+   * Sets a query parameter to these plain-text values. With none, it is removed.
+   *
+   * @throws IllegalArgumentException if the name is empty
+   */
   public Url withQueryParameter(String name, String... values) {
     return withTarget(path(), QueryString.with(queryPairs(), name, Arrays.asList(values)));
   }
 
-  /** Adds a value to the end of the query. */
+  /**
+   * Adds a value to the end of the query.
+   *
+   * @throws IllegalArgumentException if the name is empty
+   */
   public Url plusQueryParameter(String name, String value) {
     return withTarget(
         path(),
@@ -204,7 +233,11 @@ public final class Url {
                 : Percent.mend(fragment, Percent.QUERY)));
   }
 
-  /** Resolves a reference against this URL, by section 5.2 of RFC 3986. */
+  /**
+   * Resolves a reference against this URL, by section 5.2 of RFC 3986.
+   *
+   * @throws IllegalArgumentException if its scheme, host or port is malformed
+   */
   public Url resolve(String reference) {
     return with(parts.resolve(parse(reference).parts));
   }
@@ -226,19 +259,25 @@ public final class Url {
   }
 
   /**
-   * Tells whether the host is a loopback one, or this machine's name or address. No name is looked
-   * up.
+   * Tells whether the host is a loopback one, or this machine's name or address. The host is not
+   * looked up, but finding this machine's own name may block.
+   *
+   * @throws java.io.UncheckedIOException if the network interfaces cannot be listed
    */
   public boolean isLocal() {
     return LocalHost.is(host());
   }
 
-  /** Returns this machine's name. */
+  /** Returns this machine's name. It may block while the system looks that up. */
   public static String localHostName() {
     return LocalHost.name();
   }
 
-  /** Returns the addresses of this machine's network interfaces. */
+  /**
+   * Returns the addresses of this machine's network interfaces.
+   *
+   * @throws java.io.UncheckedIOException if they cannot be listed
+   */
   public static List<InetAddress> localAddresses() {
     return LocalHost.addresses();
   }
@@ -247,6 +286,8 @@ public final class Url {
    * Fills the placeholders of a template such as {@code "{{host}}:{{port}}"}. They are {@code
    * scheme} (or {@code protocol}), {@code user}, {@code password}, {@code host}, {@code port},
    * {@code path}, {@code query} and {@code fragment}.
+   *
+   * @throws IllegalArgumentException if the template has another placeholder
    */
   public String format(String template) {
     return UrlPrinter.format(this, Require.present(template, "template"));
@@ -257,7 +298,11 @@ public final class Url {
     return UrlPrinter.print(this, List.of(options));
   }
 
-  /** Returns the URL as a {@code URI}, password included. */
+  /**
+   * Returns the URL as a {@code URI}, password included.
+   *
+   * @throws IllegalArgumentException if {@code URI} does not accept it
+   */
   public URI toUri() {
     return URI.create(print(Print.FORCE_PASSWORD));
   }

@@ -47,7 +47,7 @@ public final class Charsets {
   /**
    * Returns what a text means if its characters are bytes of UTF-8; or null, if that is no other.
    */
-  public static @Nullable String rereadAsUtf8(String text) {
+  static @Nullable String rereadAsUtf8(String text) {
     int all = 0;
     for (int i = 0; i < text.length(); i++) {
       all |= text.charAt(i);

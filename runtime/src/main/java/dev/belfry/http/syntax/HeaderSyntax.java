@@ -67,4 +67,13 @@ public final class HeaderSyntax {
     String name = name(line.substring(0, colon));
     return Map.entry(name, value(name, line.substring(colon + 1)));
   }
+
+  /** Returns a method, unless it cannot be sent. */
+  public static String method(String method) {
+    if (!isToken(Require.present(method, "method")) || method.equals("CONNECT")) {
+      throw new IllegalArgumentException(
+          Wording.quote(method) + " is not a method that can be sent.");
+    }
+    return method;
+  }
 }

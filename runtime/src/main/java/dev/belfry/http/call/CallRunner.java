@@ -1,0 +1,163 @@
+package dev.belfry.http.call;
+
+import dev.belfry.checks.Futures;
+import dev.belfry.codec.DataType;
+import dev.belfry.http.Content;
+import dev.belfry.http.HttpException;
+import dev.belfry.http.HttpStatusException;
+import dev.belfry.http.Request;
+import dev.belfry.http.Response;
+import dev.belfry.http.Transport;
+import dev.belfry.http.body.BodyCodec;
+import dev.belfry.http.body.Redactor;
+import dev.belfry.http.body.RequestBody;
+import dev.belfry.http.body.ResponseDecoder;
+import dev.belfry.http.body.Streams;
+import dev.belfry.http.news.ResourcePublisher;
+import dev.belfry.http.settings.SettingsSnapshot;
+import dev.belfry.http.threads.ResourceThreads;
+import java.io.InputStream;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.BiFunction;
+import org.jspecify.annotations.Nullable;
+
+/** Runs the calls of a resource and its children, and closes what they share. */
+public final class CallRunner {
+  private final PipelineSetup setup;
+  private final BodyCodec codec;
+  private final Redactor redactor;
+  private final ResourcePublisher news;
+  private final ResourceThreads threads;
+  private final Watchdog watchdog;
+  private final AtomicBoolean closed = new AtomicBoolean();
+
+  public CallRunner(
+      PipelineSetup setup,
+      BodyCodec codec,
+      Redactor redactor,
+      ResourcePublisher news,
+      ResourceThreads threads) {
+    this.setup = setup;
+    this.codec = codec;
+    this.redactor = redactor;
+    this.news = news;
+    this.threads = threads;
+    this.watchdog = new Watchdog(threads);
+  }
+
+  public RequestBody newBody() {
+    return new RequestBody(codec);
+  }
+
+  /** Settles a request whose response is to be read as a type. */
+  public PreparedCall prepare(SettingsSnapshot settings, Request asked, DataType<?> type) {
+    return PreparedCall.of(
+        setup, settings, asked, codec.accept(type), type.rawType() == InputStream.class);
+  }
+
+  /** Runs a call on this thread. */
+  public <R extends @Nullable Object> R run(
+      PreparedCall prepared, BiFunction<ResponseDecoder, Response<Content>, R> reader) {
+    CallState call = start(prepared, true);
+    try {
+      return finish(prepared, call, Pipeline.start(setup, threads, prepared, call).join(), reader);
+    } catch (RuntimeException | Error thrown) {
+      Throwable failure = fail(call, thrown);
+      if (failure instanceof Error error) {
+        throw error;
+      }
+      throw (RuntimeException) failure;
+    }
+  }
+
+  /** Starts a call, which cancelling or completing the future aborts. */
+  public <R extends @Nullable Object> CompletableFuture<R> runAsync(
+      PreparedCall prepared, BiFunction<ResponseDecoder, Response<Content>, R> reader) {
+    CallState call = start(prepared, false);
+    CompletableFuture<R> result = new CompletableFuture<>();
+    Runnable abandon = () -> call.abort(new HttpException(prepared.request() + " was cancelled."));
+    Futures.relay(result, value -> {}, failure -> abandon.run());
+    Futures.relay(
+        Pipeline.start(setup, threads, prepared, call),
+        response -> {
+          R value = finish(prepared, call, response, reader);
+          ResourceThreads.mayBlock(
+              () -> {
+                if (!result.complete(value)) {
+                  abandon.run();
+                }
+              });
+        },
+        failure -> {
+          Throwable cause = fail(call, failure);
+          ResourceThreads.mayBlock(() -> result.completeExceptionally(cause));
+        });
+    return result;
+  }
+
+  private CallState start(PreparedCall prepared, boolean blocking) {
+    CallState call =
+        new CallState(
+            prepared.request(),
+            prepared.timeout(),
+            setup.idleTimeout(),
+            blocking,
+            news.about(prepared.request()),
+            threads::step,
+            watchdog::forget);
+    watchdog.watch(call);
+    call.news().started();
+    return call;
+  }
+
+  private <R extends @Nullable Object> R finish(
+      PreparedCall prepared,
+      CallState call,
+      Response<Content> response,
+      BiFunction<ResponseDecoder, Response<Content>, R> reader) {
+    call.waitOn(null);
+    boolean live = prepared.streamed() && !response.content().isRepeatable();
+    if (live) {
+      response = response.with(response.headers(), ResponseStream.of(call, response.content()));
+    } else {
+      call.end();
+    }
+    R value;
+    try {
+      value = reader.apply(new ResponseDecoder(codec, redactor, call.lastSent()), response);
+    } catch (HttpStatusException answered) {
+      call.news().finished(response.status(), call.elapsed());
+      throw answered;
+    }
+    call.news().finished(response.status(), call.elapsed());
+    return value;
+  }
+
+  private Throwable fail(CallState call, Throwable thrown) {
+    call.end();
+    Throwable failure = Futures.unwrap(thrown);
+    if (!(failure instanceof RuntimeException || failure instanceof Error)) {
+      failure = new HttpException(call.request() + " failed: " + failure, failure);
+    }
+    if (failure instanceof HttpException exception) {
+      call.addNotesTo(exception);
+    }
+    Streams.discard(call.request().body());
+    call.news().failed(failure);
+    return failure;
+  }
+
+  public void close() {
+    if (closed.compareAndSet(false, true)) {
+      watchdog.close();
+      try {
+        setup.namedTransports().values().forEach(Transport::close);
+        setup.transport().close();
+      } finally {
+        threads.close();
+        news.close();
+      }
+    }
+  }
+}

@@ -24,7 +24,7 @@ import java.lang.annotation.Target;
 @Target(ElementType.METHOD)
 public @interface On {
   /**
-   * The schema.
+   * The schema that declares the events.
    *
    * @return an interface annotated {@link Events}
    */
@@ -38,7 +38,7 @@ public @interface On {
   String value();
 
   /**
-   * The listener's place.
+   * The listener's position among the listeners of an event.
    *
    * @return a number; the lowest runs first
    */

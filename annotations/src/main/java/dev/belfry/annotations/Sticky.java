@@ -7,8 +7,15 @@ import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
 
 /**
- * Keeps an event's last value, whatever history its bus keeps. A late listener asks for it with
- * {@code ListenOptions.defaults().replay()}.
+ * Keeps the most recent occurrence of an event, even on a bus that keeps no history. A listener
+ * that subscribes later receives it by asking for a replay.
+ *
+ * <pre>{@code
+ * @Sticky
+ * void warehouseChanged(String name);
+ *
+ * orders.on(ListenOptions.defaults().replay()).warehouseChanged(name -> show(name));
+ * }</pre>
  */
 @Documented
 @Retention(RetentionPolicy.CLASS)

@@ -8,6 +8,12 @@ import java.lang.annotation.Target;
 
 /**
  * Sends one method's requests, or those of a whole interface, without the resource's credentials.
+ *
+ * <pre>{@code
+ * @Anonymous
+ * @Get("/health")
+ * String health();
+ * }</pre>
  */
 @Documented
 @Retention(RetentionPolicy.CLASS)

@@ -7,8 +7,18 @@ import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
 
 /**
- * Sends one method's requests, or those of a whole interface, to a logical base. The resource's
- * rules say where that is, so one client moves between environments by rules alone.
+ * Sends one method's requests, or those of a whole interface, to a server that is known by a name.
+ * The resource's rules give the name a URL, so the same client works in every environment.
+ *
+ * <pre>{@code
+ * @Base("billing")
+ * @HttpResource("/invoices")
+ * public interface Invoices { ... }
+ *
+ * api.settings().rules(List.of(Rule.forBase("billing").origin("https://billing.example.com")));
+ * }</pre>
+ *
+ * <p>A call fails with {@link IllegalArgumentException} if no rule gives the name a URL.
  */
 @Documented
 @Retention(RetentionPolicy.CLASS)

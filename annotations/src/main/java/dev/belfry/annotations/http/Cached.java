@@ -6,7 +6,16 @@ import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
 
-/** Sets how one method, or each of an interface, uses the cache. */
+/**
+ * Sets how one method's requests, or those of a whole interface, use the resource's {@code Cache}
+ * interceptor. Without that interceptor it has no effect.
+ *
+ * <pre>{@code
+ * @Cached(CacheMode.REVALIDATE)
+ * @Get("/prices")
+ * List<Price> prices();
+ * }</pre>
+ */
 @Documented
 @Retention(RetentionPolicy.CLASS)
 @Target({ElementType.METHOD, ElementType.TYPE})

@@ -6,7 +6,14 @@ import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
 
-/** Makes a method of an {@link HttpResource} send a DELETE. */
+/**
+ * Makes a method of an {@link HttpResource} send a DELETE.
+ *
+ * <pre>{@code
+ * @Delete("/issues/{number}")
+ * void delete(int number);
+ * }</pre>
+ */
 @Documented
 @Retention(RetentionPolicy.CLASS)
 @Target(ElementType.METHOD)

@@ -6,7 +6,14 @@ import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
 
-/** Makes a method of an {@link HttpResource} send a GET. */
+/**
+ * Makes a method of an {@link HttpResource} send a GET.
+ *
+ * <pre>{@code
+ * @Get("/issues/{number}")
+ * Issue find(int number);
+ * }</pre>
+ */
 @Documented
 @Retention(RetentionPolicy.CLASS)
 @Target(ElementType.METHOD)

@@ -6,7 +6,14 @@ import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
 
-/** Makes a method of an {@link HttpResource} send a HEAD. */
+/**
+ * Makes a method of an {@link HttpResource} send a HEAD.
+ *
+ * <pre>{@code
+ * @Head("/files/{name}")
+ * Response<Void> describe(String name);
+ * }</pre>
+ */
 @Documented
 @Retention(RetentionPolicy.CLASS)
 @Target(ElementType.METHOD)

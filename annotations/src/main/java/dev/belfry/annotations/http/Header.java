@@ -9,6 +9,13 @@ import java.lang.annotation.Target;
 /**
  * Sends a parameter as a header. A collection or an array gives one for each item, a map one for
  * each entry, and a record one for each component. Null and an empty {@code Optional} are left out.
+ *
+ * <pre>{@code
+ * @Delete("/issues/{number}")
+ * void delete(int number, @Header("If-Match") String etag);
+ * }</pre>
+ *
+ * <p>A value that is not printable ASCII is refused.
  */
 @Documented
 @Retention(RetentionPolicy.CLASS)

@@ -21,6 +21,11 @@ import java.lang.annotation.Target;
  *
  * <p>In a path, {@code {name}} or {@code /:name} is one encoded segment, and {@code {+name}} keeps
  * its slashes. A variable takes the parameter of its name, or the one marked {@link Path}.
+ *
+ * <p>A method blocks until the response arrives, unless it returns a {@code CompletableFuture}. A
+ * failed call throws an unchecked {@code HttpException}, or fails the future with it. A status
+ * other than 2xx is such a failure, except that a method which returns {@code Response} accepts any
+ * status, and one which returns {@code Optional} is empty for 404.
  */
 @Documented
 @Retention(RetentionPolicy.CLASS)

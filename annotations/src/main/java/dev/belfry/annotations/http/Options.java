@@ -6,7 +6,14 @@ import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
 
-/** Makes a method of an {@link HttpResource} send an OPTIONS. */
+/**
+ * Makes a method of an {@link HttpResource} send an OPTIONS.
+ *
+ * <pre>{@code
+ * @Options("/issues")
+ * Response<Void> allowedMethods();
+ * }</pre>
+ */
 @Documented
 @Retention(RetentionPolicy.CLASS)
 @Target(ElementType.METHOD)

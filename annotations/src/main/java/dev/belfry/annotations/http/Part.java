@@ -10,6 +10,11 @@ import java.lang.annotation.Target;
  * Sends a parameter as a part of a {@code multipart/form-data} body. A file streams from disk, a
  * simple value goes as text, and other objects go through the codec. A collection gives a part for
  * each item, and a map one for each entry. Null is left out.
+ *
+ * <pre>{@code
+ * @Post("/photos")
+ * void upload(@Part String caption, @Part("photo") File file);
+ * }</pre>
  */
 @Documented
 @Retention(RetentionPolicy.CLASS)

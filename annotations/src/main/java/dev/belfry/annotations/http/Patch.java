@@ -6,7 +6,14 @@ import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
 
-/** Makes a method of an {@link HttpResource} send a PATCH. */
+/**
+ * Makes a method of an {@link HttpResource} send a PATCH.
+ *
+ * <pre>{@code
+ * @Patch("/issues/{number}")
+ * Issue edit(int number, @Body Changes changes);
+ * }</pre>
+ */
 @Documented
 @Retention(RetentionPolicy.CLASS)
 @Target(ElementType.METHOD)

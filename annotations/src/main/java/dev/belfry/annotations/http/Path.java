@@ -8,7 +8,12 @@ import java.lang.annotation.Target;
 
 /**
  * Binds a parameter to a path variable of another name. The value is encoded once; null, an empty
- * text, {@code .} and {@code ..} are refused.
+ * text, {@code .} and {@code ..} are refused with {@link IllegalArgumentException}.
+ *
+ * <pre>{@code
+ * @Get("/users/{id}")
+ * User find(@Path("id") long userId);
+ * }</pre>
  */
 @Documented
 @Retention(RetentionPolicy.CLASS)

@@ -6,7 +6,14 @@ import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
 
-/** Makes a method of an {@link HttpResource} send a POST. */
+/**
+ * Makes a method of an {@link HttpResource} send a POST.
+ *
+ * <pre>{@code
+ * @Post("/issues")
+ * Issue open(@Body Issue issue);
+ * }</pre>
+ */
 @Documented
 @Retention(RetentionPolicy.CLASS)
 @Target(ElementType.METHOD)

@@ -7,8 +7,17 @@ import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
 
 /**
- * Sets the protection of one method, or each of an interface, in place of the resource's. A step
- * for which the resource has no key fails the call.
+ * Chooses how the bodies of one method, or of a whole interface, are encrypted and signed, in place
+ * of the default steps of the resource's {@code BodySecurity}.
+ *
+ * <pre>{@code
+ * @Protect({Protection.SIGN, Protection.VERIFY})
+ * @Post("/payments")
+ * Receipt pay(@Body Payment payment);
+ * }</pre>
+ *
+ * <p>If the resource has no key for a step, the call fails with {@code BodyException} and is not
+ * sent.
  */
 @Documented
 @Retention(RetentionPolicy.CLASS)
@@ -17,7 +26,7 @@ public @interface Protect {
   /**
    * The steps.
    *
-   * @return all that apply; none sends and takes bodies as they are
+   * @return every step that applies, or an empty array to leave bodies unprotected
    */
   Protection[] value();
 }

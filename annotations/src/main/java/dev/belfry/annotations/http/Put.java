@@ -6,7 +6,14 @@ import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
 
-/** Makes a method of an {@link HttpResource} send a PUT. */
+/**
+ * Makes a method of an {@link HttpResource} send a PUT.
+ *
+ * <pre>{@code
+ * @Put("/issues/{number}")
+ * Issue replace(int number, @Body Issue issue);
+ * }</pre>
+ */
 @Documented
 @Retention(RetentionPolicy.CLASS)
 @Target(ElementType.METHOD)

@@ -7,9 +7,14 @@ import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
 
 /**
- * Sends a parameter in the query: {@code @Query("q") String text} with {@code "a&b"} gives {@code
- * ?q=a%26b}. A collection or an array gives one for each item, a map one for each entry, and a
- * record one for each component. Null and an empty {@code Optional} are left out.
+ * Sends a parameter in the query. A collection or an array gives one query parameter for each item,
+ * a map one for each entry, and a record one for each component. Null and an empty {@code Optional}
+ * are left out.
+ *
+ * <pre>{@code
+ * @Get("/search")
+ * List<Issue> search(@Query("q") String text);   // search("a&b") sends /search?q=a%26b
+ * }</pre>
  */
 @Documented
 @Retention(RetentionPolicy.CLASS)

@@ -6,7 +6,15 @@ import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
 
-/** Sends one method's requests, or those of a whole interface, past some interceptors. */
+/**
+ * Leaves some interceptors out of one method's calls, or those of a whole interface.
+ *
+ * <pre>{@code
+ * @Skip(Retry.class)
+ * @Get("/health")
+ * String health();
+ * }</pre>
+ */
 @Documented
 @Retention(RetentionPolicy.CLASS)
 @Target({ElementType.METHOD, ElementType.TYPE})

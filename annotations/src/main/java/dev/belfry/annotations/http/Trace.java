@@ -6,7 +6,14 @@ import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
 
-/** Makes a method of an {@link HttpResource} send a TRACE. */
+/**
+ * Makes a method of an {@link HttpResource} send a TRACE.
+ *
+ * <pre>{@code
+ * @Trace("/echo")
+ * String echo();
+ * }</pre>
+ */
 @Documented
 @Retention(RetentionPolicy.CLASS)
 @Target(ElementType.METHOD)

@@ -9,6 +9,12 @@ import java.lang.annotation.Target;
 /**
  * Adds fixed headers to one method's requests, or to those of a whole interface. A method's header
  * replaces the interface's of the same name, and a {@link Header} argument replaces both.
+ *
+ * <pre>{@code
+ * @WithHeaders("Accept: text/csv")
+ * @Get("/report")
+ * String report();
+ * }</pre>
  */
 @Documented
 @Retention(RetentionPolicy.CLASS)

@@ -4,8 +4,8 @@ import dev.belfry.events.Bus;
 import dev.belfry.events.Subscription;
 
 /**
- * One plugin's hold on its host. All that is subscribed or exported through it ends when the plugin
- * stops.
+ * A plugin's access to its host, given to {@link Extension#start}. Everything that is subscribed or
+ * exported through it ends when the plugin stops.
  */
 public final class PluginContext {
   private final Registry registry;
@@ -35,28 +35,43 @@ public final class PluginContext {
   }
 
   /**
-   * Ends a subscription that was made elsewhere when the plugin stops, after its queued events, and
-   * returns it.
+   * Ties a subscription that was made elsewhere to this plugin, and returns it. It is closed when
+   * the plugin stops, after its queued events are delivered, or at once if the plugin has already
+   * stopped.
    */
   public <S extends Subscription> S own(S subscription) {
     return plugin.scope.add(subscription);
   }
 
-  /** Offers a component, with no version, to the host and to other plugins. */
+  /**
+   * Offers a component, with no version, to the host and to other plugins.
+   *
+   * @throws IllegalArgumentException if the name is malformed, or a component already has it
+   * @throws IllegalStateException if the plugin has stopped
+   */
   public void export(String name, Object component) {
     export(name, "", component);
   }
 
-  /** Offers a component to the host and to other plugins. */
+  /**
+   * Offers a component to the host and to other plugins. An empty version stands for none.
+   *
+   * @throws IllegalArgumentException if the name or the version is malformed, or a component
+   *     already has the name
+   * @throws IllegalStateException if the plugin has stopped
+   */
   public void export(String name, String version, Object component) {
     registry.export(plugin, Offer.of("component", name, version), component);
   }
 
   /**
-   * Fetches a component, whose plugin then cannot be removed before this one.
+   * Returns an exported component. The plugin that exported it then cannot be removed before this
+   * one.
    *
    * @param requirement its name, or {@code name:range}
-   * @throws PluginException if there is none of that name, version and type
+   * @throws PluginException if there is no component of that name, version and type
+   * @throws IllegalArgumentException if the requirement is malformed
+   * @throws IllegalStateException if the plugin has stopped
    */
   public <T> T component(String requirement, Class<T> type) {
     return registry.component(plugin, Requirement.parse(requirement), type);

@@ -15,7 +15,12 @@ public abstract class PluginDescriptor {
   final List<Requirement> requirements;
   final List<Offer> exports;
 
-  /** Checks and keeps a plugin's declaration. An empty version or host range stands for none. */
+  /**
+   * Checks and keeps a plugin's declaration. An empty version or host range stands for none.
+   *
+   * @throws IllegalArgumentException if a name, version or range is malformed, or the plugin
+   *     requires itself or one of its own exports
+   */
   protected PluginDescriptor(
       String name, String version, String host, List<String> requires, List<String> exports) {
     this.offer = Offer.of("plugin", name, version);
@@ -37,7 +42,11 @@ public abstract class PluginDescriptor {
     }
   }
 
-  /** Makes a new instance of the plugin. */
+  /**
+   * Makes a new instance of the plugin.
+   *
+   * @throws Exception if the plugin's constructor throws, which fails the install
+   */
   protected abstract Extension create() throws Exception;
 
   /** Returns the plugin's name. */

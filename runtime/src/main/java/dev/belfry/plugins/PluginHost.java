@@ -49,7 +49,12 @@ public final class PluginHost implements AutoCloseable {
     events = new PluginEvents(bus);
   }
 
-  /** Starts on a host with a name and a version. */
+  /**
+   * Returns a builder of a host with this name and version.
+   *
+   * @throws IllegalArgumentException if the name is malformed, or the version is not a SemVer
+   *     version such as {@code 2.0.0}
+   */
   public static Builder builder(String name, String version) {
     return new Builder(Offer.of("host", name, Require.text(version, "version")));
   }
@@ -80,10 +85,13 @@ public final class PluginHost implements AutoCloseable {
   }
 
   /**
-   * Starts plugins, each after those that it needs: all of them, or none.
+   * Starts plugins, each after those that it requires. Blocks until all have started. If one fails,
+   * those that this call started are stopped again.
    *
-   * @throws PluginException with everything that is missing or mismatched, or with what a plugin
-   *     threw
+   * @throws PluginException if a requirement or a host range is not met, a name is taken, plugins
+   *     require each other, or a plugin throws or omits an export that it declares
+   * @throws IllegalStateException if the host is closed, or this is called from a plugin's {@code
+   *     start} or {@code stop}
    */
   public void install(PluginDescriptor... plugins) {
     Stream.of(Require.present(plugins, "array of plugins"))
@@ -91,7 +99,14 @@ public final class PluginHost implements AutoCloseable {
     installAll(() -> List.of(plugins));
   }
 
-  /** Like {@link #discover(ClassLoader)}, with this thread's context class loader. */
+  /**
+   * Like {@link #discover(ClassLoader)}, with this thread's context class loader.
+   *
+   * @throws PluginException if a plugin cannot be loaded or installed, in which case none is
+   *     installed
+   * @throws IllegalStateException if the host is closed, or this is called from a plugin's {@code
+   *     start} or {@code stop}
+   */
   public void discover() {
     discover(
         Objects.requireNonNullElse(
@@ -100,7 +115,12 @@ public final class PluginHost implements AutoCloseable {
 
   /**
    * {@linkplain #install Installs} the plugins that a class loader offers as services and that are
-   * not installed yet.
+   * not installed yet. Blocks until all have started.
+   *
+   * @throws PluginException if a plugin cannot be loaded or installed, in which case none is
+   *     installed
+   * @throws IllegalStateException if the host is closed, or this is called from a plugin's {@code
+   *     start} or {@code stop}
    */
   public void discover(ClassLoader loader) {
     Require.present(loader, "class loader");
@@ -133,12 +153,14 @@ public final class PluginHost implements AutoCloseable {
   }
 
   /**
-   * Lets a plugin's queued events through, within the bus's {@link Bus.Builder#closeTimeout}, stops
-   * it, and releases all that it subscribed or exported. What it has not heard by then is dropped
-   * and reported.
+   * Stops a plugin, and releases all that it subscribed or exported. Blocks until it has heard its
+   * queued events and its {@code stop} has returned. Events that are still queued after the bus's
+   * {@link Bus.Builder#closeTimeout} are dropped and reported.
    *
-   * @throws PluginException if others need it, in which case it stays; or if it throws, in which
-   *     case it goes
+   * @throws PluginException if other plugins need it, in which case it stays installed; or if it
+   *     throws while stopping, in which case it is removed anyway
+   * @throws IllegalArgumentException if no installed plugin has that name
+   * @throws IllegalStateException if this is called from a plugin's {@code start} or {@code stop}
    */
   public void remove(String name) {
     Require.text(name, "plugin's name");
@@ -174,7 +196,8 @@ public final class PluginHost implements AutoCloseable {
   /**
    * Checks requirements such as {@code "order"} or {@code "audit:>=1.0.0"}.
    *
-   * @throws PluginException naming all that are not met
+   * @throws PluginException if any is not met; it lists all of those
+   * @throws IllegalArgumentException if a requirement is malformed
    */
   public void requires(String... requirements) {
     List<Offer> offers = registry.offers();
@@ -187,25 +210,43 @@ public final class PluginHost implements AutoCloseable {
     }
   }
 
-  /** Tells whether a requirement is met. */
+  /**
+   * Tells whether a requirement is met.
+   *
+   * @throws IllegalArgumentException if the requirement is malformed
+   */
   public boolean has(String requirement) {
     return registry.offers().stream().anyMatch(Requirement.parse(requirement)::isMetBy);
   }
 
-  /** Offers a component of the host's own to its plugins. An empty version stands for none. */
+  /**
+   * Offers a component of the host's own to its plugins. An empty version stands for none.
+   *
+   * @throws IllegalArgumentException if the name or the version is malformed, or a component
+   *     already has the name
+   */
   public void export(String name, String version, Object component) {
     registry.export(null, Offer.of("component", name, version), component);
   }
 
-  /** Fetches a component, as {@link PluginContext#component} does. */
+  /**
+   * Returns an exported component, given its name or {@code name:range}.
+   *
+   * @throws PluginException if there is no component of that name, version and type
+   * @throws IllegalArgumentException if the requirement is malformed
+   */
   public <T> T component(String requirement, Class<T> type) {
     return registry.component(null, Requirement.parse(requirement), type);
   }
 
   /**
-   * Waits for the bus's queued events, and then {@linkplain #remove removes} every plugin, the
-   * newest first, even if one throws. All the waits share one {@link Bus.Builder#closeTimeout}. A
-   * bus that was passed in stays open.
+   * {@linkplain #remove Removes} every plugin, the newest first, but each before those that it
+   * needs. Blocks until the bus's queued events are delivered and the plugins have stopped. The
+   * waits for events last at most one {@link Bus.Builder#closeTimeout} in total. The host's own bus
+   * is closed too, while a bus that was passed in stays open.
+   *
+   * @throws PluginException if a plugin throws while stopping; all are removed anyway
+   * @throws IllegalStateException if this is called from a plugin's {@code start} or {@code stop}
    */
   @Override
   public void close() {
@@ -275,7 +316,11 @@ public final class PluginHost implements AutoCloseable {
       return this;
     }
 
-    /** Makes a host with no plugins. */
+    /**
+     * Makes a host with no plugins.
+     *
+     * @throws IllegalStateException if the bus is a view that is closed
+     */
     public PluginHost build() {
       return new PluginHost(identity, bus);
     }

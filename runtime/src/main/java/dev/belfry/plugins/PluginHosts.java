@@ -20,7 +20,11 @@ public final class PluginHosts {
     this.highestFirst = highestFirst;
   }
 
-  /** Groups hosts, no two of which may have the same version. */
+  /**
+   * Groups hosts.
+   *
+   * @throws IllegalArgumentException if two have the same version
+   */
   public static PluginHosts of(PluginHost... hosts) {
     Map<Version, PluginHost> byVersion = new TreeMap<>(Comparator.reverseOrder());
     for (PluginHost host : Require.present(hosts, "array of hosts")) {
@@ -38,7 +42,8 @@ public final class PluginHosts {
    * Returns the host with the highest version in a range, such as {@code ^2.0.0} or {@code
    * 2.1.0-beta}.
    *
-   * @throws PluginException if none is in it
+   * @throws PluginException if no host's version is in the range
+   * @throws IllegalArgumentException if the range is malformed
    */
   public PluginHost use(String range) {
     VersionRange wanted = VersionRange.parse(range);

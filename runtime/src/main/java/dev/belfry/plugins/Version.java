@@ -8,6 +8,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * A version as Semantic Versioning 2.0 defines it, such as {@code 2.1.0} or {@code 2.1.0-beta.3}.
  *
+ * <pre>{@code
+ * Version.parse("2.1.0-beta.3").compareTo(Version.parse("2.1.0"));   // negative
+ * }</pre>
+ *
  * <p>A pre-release sorts before its release, and {@code 1.0.0-SNAPSHOT} is a pre-release. Build
  * metadata ({@code +abc}) is printed, but ignored by both ordering and equality.
  */
@@ -29,7 +33,8 @@ public final class Version implements Comparable<Version> {
   /**
    * Reads a version of at most 256 characters.
    *
-   * @throws IllegalArgumentException if the text is not one; the message gives the position
+   * @throws IllegalArgumentException if the text is malformed or too long; the message gives the
+   *     position
    */
   public static Version parse(String text) {
     VersionScanner scanner = new VersionScanner(text, "version");

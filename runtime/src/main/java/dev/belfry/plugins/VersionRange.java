@@ -28,7 +28,8 @@ public final class VersionRange {
   /**
    * Reads a range of at most 1,024 characters. An empty one includes every release.
    *
-   * @throws IllegalArgumentException if the text is not one; the message gives the position
+   * @throws IllegalArgumentException if the text is malformed or too long; the message gives the
+   *     position
    */
   public static VersionRange parse(String text) {
     return new VersionRange(text, RangeParser.parse(text));

@@ -4,7 +4,7 @@ import dev.belfry.http.BodyException;
 import dev.belfry.http.Headers;
 
 /**
- * Encrypts bodies, and decrypts them from the bytes as they travel.
+ * Encrypts bodies into the bytes that are sent, and decrypts the bytes that are received.
  *
  * <pre>{@code
  * BodyCipher cipher = BodyCipher.password(secret);
@@ -13,14 +13,21 @@ import dev.belfry.http.Headers;
  */
 public interface BodyCipher {
   /**
-   * Returns the cipher of NGN's crypto: AES-256-GCM under a key that 10,000 rounds of PBKDF2 derive
-   * from the password, sent as base64. So few rounds need a long, random password.
+   * Returns a cipher that is compatible with NGN's crypto: AES-256-GCM, sent as base64, with a key
+   * derived from the password by 10,000 rounds of PBKDF2. That few rounds do little against
+   * guessing, so use a long, random password.
+   *
+   * @throws IllegalArgumentException if the password is blank
    */
   static BodyCipher password(String password) {
     return new PasswordCipher(password);
   }
 
-  /** Encrypts a body. */
+  /**
+   * Encrypts a body.
+   *
+   * @throws BodyException if it cannot be encrypted, as when the JVM lacks the algorithm
+   */
   byte[] encrypt(byte[] plain);
 
   /**

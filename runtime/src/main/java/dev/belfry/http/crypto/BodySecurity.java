@@ -27,8 +27,9 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  *
  * <p>By default each step that has a key applies; {@code @Protect} and {@link CallOptions#protect}
- * choose others. It fails closed. An error status with no protection at all, as a proxy would send,
- * reaches the caller without its body.
+ * choose others. A call fails with {@link BodyException} if a chosen step has no key, or if the
+ * response cannot be verified or decrypted. An error status with no protection at all, as a proxy
+ * would send, reaches the caller without its body.
  */
 public final class BodySecurity implements Interceptor {
   private static final String SIGNATURE = "Signature";
@@ -49,7 +50,7 @@ public final class BodySecurity implements Interceptor {
     this.byDefault = byDefault;
   }
 
-  /** Starts with no keys. */
+  /** Returns an interceptor with no keys. Give it a cipher, a signer or a verifier before use. */
   public static BodySecurity create() {
     return new BodySecurity(null, null, null, null);
   }
@@ -69,11 +70,19 @@ public final class BodySecurity implements Interceptor {
     return new BodySecurity(cipher, signer, Require.present(verifier, "verifier"), byDefault);
   }
 
-  /** Sets the steps of a call that chooses none itself. */
+  /**
+   * Sets the steps for calls that do not choose their own. With no arguments, such calls are not
+   * protected.
+   */
   public BodySecurity byDefault(Protection... steps) {
     return new BodySecurity(cipher, signer, verifier, Set.copyOf(List.of(steps)));
   }
 
+  /**
+   * Checks this interceptor when a resource is built.
+   *
+   * @throws IllegalArgumentException if it has no key, or a {@link Cache} was added after it
+   */
   @Override
   public void checkPlace(List<Interceptor> inside) {
     if (inside.stream().anyMatch(Cache.class::isInstance)) {

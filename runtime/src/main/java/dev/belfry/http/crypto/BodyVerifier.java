@@ -3,10 +3,20 @@ package dev.belfry.http.crypto;
 import dev.belfry.http.BodyException;
 import org.jspecify.annotations.Nullable;
 
-/** Verifies what a {@link BodySigner} has signed. */
+/**
+ * Verifies what a {@link BodySigner} has signed.
+ *
+ * <pre>{@code
+ * BodyVerifier.rsa(publicKeyPem).verify(body, signature);   // throws unless it matches
+ * }</pre>
+ */
 @FunctionalInterface
 public interface BodyVerifier {
-  /** Returns the verifier for {@link BodySigner#rsa}. */
+  /**
+   * Returns the verifier for {@link BodySigner#rsa}.
+   *
+   * @throws IllegalArgumentException if the text is not an RSA public key in SPKI form, as PEM
+   */
   static BodyVerifier rsa(String publicKeyPem) {
     return Rsa.verifier(Pem.publicKey(publicKeyPem));
   }

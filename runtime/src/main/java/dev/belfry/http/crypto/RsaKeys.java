@@ -8,11 +8,21 @@ import java.security.NoSuchAlgorithmException;
 /**
  * A pair of keys as PEM, for {@link BodySigner#rsa} and {@link BodyVerifier#rsa}.
  *
+ * <pre>{@code
+ * RsaKeys keys = RsaKeys.generate();
+ * BodySigner signer = BodySigner.rsa(keys.privateKey());
+ * BodyVerifier verifier = BodyVerifier.rsa(keys.publicKey());
+ * }</pre>
+ *
  * @param publicKey the public key, in SPKI form
  * @param privateKey the private key, in PKCS#8 form, which {@link #toString} does not show
  */
 public record RsaKeys(String publicKey, String privateKey) {
-  /** Generates a pair of 2,048 bits. */
+  /**
+   * Generates a pair of 2,048-bit keys.
+   *
+   * @throws IllegalStateException if the JVM has no RSA
+   */
   public static RsaKeys generate() {
     try {
       KeyPairGenerator generator = KeyPairGenerator.getInstance("RSA");

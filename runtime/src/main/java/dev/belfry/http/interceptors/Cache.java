@@ -36,8 +36,8 @@ import org.jspecify.annotations.Nullable;
  * Resource.builder().use(Cache.inMemory(16 << 20))
  * }</pre>
  *
- * <p>Any header may say who is calling, so a response is reused only for a request with the same
- * headers, apart from those that trace a request. That keeps users apart and satisfies {@code
+ * <p>Since any header may identify the caller, a response is reused only for a request with the
+ * same headers, apart from those that trace a request. That keeps users apart and satisfies {@code
  * Vary}.
  */
 public final class Cache implements Interceptor {
@@ -66,7 +66,12 @@ public final class Cache implements Interceptor {
     this.ignored = ignored;
   }
 
-  /** Makes a cache that holds about {@code maxBytes} in memory. */
+  /**
+   * Makes a cache that holds about {@code maxBytes} in memory, and drops the least recently used
+   * response first.
+   *
+   * @throws IllegalArgumentException if {@code maxBytes} is zero or negative
+   */
   public static Cache inMemory(long maxBytes) {
     return using(CacheStore.inMemory(maxBytes));
   }
@@ -77,8 +82,11 @@ public final class Cache implements Interceptor {
   }
 
   /**
-   * Returns a cache in which a request header that differs from call to call does not keep
-   * responses apart.
+   * Returns a cache on the same store that reuses a response even if this request header differs.
+   * Use it for a header that changes with every call, and never for one that identifies the caller.
+   *
+   * @throws IllegalArgumentException if the name is not a valid header name, or is one that the
+   *     transport sets
    */
   public Cache ignoring(String header) {
     Set<String> more = new HashSet<>(ignored);

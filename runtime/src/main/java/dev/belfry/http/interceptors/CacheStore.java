@@ -24,17 +24,22 @@ public interface CacheStore {
   /**
    * Makes a store that holds about {@code maxBytes} in memory, and drops the least recently used
    * first.
+   *
+   * @throws IllegalArgumentException if {@code maxBytes} is zero or negative
    */
   static CacheStore inMemory(long maxBytes) {
     return new MemoryStore(maxBytes);
   }
 
-  /** Finds the response for one variant of a URL. */
+  /**
+   * Returns the response that is stored under both keys, or empty if there is none. The {@code url}
+   * key stands for a URL without its query, and {@code variant} for the rest of the request.
+   */
   Optional<Entry> get(String url, String variant);
 
-  /** Stores the response for one variant of a URL. */
+  /** Stores a response under both keys, in place of any that is there. */
   void put(String url, String variant, Entry entry);
 
-  /** Removes every variant of a URL. */
+  /** Removes every response that is stored under this {@code url} key, whatever its variant. */
   void remove(String url);
 }

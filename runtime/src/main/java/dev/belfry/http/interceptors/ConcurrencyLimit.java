@@ -11,8 +11,13 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 
 /**
- * Lets only so many requests through at a time. The others wait their turn, as long as their
- * deadlines allow. A streamed response keeps its place until it is closed.
+ * Limits how many requests are in progress at once. The others wait in the order in which they
+ * came, and fail with {@code CallTimeoutException} if their time runs out first. A streamed
+ * response counts as in progress until it is closed.
+ *
+ * <pre>{@code
+ * Resource.builder().use(ConcurrencyLimit.of(32))
+ * }</pre>
  */
 @SuppressWarnings("CollectionUndefinedEquality") // A turn is known by its identity.
 public final class ConcurrencyLimit implements Interceptor {
@@ -24,7 +29,12 @@ public final class ConcurrencyLimit implements Interceptor {
     this.free = limit;
   }
 
-  /** Makes the interceptor. Resources that share it share its limit. */
+  /**
+   * Returns an interceptor that allows {@code limit} requests at once. Resources that share it
+   * share the limit.
+   *
+   * @throws IllegalArgumentException if the limit is zero or negative
+   */
   public static ConcurrencyLimit of(int limit) {
     return new ConcurrencyLimit(Require.positive(limit, "limit"));
   }

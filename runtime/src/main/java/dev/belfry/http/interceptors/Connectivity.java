@@ -10,7 +10,14 @@ import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BooleanSupplier;
 
-/** Holds calls back while the application is offline, for as long as their deadlines allow. */
+/**
+ * Makes calls wait while the application is offline. A call whose time runs out first fails with
+ * {@code CallTimeoutException}.
+ *
+ * <pre>{@code
+ * Resource.builder().use(Connectivity.waitFor(network::isUp, Duration.ofSeconds(1)))
+ * }</pre>
+ */
 public final class Connectivity implements Interceptor {
   private final BooleanSupplier online;
   private final Duration interval;
@@ -20,7 +27,12 @@ public final class Connectivity implements Interceptor {
     this.interval = interval;
   }
 
-  /** Asks {@code online} before each call, and again at each interval until it says yes. */
+  /**
+   * Returns an interceptor that asks {@code online} before each call, and again after each interval
+   * until it returns true.
+   *
+   * @throws IllegalArgumentException if the interval is zero or negative
+   */
   public static Connectivity waitFor(BooleanSupplier online, Duration interval) {
     return new Connectivity(
         Require.present(online, "check"), Require.positive(interval, "interval"));

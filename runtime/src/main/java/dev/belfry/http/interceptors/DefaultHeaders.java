@@ -11,7 +11,7 @@ import java.util.function.Supplier;
 
 /**
  * Adds headers that are worked out for each call, where the request lacks them. Like the resource's
- * own, they go only to its origin.
+ * default headers, they are sent only to the resource's own origin.
  *
  * <pre>{@code
  * DefaultHeaders.of(() -> Map.of("X-Request-Id", UUID.randomUUID().toString()))
@@ -24,7 +24,10 @@ public final class DefaultHeaders implements Interceptor {
     this.headers = headers;
   }
 
-  /** Makes the interceptor. */
+  /**
+   * Returns an interceptor that asks {@code headers} for the names and values on each call. The
+   * call fails if the supplier throws, or gives a name or value that is not valid in a header.
+   */
   public static DefaultHeaders of(Supplier<Map<String, String>> headers) {
     return new DefaultHeaders(Require.present(headers, "supplier"));
   }

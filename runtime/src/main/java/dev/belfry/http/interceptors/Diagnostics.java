@@ -20,6 +20,10 @@ import java.util.stream.Stream;
 /**
  * Looks into a connection failure, and adds what it finds to the exception's {@link
  * HttpException#context}.
+ *
+ * <pre>{@code
+ * Resource.builder().use(Diagnostics.create())
+ * }</pre>
  */
 public final class Diagnostics implements Interceptor {
   private final Function<Request, Map<String, String>> probe;
@@ -28,7 +32,11 @@ public final class Diagnostics implements Interceptor {
     this.probe = probe;
   }
 
-  /** Finds what the host resolves to, and whether this machine has an address beyond loopback. */
+  /**
+   * Returns an interceptor that reports the addresses that the host resolves to, and whether this
+   * machine has a network address other than loopback. The failure is delayed until that lookup
+   * ends.
+   */
   public static Diagnostics create() {
     return of(
         request ->
@@ -39,7 +47,11 @@ public final class Diagnostics implements Interceptor {
                 hasNetwork() ? "up" : "loopback only"));
   }
 
-  /** Runs a probe of your own. If it throws, that is reported and the first failure stands. */
+  /**
+   * Returns an interceptor that runs your probe after a connection failure, and adds the entries
+   * that it returns. If the probe throws, that goes to the resource's error listeners, and the call
+   * still fails with the connection failure.
+   */
   public static Diagnostics of(Function<Request, Map<String, String>> probe) {
     return new Diagnostics(Require.present(probe, "probe"));
   }

@@ -25,7 +25,10 @@ public final class ErrorContext implements Interceptor {
     this.facts = facts;
   }
 
-  /** Makes the interceptor. */
+  /**
+   * Returns an interceptor that asks {@code facts} for names and values at the start of each call.
+   * The call fails if the function throws, or gives a blank name or a null value.
+   */
   public static ErrorContext of(Function<Request, Map<String, String>> facts) {
     return new ErrorContext(Require.present(facts, "function"));
   }

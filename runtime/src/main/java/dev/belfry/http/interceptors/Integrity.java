@@ -19,15 +19,21 @@ import java.util.regex.Pattern;
  * Subresource Integrity. The whole body is received first, even if it is taken as a stream.
  *
  * <pre>{@code
- * api.get("/tool.zip").options(CallOptions.none().integrity("sha256-47DEQpj8HBSa...")).send(byte[].class);
+ * Resource api = Resource.builder().baseUrl(url).use(Integrity.create()).build();
+ * CallOptions checked = CallOptions.none().integrity("sha256-47DEQpj8HBSa...");
+ * api.get("/tool.zip").options(checked).send(byte[].class);
  * }</pre>
+ *
+ * <p>The call fails with {@link BodyException} if the body has another hash, and with {@link
+ * IllegalArgumentException} if the hash is not {@code sha256-}, {@code sha384-} or {@code sha512-}
+ * followed by base64.
  */
 public final class Integrity implements Interceptor {
   private static final Pattern HASH = Pattern.compile("sha(256|384|512)-([A-Za-z0-9+/]+)={0,2}");
 
   private Integrity() {}
 
-  /** Makes the interceptor. */
+  /** Returns the interceptor. It does nothing to a call that gives no hash. */
   public static Integrity create() {
     return new Integrity();
   }

@@ -14,6 +14,10 @@ import java.util.function.Consumer;
 /**
  * Logs a line for each request and one for its outcome. It shows no body, no query value, and the
  * values only of standard headers that cannot be secret.
+ *
+ * <pre>{@code
+ * Resource.builder().use(Logging.create())
+ * }</pre>
  */
 public final class Logging implements Interceptor {
   private final Consumer<String> log;
@@ -22,13 +26,16 @@ public final class Logging implements Interceptor {
     this.log = log;
   }
 
-  /** Logs at {@code INFO} to the {@code System.Logger} named {@code dev.belfry.http}. */
+  /**
+   * Returns an interceptor that logs at {@code INFO} to the {@code System.Logger} named {@code
+   * dev.belfry.http}.
+   */
   public static Logging create() {
     System.Logger logger = System.getLogger("dev.belfry.http");
     return to(line -> logger.log(System.Logger.Level.INFO, line));
   }
 
-  /** Gives each line to a consumer. */
+  /** Returns an interceptor that gives each line to {@code log}. If that throws, the call fails. */
   public static Logging to(Consumer<String> log) {
     return new Logging(Require.present(log, "log"));
   }

@@ -18,16 +18,16 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /**
- * Sends a request again after a passing failure. Immutable: each method returns a changed copy.
+ * Sends a request again after a temporary failure. Immutable: each method returns a changed copy.
  *
  * <pre>{@code
  * Resource.builder().use(Retry.withBackoff().retries(5))
  * }</pre>
  *
- * <p>Whatever the decision, it retries only a request that can arrive twice: one with an idempotent
- * method, an {@code Idempotency-Key}, or {@code @Idempotent}; and whose body is not a stream. It
- * waits as long as {@code Retry-After} asks, and gives up at once if a wait would pass the call's
- * deadline.
+ * <p>Whatever {@link #when} says, it retries only a request that can safely arrive twice: one with
+ * an idempotent method, an {@code Idempotency-Key}, or {@code @Idempotent}; and whose body is not a
+ * stream. It waits as long as {@code Retry-After} asks, and gives up at once if a wait would pass
+ * the call's deadline. When it gives up, the caller gets the last attempt's response or failure.
  */
 public final class Retry implements Interceptor {
   private static final Set<String> IDEMPOTENT =
@@ -39,13 +39,14 @@ public final class Retry implements Interceptor {
    *
    * @param number which attempt it was, from 1
    * @param response the response, if there was one
-   * @param failure the failure, if there was none
+   * @param failure the failure, if there was no response
    */
   public record Attempt(
       int number, Optional<Response<Content>> response, Optional<Throwable> failure) {
     /**
-     * The default decision: a connection failure other than a bad certificate, or 408, 429, 502,
-     * 503 or 504.
+     * Tells whether the attempt failed in a way that is likely to be temporary: a connection
+     * failure other than a bad certificate, or the status 408, 429, 502, 503 or 504. These are
+     * retried by default.
      */
     public boolean isPassing() {
       return response.filter(answer -> PASSING.contains(answer.status())).isPresent()
@@ -77,14 +78,18 @@ public final class Retry implements Interceptor {
   }
 
   /**
-   * Makes 3 more attempts, after 200 ms, doubling up to 10 s, each longer or shorter by up to a
-   * fifth.
+   * Returns an interceptor that retries up to 3 times. The first wait is 200 ms, and each further
+   * one doubles, up to 10 seconds. Each wait varies at random by up to 20%.
    */
   public static Retry withBackoff() {
     return new Retry(3, Duration.ofMillis(200), Duration.ofSeconds(10), Attempt::isPassing);
   }
 
-  /** Sets how many attempts may follow the first, up to 100. */
+  /**
+   * Sets how many attempts may follow the first.
+   *
+   * @throws IllegalArgumentException if the number is negative or over 100
+   */
   public Retry retries(int retries) {
     if (retries < 0 || retries > 100) {
       throw new IllegalArgumentException(
@@ -93,7 +98,11 @@ public final class Retry implements Interceptor {
     return new Retry(retries, first, cap, decision);
   }
 
-  /** Sets the first wait, and the longest that doubling may reach. */
+  /**
+   * Sets the first wait, and the longest that doubling may reach.
+   *
+   * @throws IllegalArgumentException if either time is negative
+   */
   public Retry delays(Duration first, Duration cap) {
     return new Retry(
         retries,

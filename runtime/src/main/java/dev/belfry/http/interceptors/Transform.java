@@ -8,7 +8,15 @@ import dev.belfry.http.Response;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.UnaryOperator;
 
-/** Changes each request, or each response, with a function. */
+/**
+ * Changes each request, or each response, with a function.
+ *
+ * <pre>{@code
+ * Resource.builder().use(Transform.requests(request -> request.withHeader("X-App", "shop")))
+ * }</pre>
+ *
+ * <p>If the function throws, the call fails.
+ */
 public final class Transform implements Interceptor {
   private final UnaryOperator<Request> requests;
   private final UnaryOperator<Response<Content>> responses;
@@ -18,12 +26,12 @@ public final class Transform implements Interceptor {
     this.responses = responses;
   }
 
-  /** Changes each request on its way out. */
+  /** Returns an interceptor that changes each request before it is sent. */
   public static Transform requests(UnaryOperator<Request> change) {
     return new Transform(Require.present(change, "function"), UnaryOperator.identity());
   }
 
-  /** Changes each response on its way in, before it is decoded. */
+  /** Returns an interceptor that changes each response before it is decoded. */
   public static Transform responses(UnaryOperator<Response<Content>> change) {
     return new Transform(UnaryOperator.identity(), Require.present(change, "function"));
   }

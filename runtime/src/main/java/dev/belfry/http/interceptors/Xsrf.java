@@ -17,8 +17,13 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Copies an XSRF cookie into its header, for the resource's own origin and for listed hosts. The
- * value is the one in the request's {@code Cookie} header, or else the last that the own origin
- * set. The cookie itself is sent by the caller, or by the resource's cookie handler.
+ * value is the one in the request's {@code Cookie} header, or else the last one that a response
+ * from the resource's origin set. The cookie itself is sent by the caller, or by the resource's
+ * cookie handler.
+ *
+ * <pre>{@code
+ * Resource.builder().cookies(new CookieManager()).use(Xsrf.create())
+ * }</pre>
  */
 public final class Xsrf implements Interceptor {
   private final String cookie;
@@ -32,17 +37,29 @@ public final class Xsrf implements Interceptor {
     this.hosts = hosts;
   }
 
-  /** Copies {@code XSRF-TOKEN} to {@code X-XSRF-TOKEN}. */
+  /**
+   * Returns an interceptor that copies the cookie {@code XSRF-TOKEN} to the header {@code
+   * X-XSRF-TOKEN}.
+   */
   public static Xsrf create() {
     return of("XSRF-TOKEN", "X-XSRF-TOKEN");
   }
 
-  /** Copies a cookie of another name to a header of another name. */
+  /**
+   * Returns an interceptor that copies the named cookie to the named header.
+   *
+   * @throws IllegalArgumentException if the cookie's name is blank, or the header's name is not
+   *     valid or is one that the transport sets
+   */
   public static Xsrf of(String cookie, String header) {
     return new Xsrf(Require.text(cookie, "cookie's name"), HeaderSyntax.name(header), Set.of());
   }
 
-  /** Returns an interceptor that also sends the header to these hosts. */
+  /**
+   * Returns an interceptor that also sends the header to these hosts.
+   *
+   * @throws IllegalArgumentException if a host is blank
+   */
   public Xsrf alsoFor(String... more) {
     Set<String> all = new HashSet<>(hosts);
     Stream.of(more).forEach(host -> all.add(Require.text(host, "host").toLowerCase(Locale.ROOT)));

@@ -32,7 +32,7 @@ public final class ApacheTransport implements Transport {
     this.pool = pool;
   }
 
-  /** Makes a transport with up to 1,024 connections. */
+  /** Makes a transport with up to 1,024 connections. Further calls wait for a free one. */
   public static ApacheTransport create() {
     return create(pool -> {});
   }
@@ -48,6 +48,13 @@ public final class ApacheTransport implements Transport {
     return new ApacheTransport(builder.build());
   }
 
+  /**
+   * Sends one request. Blocks until the response's headers have arrived, and returns the response
+   * whatever its status.
+   *
+   * @throws IOException if the connection fails, the response is malformed, or the call is aborted
+   * @throws IllegalStateException if this transport is closed
+   */
   @Override
   public Response<Content> send(Request request, Exchange exchange) throws IOException {
     InetSocketAddress proxy = proxies.of(request.url());
@@ -84,6 +91,10 @@ public final class ApacheTransport implements Transport {
     }
   }
 
+  /**
+   * Closes every connection at once, including those in use. A resource closes its transport when
+   * it is closed.
+   */
   @Override
   public void close() {
     pool.close(CloseMode.IMMEDIATE);

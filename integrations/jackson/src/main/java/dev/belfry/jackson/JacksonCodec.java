@@ -35,8 +35,9 @@ public final class JacksonCodec implements Codec {
   }
 
   /**
-   * Makes a codec that fails, and names the field or class, where Jackson would cut a number, a
-   * time or an object short. Unknown properties are ignored, and enums go by name.
+   * Makes a codec that fails, naming the field or class, where Jackson would silently lose data: a
+   * fraction read as a whole number, a time read as a date, or an object with fields written as
+   * empty. Unknown properties are ignored, and enums are written and read by name.
    */
   public static JacksonCodec create() {
     return new JacksonCodec(
@@ -94,9 +95,9 @@ public final class JacksonCodec implements Codec {
   }
 
   /**
-   * Returns this codec as it writes events for other processes. A value that is declared as a
-   * sealed type gets a tag there, such as {@code "@type":"circle"}, and one that could not be read
-   * back is refused.
+   * Returns the form of this codec that is used for events sent to other processes. A value that is
+   * declared as a sealed type gets a tag there, such as {@code "@type":"circle"}, and writing a
+   * value that could not be read back throws {@link IOException}.
    */
   @Override
   public Codec forMessages() {
@@ -105,8 +106,9 @@ public final class JacksonCodec implements Codec {
 
   /**
    * Returns a copier that copies the JDK's types as the standard one does, and any other by writing
-   * it as JSON and reading it back as its own class. So it keeps what Jackson keeps, and refuses a
-   * generic class, whose type arguments are not known.
+   * it as JSON and reading it back as its own class. So a copy has only the properties that Jackson
+   * sees. The copier throws {@link IllegalArgumentException} for a value that Jackson cannot write
+   * or read back, and for one of a generic class, whose type arguments are not known.
    */
   public Copier copier() {
     return Copier.standard().otherwise(this::copy);

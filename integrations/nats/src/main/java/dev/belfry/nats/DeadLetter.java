@@ -4,7 +4,8 @@ import io.nats.client.impl.Headers;
 import java.time.Instant;
 
 /**
- * A message that a durable name has given up or could not read. See {@link NatsBridge#deadLetters}.
+ * A JetStream message that was set aside because it could not be read, or because listeners kept
+ * failing on it. See {@link NatsBridge#deadLetters}.
  */
 public final class DeadLetter {
   /**
@@ -46,7 +47,7 @@ public final class DeadLetter {
     return data.clone();
   }
 
-  /** Says why it is here, with what a listener last threw. */
+  /** Returns why the message was set aside, including what a listener last threw, if one did. */
   public String cause() {
     return cause;
   }

@@ -9,8 +9,8 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The arguments of an event of an older version, by name, for an upgrade to change. Those that it
- * does not touch keep their exact JSON.
+ * The arguments of a received event, by name, which an upgrade function can change before listeners
+ * see them. Those that it does not touch keep their exact JSON.
  *
  * <pre>{@code
  * builder.accept(orders, "^1", data -> {
@@ -66,7 +66,11 @@ public final class EventData {
     return set(name, value, DataType.of(type));
   }
 
-  /** Like {@link #set(String, Object)}, and tells the codec the declared type. */
+  /**
+   * Like {@link #set(String, Object)}, and tells the codec the declared type.
+   *
+   * @throws UncheckedIOException if the value cannot be written
+   */
   public EventData set(String name, @Nullable Object value, DataType<?> type) {
     try {
       arguments.put(name, codec.encode(value, type));
@@ -76,7 +80,7 @@ public final class EventData {
     }
   }
 
-  /** Gives an argument another name, if it is there. */
+  /** Renames an argument, replacing any that has the new name. Does nothing if it is missing. */
   public EventData rename(String from, String to) {
     byte[] json = arguments.remove(from);
     if (json != null) {

@@ -29,12 +29,15 @@ import org.jspecify.annotations.Nullable;
  * they are, and events with answers stay local.
  *
  * <pre>{@code
- * try (NatsBridge bridge = NatsBridge.builder(connection).codec(JacksonCodec.create()).share(orders).build()) {
+ * try (NatsBridge bridge =
+ *     NatsBridge.builder(connection).codec(JacksonCodec.create()).share(orders).build()) {
  *   orders.emit().placed(order);   // heard here, and by every process that shares the schema
  * }
  * }</pre>
  *
- * <p>What goes wrong reaches the bus's error listeners as a {@link BridgeException}.
+ * <p>What goes wrong reaches the bus's error listeners as a {@link BridgeException}. If an event
+ * cannot be encoded, is too large for the server, or finds the buffer full, that counts as a
+ * listener's failure, so by default the emit throws it too.
  */
 public final class NatsBridge implements AutoCloseable {
   /** The confirmations that this thread is gathering, in {@link #confirm}. */
@@ -98,7 +101,10 @@ public final class NatsBridge implements AutoCloseable {
     }
   }
 
-  /** Starts on a bridge over a connection, which stays yours to close. */
+  /**
+   * Returns a builder of a bridge over this connection. Closing the bridge does not close the
+   * connection.
+   */
   public static Builder builder(Connection connection) {
     require(connection != null, "The connection is null.");
     return new Builder(connection);
@@ -142,6 +148,14 @@ public final class NatsBridge implements AutoCloseable {
    * <pre>{@code
    * bridge.confirm(() -> orders.emit().placed(order)).join();
    * }</pre>
+   *
+   * <p>The future fails with {@link BridgeException} if an event is not sent, and with {@link
+   * IllegalStateException} if no shared event was delivered on this thread. It has no time limit,
+   * and stays incomplete while the broker is away. Whatever {@code emits} throws is thrown by this
+   * method.
+   *
+   * @throws IllegalArgumentException if this is called inside another {@code confirm} of this
+   *     bridge
    */
   public CompletableFuture<Void> confirm(Runnable emits) {
     require(emits != null, "The code that emits is null.");
@@ -164,14 +178,15 @@ public final class NatsBridge implements AutoCloseable {
   }
 
   /**
-   * Lists what this bridge's durable name has given up or could not read, oldest first. Each is
-   * fetched as the stream reaches it, and those that come meanwhile are left out.
+   * Returns the dead letters of this bridge's durable name, oldest first. Blocks until the broker
+   * answers, and again for each letter as the returned stream is read. Letters that arrive after
+   * this call are left out.
    *
    * <pre>{@code
    * bridge.deadLetters().forEach(bridge::resend);
    * }</pre>
    *
-   * @throws BridgeException if the broker does not answer
+   * @throws BridgeException if the broker does not answer, here or while the stream is read
    * @throws IllegalStateException if the bridge has no durable name
    */
   public Stream<DeadLetter> deadLetters() {
@@ -179,10 +194,14 @@ public final class NatsBridge implements AutoCloseable {
   }
 
   /**
-   * Sends a dead letter again, to this durable name alone and with all its attempts, and then
-   * removes it.
+   * Sends a dead letter again with a fresh count of attempts, and then removes it. Blocks until the
+   * broker has confirmed both. Only this durable name receives it, unless the message is too large
+   * to take the header that says so.
    *
-   * @throws BridgeException if the broker does not confirm that, in which case the letter stays
+   * @throws BridgeException if the broker does not confirm the sending, in which case the letter
+   *     stays; or if the letter cannot be removed or was removed before, in which case it has still
+   *     been sent
+   * @throws IllegalStateException if the bridge has no durable name
    */
   public void resend(DeadLetter letter) {
     require(letter != null, "The dead letter is null.");
@@ -190,9 +209,10 @@ public final class NatsBridge implements AutoCloseable {
   }
 
   /**
-   * Removes a dead letter for good.
+   * Removes a dead letter for good. Blocks until the broker has confirmed that.
    *
-   * @throws BridgeException if the broker does not confirm that, or the letter has gone already
+   * @throws BridgeException if the broker does not confirm it, or the letter was removed before
+   * @throws IllegalStateException if the bridge has no durable name
    */
   public void discard(DeadLetter letter) {
     require(letter != null, "The dead letter is null.");
@@ -208,8 +228,10 @@ public final class NatsBridge implements AutoCloseable {
   }
 
   /**
-   * Stops receiving, and sends what has been emitted. What is still unsent after the {@link
-   * Builder#closeTimeout} is reported.
+   * Stops receiving, and sends what has been emitted. Blocks until listeners have finished with the
+   * received events, the bus has handed over its queued events, and the broker has them. Each of
+   * the three waits lasts up to the {@link Builder#closeTimeout}, and what is then unsent is
+   * reported to the bus's error listeners. Closing again does nothing.
    */
   @Override
   public void close() {
@@ -262,7 +284,11 @@ public final class NatsBridge implements AutoCloseable {
       this.connection = connection;
     }
 
-    /** Sets the JSON codec of the arguments. It is required. */
+    /**
+     * Sets the JSON codec of the arguments. It is required.
+     *
+     * @throws IllegalArgumentException if the codec's media type is not JSON
+     */
     public Builder codec(Codec codec) {
       require(
           codec != null && codec.mediaType().contains("json"), "The codec must be one for JSON.");
@@ -270,37 +296,64 @@ public final class NatsBridge implements AutoCloseable {
       return this;
     }
 
-    /** Sets what comes before an event's name in its subject. The default is {@code belfry}. */
+    /**
+     * Sets what comes before an event's name in its subject. The default is {@code belfry}.
+     *
+     * @throws IllegalArgumentException if it is not a NATS subject: up to 1,024 characters of
+     *     printable ASCII, in tokens joined by dots, with no space, no wildcard and no {@code $} at
+     *     the start
+     */
     public Builder prefix(String prefix) {
       this.prefix = Subjects.checkSubject(prefix, "prefix");
       return this;
     }
 
-    /** Sends and receives all of an emitter's void events. */
+    /**
+     * Sends and receives all of an emitter's void events.
+     *
+     * @throws IllegalArgumentException if the emitter has no void event
+     */
     public Builder share(Emitter<?> emitter) {
       return share(emitter, "**");
     }
 
-    /** Sends and receives those of an emitter's void events that match a pattern. */
+    /**
+     * Sends and receives those of an emitter's void events that match a pattern.
+     *
+     * @throws IllegalArgumentException if the pattern is malformed, or matches no void event of the
+     *     emitter
+     */
     public Builder share(Emitter<?> emitter, String pattern) {
       return send(emitter, pattern).receive(emitter, pattern);
     }
 
-    /** Only sends the matching events. */
+    /**
+     * Sends those of an emitter's void events that match a pattern, without receiving them.
+     *
+     * @throws IllegalArgumentException if the pattern is malformed, or matches no void event of the
+     *     emitter
+     */
     public Builder send(Emitter<?> emitter, String pattern) {
       shares.send(emitter, pattern);
       return this;
     }
 
-    /** Only receives the matching events. */
+    /**
+     * Receives those of an emitter's void events that match a pattern, without sending them.
+     *
+     * @throws IllegalArgumentException if the pattern is malformed, or matches no void event of the
+     *     emitter
+     */
     public Builder receive(Emitter<?> emitter, String pattern) {
       shares.receive(emitter, pattern);
       return this;
     }
 
     /**
-     * Also takes in an emitter's events from a range of other versions, such as {@code ^1}. Without
-     * this, only those of its own major version are read.
+     * Also receives an emitter's events that were sent with a range of other schema versions, such
+     * as {@code ^1}. Without this, only those of its own major version are read.
+     *
+     * @throws IllegalArgumentException if the range is malformed
      */
     public Builder accept(Emitter<?> emitter, String versions) {
       return accept(emitter, versions, data -> {});
@@ -309,7 +362,10 @@ public final class NatsBridge implements AutoCloseable {
     /**
      * Like {@link #accept(Emitter, String)}, with a function that changes their arguments before
      * they are read. If several ranges have a message's version, their functions run in the order
-     * given.
+     * given. If one throws, the message is reported and not delivered; with JetStream it becomes a
+     * dead letter.
+     *
+     * @throws IllegalArgumentException if the range is malformed
      */
     public Builder accept(Emitter<?> emitter, String versions, Consumer<EventData> upgrade) {
       require(emitter != null && upgrade != null, "The emitter or the upgrade is null.");
@@ -317,7 +373,12 @@ public final class NatsBridge implements AutoCloseable {
       return this;
     }
 
-    /** Makes this process a worker over core NATS: each event goes to one process of the group. */
+    /**
+     * Makes this process a worker over core NATS: each event goes to one process of the group.
+     *
+     * @throws IllegalArgumentException if the name is empty, is not printable ASCII, or has a
+     *     space, dot, slash, backslash, {@code *} or {@code >}
+     */
     public Builder queueGroup(String name) {
       queueGroup = Subjects.checkName(name, "queue group's name");
       return this;
@@ -333,6 +394,8 @@ public final class NatsBridge implements AutoCloseable {
     /**
      * Bounds the events that wait to be sent. The default is 64 MiB and {@link Overflow#FAIL}. With
      * {@link Overflow#BLOCK} an emit, and so its local listeners, may wait for the broker.
+     *
+     * @throws IllegalArgumentException if {@code maxBytes} is zero or negative
      */
     public Builder buffer(long maxBytes, Overflow overflow) {
       require(
@@ -344,8 +407,9 @@ public final class NatsBridge implements AutoCloseable {
     }
 
     /**
-     * Sets how long closing waits for listeners, and then for the broker. The default is 10
-     * seconds.
+     * Sets the limit for each of the waits in {@link NatsBridge#close}. The default is 10 seconds.
+     *
+     * @throws IllegalArgumentException if the limit is negative, or 100 years or more
      */
     public Builder closeTimeout(Duration limit) {
       require(
@@ -356,8 +420,14 @@ public final class NatsBridge implements AutoCloseable {
     }
 
     /**
-     * Starts the bridge. When this returns, a connected server knows what it listens to.
+     * Starts the bridge. Blocks until the server, if it is connected, knows what the bridge listens
+     * to. With JetStream, it first makes the stream and the consumer if they are missing.
      *
+     * @throws IllegalArgumentException if the connection is closed, or the settings are incomplete
+     *     or conflict: no codec, nothing to send or receive, versions accepted for an emitter that
+     *     is not received, a queue group with JetStream, receiving from JetStream with no durable
+     *     name, one event shared from two buses, or an event whose name is not valid in a subject
+     * @throws IllegalStateException if the bus of an emitter that it sends is closed
      * @throws BridgeException if the stream or its consumer cannot be set up or does not take every
      *     shared subject, or if the durable name has workers that receive other events
      */

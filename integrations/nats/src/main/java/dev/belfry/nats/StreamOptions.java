@@ -45,8 +45,11 @@ public final class StreamOptions {
   }
 
   /**
-   * Names the stream. If there is none of that name, it is made, on disk and with the server's
-   * limits.
+   * Returns the default options for the stream of this name. If there is no such stream, building
+   * the bridge makes it, on disk and with the server's limits.
+   *
+   * @throws IllegalArgumentException if the name is empty, is not printable ASCII, or has a space,
+   *     dot, slash, backslash, {@code *} or {@code >}
    */
   public static StreamOptions of(String stream) {
     return new StreamOptions(Subjects.checkName(stream, "stream's name"));
@@ -56,6 +59,9 @@ public final class StreamOptions {
    * Names the consumer that remembers how far this application has got. A bridge that receives
    * needs one. Processes with the same name share the events between them, and must receive the
    * same ones.
+   *
+   * @throws IllegalArgumentException if the name is empty, is not printable ASCII, or has a space,
+   *     dot, slash, backslash, {@code *} or {@code >}
    */
   public StreamOptions durable(String name) {
     Subjects.checkName(name, "durable name");
@@ -63,16 +69,21 @@ public final class StreamOptions {
   }
 
   /**
-   * Lets this bridge receive other events than the durable name has had so far. Raise the number,
-   * which is 0 by default, with each such change. Workers with a lower one then leave the new
-   * events to this one.
+   * Allows this bridge to receive a different set of events than earlier workers of its durable
+   * name. Raise the number, which is 0 by default, each time that set changes. Workers with a lower
+   * number then leave the new events to this one.
+   *
+   * @throws IllegalArgumentException if the number is negative
    */
   public StreamOptions revision(int number) {
     NatsBridge.require(number >= 0, "The revision must not be negative.");
     return with(copy -> copy.revision = number);
   }
 
-  /** Starts a consumer that is new at the start of the stream, and not at its end. */
+  /**
+   * Makes a new consumer start with the oldest event in the stream, instead of with the next one
+   * sent. It has no effect on a consumer that exists.
+   */
   public StreamOptions replay() {
     return with(copy -> copy.replay = true);
   }
@@ -80,6 +91,8 @@ public final class StreamOptions {
   /**
    * Sets how often listeners may fail on an event before it becomes a dead letter. The default is
    * 40, which with the default backoff lasts nearly 16 minutes.
+   *
+   * @throws IllegalArgumentException if the count is zero or negative
    */
   public StreamOptions maxDeliveries(int count) {
     NatsBridge.require(count >= 1, "The number of deliveries must be at least 1.");
@@ -89,6 +102,9 @@ public final class StreamOptions {
   /**
    * Sets the pause after a listener's failure, which doubles each time up to the longest. The
    * default is from 100 ms to 30 seconds.
+   *
+   * @throws IllegalArgumentException if {@code first} is under 1 ms, {@code longest} is shorter
+   *     than {@code first}, or either is 10 years or more
    */
   public StreamOptions backoff(Duration first, Duration longest) {
     checkTime(first, 1, "first pause");
@@ -99,6 +115,8 @@ public final class StreamOptions {
   /**
    * Sets how long the broker waits for a silent process before it delivers its events again. The
    * default for a new consumer is 30 seconds.
+   *
+   * @throws IllegalArgumentException if the time is under 100 ms, or 10 years or more
    */
   public StreamOptions ackWait(Duration time) {
     checkTime(time, 100, "wait for an acknowledgement");
@@ -108,6 +126,8 @@ public final class StreamOptions {
   /**
    * Sets how long listeners may take over one event before that is reported and the event is
    * offered to other workers. The default is ten times the {@link #ackWait}.
+   *
+   * @throws IllegalArgumentException if the time is under 100 ms, or 10 years or more
    */
   public StreamOptions hangLimit(Duration time) {
     checkTime(time, 100, "hang limit");
@@ -117,6 +137,8 @@ public final class StreamOptions {
   /**
    * Sets how many events this worker may hold unacknowledged. By default that follows its speed,
    * from 8 to 256, so that slow jobs spread over the workers.
+   *
+   * @throws IllegalArgumentException if the number is zero or negative
    */
   public StreamOptions window(int events) {
     NatsBridge.require(events >= 1, "The window must be at least 1.");
@@ -124,8 +146,10 @@ public final class StreamOptions {
   }
 
   /**
-   * Sets how long after {@code build()} an event with no listener is held, and not passed over. The
-   * default is 5 seconds.
+   * Sets how long after {@code build()} an event with no listener is kept for one to subscribe.
+   * After that, such events are acknowledged unheard. The default is 5 seconds.
+   *
+   * @throws IllegalArgumentException if the time is negative, or 10 years or more
    */
   public StreamOptions grace(Duration time) {
     checkTime(time, 0, "grace");

@@ -1,5 +1,8 @@
 /**
  * The same typed events across processes, over NATS. Start with {@link dev.belfry.nats.NatsBridge}.
+ *
+ * <p>A null argument throws {@link IllegalArgumentException}, except in the methods of {@link
+ * dev.belfry.nats.EventData}.
  */
 @NullMarked
 package dev.belfry.nats;

@@ -54,7 +54,11 @@ public final class OkHttpTransport implements Transport {
         ownsConnections ? client.newBuilder().socketFactory(OwnSockets.CHECKABLE).build() : client;
   }
 
-  /** Makes a transport with a client of its own, which has the JVM's proxy and TLS settings. */
+  /**
+   * Makes a transport with a client of its own, which has the JVM's proxy and TLS settings.
+   *
+   * @throws IllegalStateException if the JVM's {@code javax.net.ssl} settings cannot be used
+   */
   public static OkHttpTransport create() {
     Logins logins = new Logins(null);
     return new OkHttpTransport(
@@ -83,8 +87,6 @@ public final class OkHttpTransport implements Transport {
    * Makes a transport that shares a client's connections, and has its interceptors and other
    * settings. Redirects, retries and timeouts are the resource's, except the connect timeout. The
    * client is not changed, and closing the transport leaves it as it is.
-   *
-   * @throws IllegalArgumentException if the client is null
    */
   public static OkHttpTransport create(OkHttpClient client) {
     if (client == null) {
@@ -95,6 +97,13 @@ public final class OkHttpTransport implements Transport {
         client.pingIntervalMillis() == 0 ? builder.pingInterval(PING) : builder, null);
   }
 
+  /**
+   * Sends one request. Blocks until the response's headers have arrived, and returns the response
+   * whatever its status.
+   *
+   * @throws IOException if the connection fails, the response is malformed, or the call is aborted
+   * @throws IllegalStateException if this transport is closed
+   */
   @Override
   public Response<Content> send(Request request, Exchange exchange) throws IOException {
     if (closed) {
@@ -115,6 +124,10 @@ public final class OkHttpTransport implements Transport {
     }
   }
 
+  /**
+   * Refuses further requests, and closes the idle connections unless they belong to a client that
+   * was passed in. A resource closes its transport when it is closed.
+   */
   @Override
   public void close() {
     closed = true;

@@ -7,6 +7,7 @@ import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -98,10 +99,14 @@ class DocsTest {
 
   @Test
   void linksLeadToFiles() throws IOException {
+    List<Path> targets = new ArrayList<>();
     for (Path page : Stream.concat(pages().stream(), Stream.of(Path.of("../README.md"))).toList()) {
-      assertThat(
-              Pattern.compile("]\\((?!https:)([^)#]+)").matcher(Files.readString(page)).results())
-          .allSatisfy(link -> assertThat(page.resolveSibling(link.group(1))).exists());
+      Pattern.compile("]\\((?!https:)([^)#]+)")
+          .matcher(Files.readString(page))
+          .results()
+          .forEach(link -> targets.add(page.resolveSibling(link.group(1))));
     }
+
+    assertThat(targets).isNotEmpty().allSatisfy(target -> assertThat(target).exists());
   }
 }

@@ -106,6 +106,7 @@ class StressTest {
             }
           });
 
+      assertThat(accepted).isNotEmpty();
       accepted.forEach(
           (number, future) ->
               assertThat(future.handle((value, failure) -> failure == null).join())

@@ -184,7 +184,9 @@ class CoreTest extends WithBroker {
     bob.await("parcel.scanned[1]");
 
     assertThat(refused).isBetween(1L, 10L);
-    assertThat(ann.errors).allMatch(error -> error.getMessage().contains("max_payload"));
+    assertThat(ann.errors)
+        .hasSize((int) refused)
+        .allMatch(error -> error.getMessage().contains("max_payload"));
     assertThat(List.of(ann.heard.size(), bob.heard.size() + (int) refused)).containsOnly(12);
   }
 

@@ -71,6 +71,7 @@ class CatalogueTest {
   @Test
   void isWrittenOnlyOnRequest() {
     assertThat(Build.of(SCHEMA).clean().generatedFiles())
+        .isNotEmpty()
         .noneMatch(file -> file.getName().endsWith(".json"));
     assertThat(Build.of(SCHEMA).options("-Abelfry.catalogue=yes").errors())
         .singleElement()

@@ -108,7 +108,7 @@ class NamePatternTest {
     assertThat(first.overlaps(second))
         .isEqualTo(heardBySecond.stream().anyMatch(name -> naive(left, name)));
     if (first.covers(second)) {
-      assertThat(heardBySecond).allMatch(name -> naive(left, name));
+      assertThat(heardBySecond).isNotEmpty().allMatch(name -> naive(left, name));
     }
   }
 

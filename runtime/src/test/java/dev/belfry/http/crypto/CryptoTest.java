@@ -66,6 +66,7 @@ class CryptoTest {
   @Test
   void anyChangeOrCutOrOtherPasswordIsRefused() {
     byte[] sealed = cipher.encrypt(body);
+    assertThat(sealed).hasSizeGreaterThan(body.length);
     for (int at = 0; at < sealed.length; at++) {
       byte[] changed = sealed.clone();
       changed[at] ^= 1;

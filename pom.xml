@@ -271,6 +271,7 @@
             <configuration>
               <skip>${unpublished}</skip>
               <javadocExecutable>${java.home}/bin/javadoc</javadocExecutable>
+              <!-- JavadocTest runs the check for missing comments, and fails the build on one. -->
               <doclint>all,-missing</doclint>
               <detectOfflineLinks>false</detectOfflineLinks>
               <notimestamp>true</notimestamp>

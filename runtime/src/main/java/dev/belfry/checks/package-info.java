@@ -1,6 +1,8 @@
 /**
  * Safeguards that every part shares: argument checks, the wording and passing on of failures, and
- * threads that leak nothing. Not API: it may change in any release.
+ * threads that leak nothing.
+ *
+ * <p>May touch: the JDK. Not API.
  */
 @NullMarked
 package dev.belfry.checks;

@@ -5,6 +5,7 @@ import dev.belfry.events.Scope;
 import dev.belfry.events.hosting.HostedBus;
 import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.Callable;
@@ -21,7 +22,7 @@ final class Installed {
   final Set<Installed> needs = new HashSet<>();
 
   /** The schemas of which it is the provider. Guarded by the registry. */
-  List<Offer> schemas = List.of();
+  final Set<Offer> schemas = new LinkedHashSet<>();
 
   private final HostedBus hosted;
   private @Nullable Extension extension;

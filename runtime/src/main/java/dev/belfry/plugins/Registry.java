@@ -70,7 +70,7 @@ final class Registry {
         plugin.broughtSchemas().stream()
             .filter(schema -> !descriptor.requires(schema))
             .filter(schema -> plugins.stream().noneMatch(other -> other.schemas.contains(schema)));
-    plugin.schemas = Stream.concat(declared, brought).distinct().toList();
+    plugin.schemas.addAll(Stream.concat(declared, brought).toList());
   }
 
   /** Returns the exports that a plugin declared and has not made. */

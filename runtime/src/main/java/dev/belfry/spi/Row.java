@@ -68,7 +68,11 @@ public abstract class Row<P, L> {
   /** Takes a payload apart into a new array. */
   public abstract @Nullable Object[] arguments(P payload);
 
-  /** Calls a typed listener, and returns what it returns: null for a void event. */
+  /**
+   * Calls a typed listener, and returns what it returns: null for a void event.
+   *
+   * @throws Throwable whatever the listener throws
+   */
   public abstract @Nullable Object call(L listener, P payload) throws Throwable;
 
   /** Makes a typed listener of an object that implements the whole schema. */

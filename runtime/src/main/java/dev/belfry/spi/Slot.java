@@ -29,7 +29,7 @@ public abstract class Slot<P, L> {
   protected final void tune(Supplier<@Nullable L> @Nullable [] links) {
     Snapshot<L> old = tuned;
     if (old != null) {
-      old.stale = true;
+      old.markStale();
     }
     tuned = links == null ? null : new Snapshot<>(links);
   }

@@ -22,7 +22,7 @@ public final class Snapshot<L> {
    * Whether a listener may have been closed since. Not volatile, which would keep the JIT from
    * merging the calls: a close that is ordered before a listener's turn is seen all the same.
    */
-  boolean stale;
+  private boolean stale;
 
   Snapshot(Supplier<@Nullable L>[] links) {
     this.links = links;
@@ -34,6 +34,10 @@ public final class Snapshot<L> {
     second = current(1);
     third = current(2);
     fourth = current(3);
+  }
+
+  void markStale() {
+    stale = true;
   }
 
   /** Returns the number of turns. */

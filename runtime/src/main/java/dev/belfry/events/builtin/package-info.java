@@ -1,6 +1,8 @@
 /**
  * Emitters for the runtime's own events, which cannot be generated because the processor depends on
- * the runtime. Not API: it may change in any release.
+ * the runtime.
+ *
+ * <p>May touch: {@code hosting} and all that it may, and {@code codec}. Not API.
  */
 @NullMarked
 package dev.belfry.events.builtin;

@@ -1,7 +1,7 @@
 /**
  * What plugins and generated code may do to a bus, and a user may not.
  *
- * <p>May touch: the public classes, and every room of {@code events} but {@code builtin}. Not API.
+ * <p>May touch: {@code handle} and all that it may, and the public classes. Not API.
  */
 @NullMarked
 package dev.belfry.events.hosting;

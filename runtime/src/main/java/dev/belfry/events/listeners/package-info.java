@@ -1,9 +1,9 @@
 /**
- * Who hears what. {@link dev.belfry.events.listeners.ListenerRegistry} owns the one lock, and every
- * change goes through it. Nothing here calls a listener.
+ * Who hears what. {@code ListenerRegistry} owns the one lock, and every change goes through it.
+ * Nothing here calls a listener.
  *
- * <p>May touch: {@code setup}, {@code report}, {@code queue}, {@code access}, {@code names} and
- * {@code spi}. Not API.
+ * <p>May touch: {@code setup}, {@code report}, {@code queue}, {@code names}, {@code spi} and the
+ * public value types. Not API.
  */
 @NullMarked
 package dev.belfry.events.listeners;

@@ -1,6 +1,7 @@
 /**
- * The grammar of event names and patterns, shared by the runtime and the processor. Not API: it may
- * change in any release.
+ * The grammar of event names and patterns, shared by the runtime and the processor.
+ *
+ * <p>May touch: the JDK and {@code checks}. Not API.
  */
 @NullMarked
 package dev.belfry.events.names;

@@ -1,7 +1,7 @@
 /**
  * Lets the machinery reach what the public values keep to themselves.
  *
- * <p>May touch: the public value types and {@code syntax}. Not API.
+ * <p>May touch: {@code syntax}, {@code codec} and the public value types. Not API.
  */
 @NullMarked
 package dev.belfry.http.access;

@@ -15,7 +15,7 @@ public final class HeaderSyntax {
   private HeaderSyntax() {}
 
   /** Tells whether a text can be a header's name or a method. */
-  public static boolean isToken(String text) {
+  static boolean isToken(String text) {
     for (int i = 0; i < text.length(); i++) {
       char c = text.charAt(i);
       if (!Percent.isUnreserved(c) && "!#$%&'*+^`|".indexOf(c) < 0) {

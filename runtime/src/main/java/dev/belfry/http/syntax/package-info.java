@@ -1,6 +1,7 @@
 /**
  * The grammars of paths, headers and values on the wire, shared by the runtime and the processor.
- * Not API: it may change in any release.
+ *
+ * <p>May touch: the JDK and {@code checks}. Not API.
  */
 @NullMarked
 package dev.belfry.http.syntax;

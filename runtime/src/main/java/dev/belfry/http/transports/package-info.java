@@ -1,6 +1,7 @@
 /**
- * What Belfry's own transports share: proxies, logins and the care of pooled sockets. Not API: it
- * may change in any release.
+ * What Belfry's own transports share: proxies, logins and the care of pooled sockets.
+ *
+ * <p>May touch: the public value types. Not API.
  */
 @NullMarked
 package dev.belfry.http.transports;

@@ -7,10 +7,7 @@ import dev.belfry.spi.Row;
 import dev.belfry.spi.Slot;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
-import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -31,7 +28,10 @@ public final class EventEntry<P, L> {
   private volatile boolean detached;
 
   // Guarded by the registry.
-  private final Set<ListenerLink<?>> links = new LinkedHashSet<>(4);
+  /** Oldest first. Those that have gone are swept out in batches, which keeps closing linear. */
+  private List<ListenerLink<?>> links = new ArrayList<>();
+
+  private int size;
   private boolean forgotten;
   private @Nullable Slot<P, L> tunedSlot;
   private @Nullable Consumer<ListenerLink<L> @Nullable []> tuner;
@@ -110,23 +110,37 @@ public final class EventEntry<P, L> {
     return tunedSlot;
   }
 
-  Set<ListenerLink<?>> links() {
-    return Collections.unmodifiableSet(links);
+  /** Returns the links as a new list. */
+  List<ListenerLink<?>> links() {
+    List<ListenerLink<?>> present = new ArrayList<>(size);
+    for (ListenerLink<?> link : links) {
+      if (link.isLinked()) {
+        present.add(link);
+      }
+    }
+    return present;
   }
 
   void add(ListenerLink<?> link) {
+    link.setLinked(true);
     links.add(link);
+    size++;
     changed();
   }
 
   void remove(ListenerLink<?> link) {
-    links.remove(link);
-    changed();
+    if (link.isLinked()) {
+      link.setLinked(false);
+      if (--size <= links.size() / 2) {
+        links = links();
+      }
+      changed();
+    }
   }
 
   /** Brings the order and the choice of path up to date. */
   void changed() {
-    if (table != null && !detached && links.size() <= EAGER_LIMIT) {
+    if (table != null && !detached && size <= EAGER_LIMIT) {
       sort();
     } else {
       tune(null);
@@ -140,8 +154,7 @@ public final class EventEntry<P, L> {
   }
 
   private ListenerLink<L>[] sort() {
-    List<ListenerLink<?>> present =
-        table != null ? new ArrayList<>(links) : registry.spanning(segments);
+    List<ListenerLink<?>> present = table != null ? links() : registry.spanning(segments);
     if (detached) {
       // The bus's patterns no longer know of this event, so they cannot leave it themselves.
       present.removeIf(link -> link.listener().subscribed() == null);

@@ -13,6 +13,9 @@ public final class ListenerLink<L> implements Supplier<@Nullable L>, Comparable<
   /** Whether the user has taken this event from a listener that still hears others. */
   private volatile boolean withdrawn;
 
+  /** Whether its event counts it among its own. Guarded by the registry. */
+  private boolean linked;
+
   /** Makes a link. With no typed listener, the entry's own object takes an {@code Event}. */
   ListenerLink(ListenerEntry listener, @Nullable EventEntry<?, ?> event, @Nullable L typed) {
     this.listener = listener;
@@ -54,6 +57,14 @@ public final class ListenerLink<L> implements Supplier<@Nullable L>, Comparable<
 
   boolean isWithdrawn() {
     return withdrawn;
+  }
+
+  boolean isLinked() {
+    return linked;
+  }
+
+  void setLinked(boolean linked) {
+    this.linked = linked;
   }
 
   void clear() {

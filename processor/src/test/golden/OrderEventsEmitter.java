@@ -287,8 +287,8 @@ public final class OrderEventsEmitter extends Emitter<OrderEventsPayload> {
     public void placed(String id, int cents) {
       var slot = placedSlot;
       var listeners = slot.tuned();
-      if (listeners == null) {
-        slot.emit(new OrderEventsPayload.Placed(id, cents));
+      if (listeners == null || listeners.size() > 4) {
+        PlacedRow.emit(slot, id, cents);
         return;
       }
       int turn = 0;
@@ -296,13 +296,11 @@ public final class OrderEventsEmitter extends Emitter<OrderEventsPayload> {
       try {
         listener = listeners.at(turn++);
         if (listener != null) listener.placed(id, cents);
-        listener = listeners.at(turn++);
-        if (listener != null) listener.placed(id, cents);
-        listener = listeners.at(turn++);
-        if (listener != null) listener.placed(id, cents);
-        listener = listeners.at(turn++);
-        if (listener != null) listener.placed(id, cents);
-        while (turn < listeners.size()) {
+        if (listeners.size() > 1) {
+          listener = listeners.at(turn++);
+          if (listener != null) listener.placed(id, cents);
+          listener = listeners.at(turn++);
+          if (listener != null) listener.placed(id, cents);
           listener = listeners.at(turn++);
           if (listener != null) listener.placed(id, cents);
         }
@@ -315,8 +313,8 @@ public final class OrderEventsEmitter extends Emitter<OrderEventsPayload> {
     public Optional<String> coupon(List<String> items) throws IOException {
       var slot = couponSlot;
       var listeners = slot.tuned();
-      if (listeners == null) {
-        String answer = slot.emit(new OrderEventsPayload.Coupon(items));
+      if (listeners == null || listeners.size() > 4) {
+        String answer = CouponRow.emit(slot, items);
         return Optional.ofNullable(answer);
       }
       String answer = null;
@@ -325,13 +323,11 @@ public final class OrderEventsEmitter extends Emitter<OrderEventsPayload> {
       try {
         listener = listeners.at(turn++);
         if (listener != null) answer = slot.firstPresent(answer, listener.coupon(items));
-        listener = listeners.at(turn++);
-        if (listener != null) answer = slot.firstPresent(answer, listener.coupon(items));
-        listener = listeners.at(turn++);
-        if (listener != null) answer = slot.firstPresent(answer, listener.coupon(items));
-        listener = listeners.at(turn++);
-        if (listener != null) answer = slot.firstPresent(answer, listener.coupon(items));
-        while (turn < listeners.size()) {
+        if (listeners.size() > 1) {
+          listener = listeners.at(turn++);
+          if (listener != null) answer = slot.firstPresent(answer, listener.coupon(items));
+          listener = listeners.at(turn++);
+          if (listener != null) answer = slot.firstPresent(answer, listener.coupon(items));
           listener = listeners.at(turn++);
           if (listener != null) answer = slot.firstPresent(answer, listener.coupon(items));
         }
@@ -377,6 +373,51 @@ public final class OrderEventsEmitter extends Emitter<OrderEventsPayload> {
       return null;
     }
 
+    /**
+     * Emits where there are many listeners, or more to do than calling them.
+     */
+    static void emit(Slot<OrderEventsPayload.Placed, PlacedListener> slot, String id, int cents) {
+      var listeners = slot.lineup();
+      if (listeners == null) {
+        slot.emit(new OrderEventsPayload.Placed(id, cents));
+        return;
+      }
+      var emit = listeners.begin(listeners.wantsPayload() ? new OrderEventsPayload.Placed(id,
+          cents) : null);
+      int turn = 0;
+      PlacedListener listener = null;
+      try {
+        listener = listeners.at(turn++, emit);
+        if (listener != null) listener.placed(id, cents);
+        listener = listeners.at(turn++, emit);
+        if (listener != null) listener.placed(id, cents);
+        listener = listeners.at(turn++, emit);
+        if (listener != null) listener.placed(id, cents);
+        listener = listeners.at(turn++, emit);
+        if (listener != null) listener.placed(id, cents);
+        listener = listeners.at(turn++, emit);
+        if (listener != null) listener.placed(id, cents);
+        listener = listeners.at(turn++, emit);
+        if (listener != null) listener.placed(id, cents);
+        listener = listeners.at(turn++, emit);
+        if (listener != null) listener.placed(id, cents);
+        listener = listeners.at(turn++, emit);
+        if (listener != null) listener.placed(id, cents);
+        listener = listeners.at(turn++, emit);
+        if (listener != null) listener.placed(id, cents);
+        listener = listeners.at(turn++, emit);
+        if (listener != null) listener.placed(id, cents);
+        while (turn < listeners.size()) {
+          listener = listeners.at(turn++, emit);
+          if (listener != null) listener.placed(id, cents);
+        }
+      } catch (Throwable failure) {
+        listeners.recover(new OrderEventsPayload.Placed(id, cents), emit, turn, failure);
+      } finally {
+        listeners.end(emit);
+      }
+    }
+
     @Override
     public PlacedListener adapt(Object subscriber) {
       return ((OrderEvents) subscriber)::placed;
@@ -413,6 +454,52 @@ public final class OrderEventsEmitter extends Emitter<OrderEventsPayload> {
     public Object call(CouponListener listener, OrderEventsPayload.Coupon payload) throws
         IOException {
       return listener.coupon(payload.items());
+    }
+
+    /**
+     * Emits where there are many listeners, or more to do than calling them.
+     */
+    static String emit(Slot<OrderEventsPayload.Coupon, CouponListener> slot, List<String> items) {
+      var listeners = slot.lineup();
+      if (listeners == null) {
+        return slot.emit(new OrderEventsPayload.Coupon(items));
+      }
+      var emit = listeners.begin(listeners.wantsPayload() ? new OrderEventsPayload.Coupon(items) : null);
+      String answer = null;
+      int turn = 0;
+      CouponListener listener = null;
+      try {
+        listener = listeners.at(turn++, emit);
+        if (listener != null) answer = slot.firstPresent(answer, listener.coupon(items));
+        listener = listeners.at(turn++, emit);
+        if (listener != null) answer = slot.firstPresent(answer, listener.coupon(items));
+        listener = listeners.at(turn++, emit);
+        if (listener != null) answer = slot.firstPresent(answer, listener.coupon(items));
+        listener = listeners.at(turn++, emit);
+        if (listener != null) answer = slot.firstPresent(answer, listener.coupon(items));
+        listener = listeners.at(turn++, emit);
+        if (listener != null) answer = slot.firstPresent(answer, listener.coupon(items));
+        listener = listeners.at(turn++, emit);
+        if (listener != null) answer = slot.firstPresent(answer, listener.coupon(items));
+        listener = listeners.at(turn++, emit);
+        if (listener != null) answer = slot.firstPresent(answer, listener.coupon(items));
+        listener = listeners.at(turn++, emit);
+        if (listener != null) answer = slot.firstPresent(answer, listener.coupon(items));
+        listener = listeners.at(turn++, emit);
+        if (listener != null) answer = slot.firstPresent(answer, listener.coupon(items));
+        listener = listeners.at(turn++, emit);
+        if (listener != null) answer = slot.firstPresent(answer, listener.coupon(items));
+        while (turn < listeners.size()) {
+          listener = listeners.at(turn++, emit);
+          if (listener != null) answer = slot.firstPresent(answer, listener.coupon(items));
+        }
+      } catch (Throwable failure) {
+        answer = slot.first(answer, listeners.recover(new OrderEventsPayload.Coupon(items),
+            emit, turn, failure));
+      } finally {
+        listeners.end(emit);
+      }
+      return answer;
     }
 
     @Override

@@ -1,8 +1,11 @@
 package dev.belfry.processor;
 
 import com.google.auto.service.AutoService;
+import dev.belfry.checks.Wording;
+import java.util.Objects;
 import java.util.Set;
 import javax.annotation.processing.AbstractProcessor;
+import javax.annotation.processing.ProcessingEnvironment;
 import javax.annotation.processing.Processor;
 import javax.annotation.processing.RoundEnvironment;
 import javax.lang.model.SourceVersion;
@@ -27,12 +30,15 @@ public final class BuildOptions extends AbstractProcessor {
   /** What comes before an event's name in its address in those documents. */
   public static final String CATALOGUE_PREFIX = "belfry.catalogue.prefix";
 
+  /** Whether a map is written for each wiring. */
+  public static final String WIRING_MAPS = "belfry.wiring.maps";
+
   /** Called by the compiler. */
   public BuildOptions() {}
 
   @Override
   public Set<String> getSupportedOptions() {
-    return Set.of(CONTRACTS, UPDATE_CONTRACTS, CATALOGUE, CATALOGUE_PREFIX);
+    return Set.of(CONTRACTS, UPDATE_CONTRACTS, CATALOGUE, CATALOGUE_PREFIX, WIRING_MAPS);
   }
 
   @Override
@@ -52,5 +58,17 @@ public final class BuildOptions extends AbstractProcessor {
       OrphanedContracts.report(processingEnv, folder);
     }
     return false;
+  }
+
+  /** Reads an option that is a switch, and reports a value that is neither on nor off. */
+  public static boolean isOn(
+      ProcessingEnvironment environment, String option, TypeElement type, Report report) {
+    String value =
+        Objects.requireNonNullElse(environment.getOptions().getOrDefault(option, "false"), "true");
+    if (!value.equals("true") && !value.equals("false")) {
+      report.error(
+          type, "-A" + option + " is " + Wording.quote(value) + ". Make it true or false.");
+    }
+    return value.equals("true");
   }
 }

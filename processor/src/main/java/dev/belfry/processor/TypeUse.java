@@ -113,7 +113,16 @@ public final class TypeUse {
     }
   }
 
-  private boolean canName(TypeElement type) {
+  /** Tells whether generated code can name every type in a method's signature. */
+  public boolean canName(Method method) {
+    return method.signature().stream()
+        .flatMap(type -> parts(type).stream())
+        .allMatch(
+            part -> part.getKind() != TypeKind.DECLARED || canName(Declarations.element(part)));
+  }
+
+  /** Tells whether generated code can name a type. */
+  public boolean canName(TypeElement type) {
     return Declarations.isPublic(type)
         || (!Declarations.isPrivate(type) && elements.getPackageOf(type).equals(home));
   }

@@ -14,6 +14,7 @@ import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -143,7 +144,7 @@ public final class Build {
         Path target = folder.resolve(file.getName().substring("/CLASS_OUTPUT/".length()));
         Files.createDirectories(target.getParent());
         try (InputStream in = file.openInputStream()) {
-          Files.copy(in, target);
+          Files.copy(in, target, StandardCopyOption.REPLACE_EXISTING);
         }
       }
     }

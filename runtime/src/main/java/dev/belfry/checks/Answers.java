@@ -17,4 +17,12 @@ public final class Answers {
         && !(value instanceof OptionalLong aLong && aLong.isEmpty())
         && !(value instanceof OptionalDouble aDouble && aDouble.isEmpty());
   }
+
+  /** Turns what a listener returned into its answer, or null if it gave none. */
+  public static @Nullable Object of(@Nullable Object returned, boolean wrappedInOptional) {
+    if (wrappedInOptional && returned instanceof Optional<?> optional) {
+      return optional.orElse(null);
+    }
+    return isAnswer(returned) ? returned : null;
+  }
 }

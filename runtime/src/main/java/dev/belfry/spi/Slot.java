@@ -8,19 +8,20 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One event's listeners on one bus. While they are all plain typed listeners, {@link #tuned} has
- * them ready and the generated method calls them itself. The other methods are the general path.
+ * One event's listeners on one bus. On the tuned path {@link #tuned} or {@link #lineup} has them
+ * ready, and the generated method calls them itself. The other methods are the general path.
  *
  * @param <P> the event's payload record
  * @param <L> its typed listener
  */
 public abstract class Slot<P, L> {
   private volatile @Nullable Snapshot<L> tuned;
+  private volatile @Nullable Lineup<P, L> lineup;
 
   /** Makes a slot that takes the general path. */
   protected Slot() {}
 
-  /** Returns the snapshot of listeners, or null if the event must take the general path. */
+  /** Returns the listeners, or null unless they are all typed and the emit needs nothing else. */
   public final @Nullable Snapshot<L> tuned() {
     return tuned;
   }
@@ -32,6 +33,23 @@ public abstract class Slot<P, L> {
       old.markStale();
     }
     tuned = links == null ? null : new Snapshot<>(links);
+  }
+
+  /**
+   * Returns the listeners, or null if a small snapshot has them or the event takes the general
+   * path.
+   */
+  public final @Nullable Lineup<P, L> lineup() {
+    return lineup;
+  }
+
+  /** Replaces the lineup. */
+  protected final void lineUp(@Nullable Lineup<P, L> next) {
+    Lineup<P, L> old = lineup;
+    if (old != null) {
+      old.markStale();
+    }
+    lineup = next;
   }
 
   /** Returns the links that a snapshot was made from. */

@@ -13,6 +13,7 @@ public final class Snapshot<L> {
 
   // The listeners themselves, so that a call follows as few references as it can.
   private final @Nullable Object[] all;
+  private final int size;
   private final @Nullable L first;
   private final @Nullable L second;
   private final @Nullable L third;
@@ -26,6 +27,7 @@ public final class Snapshot<L> {
 
   Snapshot(Supplier<@Nullable L>[] links) {
     this.links = links;
+    size = links.length;
     all = new Object[links.length];
     for (int turn = 0; turn < links.length; turn++) {
       all[turn] = links[turn].get();
@@ -42,7 +44,7 @@ public final class Snapshot<L> {
 
   /** Returns the number of turns. */
   public int size() {
-    return all.length;
+    return size;
   }
 
   /** Returns the listener whose turn it is, or null if it has been closed or there is none. */

@@ -2,6 +2,7 @@ package dev.belfry.acceptance.events;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.belfry.events.Bus;
 import dev.belfry.events.ListenOptions;
 import dev.belfry.events.Subscription;
 import java.util.ArrayList;
@@ -11,7 +12,10 @@ import java.util.Random;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 
-/** Holds random runs of subscribe, close and emit against a plain list. */
+/**
+ * Holds random runs of subscribe, close and emit against a plain list, on the tuned path and, where
+ * a history forces it, on the general one.
+ */
 class ModelTest {
   private static final List<String> NAMES = List.of("order.placed", "order.item.removed");
   private static final List<String> PATTERNS =
@@ -25,8 +29,14 @@ class ModelTest {
 
   @Property(seed = "3", tries = 300)
   void busAgreesWithTheModel(@ForAll long seed) {
-    Random random = new Random(seed);
-    OrderEventsEmitter orders = OrderEventsEmitter.create();
+    for (Bus.Builder bus :
+        List.of(
+            Bus.builder(), Bus.builder().statistics().maxNesting(4), Bus.builder().history(1))) {
+      play(new Random(seed), OrderEventsEmitter.of(bus.build()));
+    }
+  }
+
+  private static void play(Random random, OrderEventsEmitter orders) {
     List<Entry> model = new ArrayList<>();
     List<Integer> heard = new ArrayList<>();
     boolean typedOnly = random.nextBoolean();

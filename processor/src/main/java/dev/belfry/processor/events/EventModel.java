@@ -87,6 +87,23 @@ record EventModel(
         .varargs(method.element().isVarArgs());
   }
 
+  /**
+   * Starts the method of a typed listener outside the schema's module, where the annotations on its
+   * types may be missing.
+   */
+  MethodSpec.Builder listenerMethod(List<String> names) {
+    MethodSpec.Builder listener =
+        MethodSpec.methodBuilder(method.name())
+            .addAnnotation(Override.class)
+            .addModifiers(PUBLIC)
+            .returns(TypeName.get(method.returnType()))
+            .varargs(method.element().isVarArgs());
+    for (int i = 0; i < names.size(); i++) {
+      listener.addParameter(TypeName.get(method.parameterTypes().get(i)), names.get(i));
+    }
+    return listener;
+  }
+
   List<ParameterSpec> parameterSpecs() {
     return parameters.stream()
         .map(parameter -> ParameterSpec.builder(parameter.type, parameter.identifier).build())

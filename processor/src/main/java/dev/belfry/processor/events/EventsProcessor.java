@@ -42,14 +42,15 @@ public final class EventsProcessor extends GeneratingProcessor {
           output.add(PayloadWriter.write(schema));
           output.add(new EmitterWriter(schema).write());
           String folder = processingEnv.getOptions().get(BuildOptions.CONTRACTS);
-          boolean update = isOn(BuildOptions.UPDATE_CONTRACTS, type, report);
+          boolean update =
+              BuildOptions.isOn(processingEnv, BuildOptions.UPDATE_CONTRACTS, type, report);
           if (folder != null && !folder.isBlank()) {
             new ContractCheck(processingEnv, type, schema, report).run(folder, update, output);
           } else if (update || processingEnv.getOptions().containsKey(BuildOptions.CONTRACTS)) {
             report.error(
                 type, "Contracts need a folder. Pass -A" + BuildOptions.CONTRACTS + "=<folder>.");
           }
-          if (isOn(BuildOptions.CATALOGUE, type, report)) {
+          if (BuildOptions.isOn(processingEnv, BuildOptions.CATALOGUE, type, report)) {
             output.addResource(
                 "META-INF/asyncapi/" + schema.source().canonicalName() + ".json",
                 Catalogue.write(processingEnv, schema, prefix(type, report)));
@@ -71,16 +72,5 @@ public final class EventsProcessor extends GeneratingProcessor {
               + ". Make it the bridge's prefix, such as shop.events.");
     }
     return prefix;
-  }
-
-  private boolean isOn(String option, TypeElement type, Report report) {
-    String value =
-        Objects.requireNonNullElse(
-            processingEnv.getOptions().getOrDefault(option, "false"), "true");
-    if (!value.equals("true") && !value.equals("false")) {
-      report.error(
-          type, "-A" + option + " is " + Wording.quote(value) + ". Make it true or false.");
-    }
-    return value.equals("true");
   }
 }

@@ -2,10 +2,14 @@ package dev.belfry.processor.events;
 
 import com.palantir.javapoet.ClassName;
 import com.palantir.javapoet.TypeName;
+import dev.belfry.processor.Code;
+import dev.belfry.processor.Declarations;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 import javax.lang.model.element.ExecutableElement;
+import javax.lang.model.type.TypeKind;
 
 /**
  * A class whose {@code @On} methods all fit their events.
@@ -28,6 +32,7 @@ record ListenersModel(
    * @param events those that its pattern matches
    * @param record the payload record that it asks for, if not any of the schema's
    * @param casts its parameter types if it is overloaded, since a call could otherwise pick another
+   * @param nameable whether the class's package can name the types of its events
    */
   record Listener(
       ExecutableElement method,
@@ -38,5 +43,24 @@ record ListenersModel(
       boolean once,
       Form form,
       Optional<ClassName> record,
-      List<TypeName> casts) {}
+      List<TypeName> casts,
+      boolean nameable) {
+    /** Names the method in reports and maps, such as {@code Mailer.confirm(Order)}. */
+    String label() {
+      return method.getParameters().stream()
+          .map(
+              parameter ->
+                  Code.erasure(TypeName.get(parameter.asType())).toString().replaceAll(".*\\.", ""))
+          .collect(
+              Collectors.joining(
+                  ", ",
+                  Declarations.owner(method).getSimpleName() + "." + method.getSimpleName() + "(",
+                  ")"));
+    }
+
+    boolean answers(EventModel event) {
+      return event.answer() != EventModel.Answer.NONE
+          && method.getReturnType().getKind() != TypeKind.VOID;
+    }
+  }
 }

@@ -60,8 +60,7 @@ final class ListenersReader {
             ? types.erasure(type.asType())
             : types.getDeclaredType(type, wildcards);
     typeUse.check(owner, type);
-    List<ExecutableElement> methods = new ArrayList<>();
-    collect(type, methods);
+    List<ExecutableElement> methods = methods();
     List<Listener> listeners =
         methods.stream().flatMap(method -> listener(method).stream()).toList();
     return report.isClean() && listeners.size() == methods.size()
@@ -72,6 +71,13 @@ final class ListenersReader {
                 listeners,
                 typeUse.warnings()))
         : Optional.empty();
+  }
+
+  /** Returns the annotated methods of the type, in the order they are subscribed. */
+  List<ExecutableElement> methods() {
+    List<ExecutableElement> methods = new ArrayList<>();
+    collect(type, methods);
+    return methods;
   }
 
   /**
@@ -124,7 +130,8 @@ final class ListenersReader {
                 fit.record(known, events.get(0)),
                 overloaded
                     ? signature.getParameterTypes().stream().map(TypeName::get).toList()
-                    : List.of()));
+                    : List.of(),
+                events.stream().allMatch(event -> typeUse.canName(event.method()))));
   }
 
   private void checkVisible(ExecutableElement method) {

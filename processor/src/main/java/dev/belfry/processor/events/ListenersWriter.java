@@ -12,7 +12,6 @@ import com.palantir.javapoet.NameAllocator;
 import com.palantir.javapoet.TypeSpec;
 import dev.belfry.events.Bus;
 import dev.belfry.events.ListenOptions;
-import dev.belfry.events.Scope;
 import dev.belfry.events.Subscription;
 import dev.belfry.processor.Code;
 import dev.belfry.processor.Declarations;
@@ -22,20 +21,21 @@ import dev.belfry.processor.events.ListenersModel.Listener;
 import dev.belfry.spi.OnMethods;
 import dev.belfry.spi.Once;
 import java.util.ArrayList;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import javax.lang.model.element.ExecutableElement;
-import javax.lang.model.type.TypeKind;
 import org.jspecify.annotations.Nullable;
 
 /** Writes the class that subscribes an object's {@code @On} methods. */
 final class ListenersWriter {
   private final ListenersModel model;
-  private final NameAllocator locals = Code.avoiding(List.of("target", "bus", "scope", "event"));
+  private final NameAllocator locals = Code.avoiding(List.of("target", "bus", "methods", "event"));
   private final Map<ClassName, String> emitters = new LinkedHashMap<>();
+  private final IdentityHashMap<SchemaModel, EmitterNames> emitterNames = new IdentityHashMap<>();
   private final CodeBlock.Builder body = CodeBlock.builder();
 
   private ListenersWriter(ListenersModel model) {
@@ -49,6 +49,7 @@ final class ListenersWriter {
     // Casts pick among overloads, and may be redundant. A listener with no answer gives null.
     Set<String> warnings = new TreeSet<>(model.warnings());
     warnings.add("NullAway");
+    model.listeners().forEach(listener -> warnings.addAll(listener.schema().warnings()));
     if (model.listeners().stream().anyMatch(listener -> !listener.casts().isEmpty())) {
       warnings.add("cast");
     }
@@ -82,7 +83,7 @@ final class ListenersWriter {
             return name;
           });
     }
-    body.addStatement("$1T scope = $1T.create()", Scope.class);
+    body.addStatement("$1T methods = new $1T()", OnMethods.class);
     for (Listener listener : model.listeners()) {
       if (listener.form() == Form.PARAMETERS) {
         addTyped(listener);
@@ -90,57 +91,81 @@ final class ListenersWriter {
         addGeneral(listener);
       }
     }
-    return body.addStatement("return $T.of(target, scope)", OnMethods.class).build();
+    return body.addStatement("return methods.calling(target)").build();
   }
 
-  // scope.add(emitter.on().placed((order) -> target.confirm(order)));
+  // methods.add(emitter.on().placed(new PlacedListener() { ... }));
   private void addTyped(Listener listener) {
     boolean grouped = listener.once() && listener.events().size() > 1;
-    String group = grouped ? locals.newName("once") : "scope";
+    String group = grouped ? locals.newName("once") : "methods";
     if (grouped) {
-      body.addStatement("$1T $2N = scope.add(new $1T())", Once.class, group);
+      body.addStatement("$1T $2N = methods.add(new $1T())", Once.class, group);
     }
     for (EventModel event : listener.events()) {
-      NameAllocator inLambda = locals.clone();
-      List<CodeBlock> names =
-          event.identifiers().stream()
-              .map(name -> CodeBlock.of("$N", inLambda.newName(name)))
-              .toList();
-      body.addStatement(
-          // The scope has each listener itself, so that off(target) finds it.
-          grouped
-              ? "$N.add(scope.add($N.$N($L).$N(($L) ->$W$L)))"
-              : "$N.add($N.$N($L).$N(($L) ->$W$L))",
+      body.add(
+          // The whole has each listener itself, so that off(target) finds it.
+          grouped ? "$N.add(methods.add($N.$N($L).$N($L)));\n" : "$N.add($N.$N($L).$N($L));\n",
           group,
           emitters.get(listener.schema().emitter()),
           listener.once() && !grouped ? "once" : "on",
           listener.order() == 0 ? "" : options(listener),
           event.method().name(),
-          CodeBlock.join(names, ", "),
-          lambdaBody(listener, event, call(listener, names), grouped ? group : null));
+          typedListener(listener, event, grouped ? group : null));
     }
   }
 
-  private static CodeBlock lambdaBody(
-      Listener listener, EventModel event, CodeBlock call, @Nullable String once) {
-    boolean asked = event.answer() != Answer.NONE;
-    if (asked && listener.method().getReturnType().getKind() != TypeKind.VOID) {
-      return once == null ? call : CodeBlock.of("$N.claim() ? $L : null", once, call);
-    }
-    if (once == null && !asked) {
-      return call;
+  /**
+   * Writes a class where the event's types can be named. It says which method it stands for, and
+   * spares a program the cost of its first lambda.
+   */
+  private CodeBlock typedListener(Listener listener, EventModel event, @Nullable String once) {
+    NameAllocator inside = locals.clone();
+    List<String> names = event.identifiers().stream().map(inside::newName).toList();
+    List<CodeBlock> arguments = names.stream().map(name -> CodeBlock.of("$N", name)).toList();
+    CodeBlock statements = statements(listener, event, call(listener, arguments), once);
+    if (!listener.nameable()) {
+      return CodeBlock.of("($L) -> {\n$>$L$<}", CodeBlock.join(arguments, ", "), statements);
     }
     return CodeBlock.of(
-        "{ $L$L;$L }",
-        once == null ? "" : "if (" + once + ".claim()) ",
-        call,
-        asked ? " return null;" : "");
+        "$L",
+        TypeSpec.anonymousClassBuilder("")
+            .addSuperinterface(
+                emitterNames
+                    .computeIfAbsent(listener.schema(), EmitterNames::new)
+                    .of(event)
+                    .listener())
+            .addMethod(
+                event
+                    .listenerMethod(names)
+                    .addExceptions(event.exceptions())
+                    .addCode(statements)
+                    .build())
+            .addMethod(
+                MethodSpec.methodBuilder("toString")
+                    .addAnnotation(Override.class)
+                    .addModifiers(PUBLIC)
+                    .returns(String.class)
+                    .addStatement("return $S", listener.label())
+                    .build())
+            .build());
   }
 
-  // scope.add(emitter.on("order.item.*", event -> target.log(event)));
+  private static CodeBlock statements(
+      Listener listener, EventModel event, CodeBlock call, @Nullable String once) {
+    CodeBlock.Builder code = CodeBlock.builder();
+    if (listener.answers(event)) {
+      return code.addStatement(
+              "return $L", once == null ? call : CodeBlock.of("$N.claim() ? $L : null", once, call))
+          .build();
+    }
+    code.addStatement("$L$L", once == null ? "" : "if (" + once + ".claim()) ", call);
+    return event.answer() == Answer.NONE ? code.build() : code.addStatement("return null").build();
+  }
+
+  // methods.add(emitter.on("order.item.*", event -> target.log(event)));
   private void addGeneral(Listener listener) {
     body.addStatement(
-        "scope.add($N.$N($L,$W$Levent -> $L))",
+        "methods.add($N.$N($L,$W$Levent -> $L))",
         emitters.get(listener.schema().emitter()),
         listener.once() ? "once" : "on",
         listener

@@ -48,6 +48,7 @@ final class RowWriter {
                 .addStatement("return new $T {$L}", OBJECTS, components(event))
                 .build())
         .addMethod(call(event, members))
+        .addMethods(EmitWriter.lineupMethod(event, members))
         .addMethod(
             override("adapt", members.listener())
                 .addParameter(Object.class, "subscriber")

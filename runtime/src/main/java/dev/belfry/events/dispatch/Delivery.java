@@ -1,5 +1,6 @@
 package dev.belfry.events.dispatch;
 
+import dev.belfry.checks.Answers;
 import dev.belfry.events.ContextHook;
 import dev.belfry.events.Event;
 import dev.belfry.events.EventDroppedException;
@@ -15,6 +16,7 @@ import dev.belfry.events.report.BusReporter;
 import dev.belfry.events.report.EventReporter;
 import dev.belfry.events.report.Hooks;
 import dev.belfry.events.report.NestingGuard;
+import dev.belfry.spi.Row;
 import java.util.Objects;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -72,6 +74,24 @@ public final class Delivery<P, L> implements Task.Subject {
     return delivery;
   }
 
+  /** Makes the delivery that takes over from the tuned path, with as much as that has made. */
+  static <P, L> Delivery<P, L> resume(
+      EventEntry<P, L> event,
+      P payload,
+      @Nullable Occurrence<P> occurrence,
+      @Nullable Event<P> shared,
+      NestingGuard.@Nullable Trail trail) {
+    Delivery<P, L> delivery =
+        new Delivery<>(
+            event,
+            occurrence != null ? occurrence : new Occurrence<>(event),
+            shared != null ? shared.payload() : payload,
+            false);
+    delivery.shared = shared;
+    delivery.trail = trail;
+    return delivery;
+  }
+
   private static <P> P copy(EventEntry<P, ?> event, P payload) {
     return event.parts().settings().copier().copy(event.row(), payload);
   }
@@ -123,6 +143,11 @@ public final class Delivery<P, L> implements Task.Subject {
 
   boolean isRemote() {
     return occurrence.isRemote();
+  }
+
+  /** Turns what a listener returned into its answer, or null if it gave none. */
+  @Nullable Object answer(@Nullable Object returned) {
+    return Answers.of(returned, has(Row.OPTIONAL));
   }
 
   /** Returns the payload that one typed listener gets. */

@@ -3,15 +3,18 @@ package dev.belfry.events.dispatch;
 import dev.belfry.events.Results;
 import dev.belfry.events.access.EventValues;
 import dev.belfry.events.listeners.EventEntry;
+import dev.belfry.events.listeners.FusedLinks;
 import dev.belfry.events.listeners.Gate;
 import dev.belfry.events.listeners.ListenerEntry;
 import dev.belfry.events.listeners.ListenerLink;
 import dev.belfry.events.queue.SerialQueue;
+import dev.belfry.events.report.EventReporter;
 import dev.belfry.events.setup.BusParts;
 import dev.belfry.spi.Row;
 import java.util.List;
-import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** The ways in which a bus delivers an emit on the general path. */
 public final class Dispatcher {
@@ -71,19 +74,23 @@ public final class Dispatcher {
     return admit(delivery) ? addToQueue(delivery, wantsResults).future() : paused(delivery);
   }
 
-  /** Takes over from the tuned path, on which the listener before {@code turn} has thrown. */
-  public <P, L> Results<Object> recover(
+  /** Takes over from a snapshot's turns, of which the one before {@code turn} has thrown. */
+  public static <P, L> Results<Object> recover(
       EventEntry<P, L> event,
       P payload,
-      ListenerLink<L>[] links,
+      Supplier<@Nullable L>[] turns,
       int turn,
-      L listener,
+      @Nullable L listener,
       Throwable failure) {
-    ImmediateDispatch<P, L> dispatch =
-        new ImmediateDispatch<>(Delivery.of(event, payload, false, null));
-    dispatch.fail(
-        Objects.requireNonNullElse(links[turn - 1].listener().subscribed(), listener), failure);
-    return dispatch.run(links, turn);
+    ListenerLink<L>[] rest = FusedLinks.links(turns, turn - 1);
+    Object subscribed = rest[0].listener().subscribed();
+    return new ImmediateDispatch<>(Delivery.resume(event, payload, null, null, null))
+        .recover(
+            rest,
+            subscribed != null
+                ? subscribed
+                : listener != null ? listener : EventReporter.CLOSED_LISTENER,
+            failure);
   }
 
   /** What every emit does first, on the emitting thread. Tells whether the bus is not paused. */

@@ -3,6 +3,7 @@ package dev.belfry.events.dispatch;
 import dev.belfry.checks.Throwables;
 import dev.belfry.events.Results;
 import dev.belfry.events.access.EventValues;
+import dev.belfry.events.listeners.Handover;
 import dev.belfry.events.listeners.ListenerLink;
 import dev.belfry.events.report.EventReporter;
 import dev.belfry.events.report.FailureRule;
@@ -20,13 +21,32 @@ final class ImmediateDispatch<P, L> {
     this.delivery = delivery;
   }
 
+  /**
+   * Takes over from the tuned path, on which one turn has ended in a throw.
+   *
+   * @param rest the links from that turn on
+   * @param listener who had that turn, unless it was a fused one
+   */
+  Results<Object> recover(ListenerLink<L>[] rest, Object listener, Throwable thrown) {
+    if (!(thrown instanceof Handover handover)) {
+      fail(listener, thrown);
+      return run(rest, 1);
+    }
+    add(delivery.answer(handover.answer()));
+    Throwable cause = handover.getCause();
+    if (cause != null) {
+      fail(handover.listener(), cause);
+    }
+    return run(rest, handover.turnsTaken());
+  }
+
   /** Runs the listeners from a turn on, and returns their answers. */
   Results<Object> run(ListenerLink<L>[] links, int from) {
     for (int at = from; at < links.length && !delivery.isStopped(); at++) {
       ListenerTurn<P, L> turn = new ListenerTurn<>(delivery, links[at], false);
       try {
         if (!turn.mustWait() || !turn.defer()) {
-          add(turn.answer(turn.invoke()));
+          add(delivery.answer(turn.invoke()));
         }
       } catch (Throwable thrown) {
         fail(turn.subscribed(), thrown);
@@ -47,7 +67,7 @@ final class ImmediateDispatch<P, L> {
     }
   }
 
-  void fail(Object listener, Throwable thrown) {
+  private void fail(Object listener, Throwable thrown) {
     EventReporter reporter = delivery.reporter();
     FailureRule rule = reporter.bus().rule();
     if (rule.reachesTheEmitter(thrown)) {

@@ -1,6 +1,5 @@
 package dev.belfry.events.dispatch;
 
-import dev.belfry.checks.Answers;
 import dev.belfry.checks.Futures;
 import dev.belfry.events.Event;
 import dev.belfry.events.EventDroppedException;
@@ -20,7 +19,6 @@ import dev.belfry.spi.Row;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Consumer;
@@ -220,15 +218,7 @@ final class ListenerTurn<P, L> extends DeliveryTask<P, L> implements Wait {
     }
     return delivery.has(Row.STAGE) && returned instanceof CompletionStage<?> stage
         ? follow(stage)
-        : answer(returned);
-  }
-
-  /** Turns what the listener returned into its answer, or null if it gave none. */
-  @Nullable Object answer(@Nullable Object returned) {
-    if (delivery.has(Row.OPTIONAL) && returned instanceof Optional<?> optional) {
-      return optional.orElse(null);
-    }
-    return Answers.isAnswer(returned) ? returned : null;
+        : delivery.answer(returned);
   }
 
   private Later follow(CompletionStage<?> stage) {
@@ -249,7 +239,8 @@ final class ListenerTurn<P, L> extends DeliveryTask<P, L> implements Wait {
                   + cycle
                   + ". Use emit() or collect() there, or another bus."));
     }
-    Futures.relay(stage, value -> answer.complete(answer(value)), failure -> fail(answer, failure));
+    Futures.relay(
+        stage, value -> answer.complete(delivery.answer(value)), failure -> fail(answer, failure));
     if (holdsUp != null) {
       noteStage(holdsUp, answer);
     }

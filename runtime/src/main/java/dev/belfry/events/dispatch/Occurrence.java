@@ -9,7 +9,7 @@ import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
 /** Which emit an event is. Every delivery of it, and each listener's {@code Event}, shares this. */
-final class Occurrence<P> implements EmitFacts<P> {
+class Occurrence<P> implements EmitFacts<P> {
   private final EventEntry<P, ?> event;
   private boolean stopped;
 
@@ -19,8 +19,10 @@ final class Occurrence<P> implements EmitFacts<P> {
   /** Made on demand, since most events are never asked. */
   private @Nullable String id;
 
-  private long sequence;
-  private @Nullable Instant time;
+  /** Its place in the history. An object apart, since most emits have none. */
+  private record Stamp(long sequence, Instant time) {}
+
+  private @Nullable Stamp stamp;
 
   Occurrence(EventEntry<P, ?> event) {
     this.event = event;
@@ -34,8 +36,7 @@ final class Occurrence<P> implements EmitFacts<P> {
 
   /** Gives it its place in the history, before anyone hears it. */
   void number(long sequence, Instant time) {
-    this.sequence = sequence;
-    this.time = time;
+    stamp = new Stamp(sequence, time);
   }
 
   boolean isStopped() {
@@ -64,12 +65,12 @@ final class Occurrence<P> implements EmitFacts<P> {
 
   @Override
   public OptionalLong sequence() {
-    return sequence == 0 ? OptionalLong.empty() : OptionalLong.of(sequence);
+    return stamp == null ? OptionalLong.empty() : OptionalLong.of(stamp.sequence);
   }
 
   @Override
   public Optional<Instant> time() {
-    return Optional.ofNullable(time);
+    return Optional.ofNullable(stamp).map(Stamp::time);
   }
 
   @Override

@@ -5,6 +5,7 @@ import dev.belfry.checks.Throwables;
 import dev.belfry.events.Results;
 import dev.belfry.events.access.EventValues;
 import dev.belfry.events.dispatch.Delivery;
+import dev.belfry.events.dispatch.Dispatcher;
 import dev.belfry.events.listeners.EventEntry;
 import dev.belfry.events.listeners.ListenerLink;
 import dev.belfry.spi.Row;
@@ -61,7 +62,7 @@ public final class EmitByName {
         try {
           row.call(listener, payload);
         } catch (Throwable failure) {
-          return bus.dispatcher().recover(event, payload, links, turn, listener, failure);
+          return Dispatcher.recover(event, payload, links, turn, listener, failure);
         }
       }
     }

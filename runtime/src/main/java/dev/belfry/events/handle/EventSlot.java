@@ -1,17 +1,25 @@
 package dev.belfry.events.handle;
 
 import dev.belfry.events.Results;
+import dev.belfry.events.dispatch.Dispatcher;
+import dev.belfry.events.dispatch.TunedLineup;
 import dev.belfry.events.listeners.EventEntry;
+import dev.belfry.events.listeners.FusedLinks;
 import dev.belfry.events.listeners.ListenerLink;
+import dev.belfry.spi.Lineup;
 import dev.belfry.spi.Row;
 import dev.belfry.spi.Slot;
 import dev.belfry.spi.Snapshot;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The slot through which generated code emits one event. */
 final class EventSlot<P, L> extends Slot<P, L> implements Consumer<ListenerLink<L> @Nullable []> {
+  /** How many turns a generated method takes from a snapshot. For more it asks for the lineup. */
+  private static final int SNAPSHOT_TURNS = 4;
+
   private final BusHandle bus;
   private final EventEntry<P, L> event;
 
@@ -20,16 +28,32 @@ final class EventSlot<P, L> extends Slot<P, L> implements Consumer<ListenerLink<
     this.event = event;
   }
 
-  /** Takes the links that the tuned path may call. */
+  /** Takes the links that the tuned path may call, or null. Called under the registry's lock. */
   @Override
   public void accept(ListenerLink<L> @Nullable [] links) {
-    tune(links);
+    if (links == null) {
+      tune(null);
+      lineUp(null);
+      return;
+    }
+    boolean anyFused = false;
+    for (ListenerLink<L> link : links) {
+      anyFused |= link.fusion() != null;
+    }
+    Supplier<@Nullable L>[] turns = anyFused ? FusedLinks.turns(links) : links;
+    boolean bare = event.tuned() != null;
+    // Emitters from earlier releases know only the snapshot, so it is there for any number.
+    tune(bare ? turns : null);
+    lineUp(bare && turns.length <= SNAPSHOT_TURNS ? null : TunedLineup.of(event, turns));
   }
 
   @Override
-  @SuppressWarnings("TypeParameterUnusedInFormals") // Inherited.
+  @SuppressWarnings({"TypeParameterUnusedInFormals", "unchecked"}) // As for typed, below.
   public <A> @Nullable A emit(P payload) {
-    return firstOf(bus.dispatcher().send(bus.delivery(event, payload)));
+    Lineup<P, L> lineup = lineup();
+    return lineup != null
+        ? (A) TunedLineup.emit(lineup, event.row(), payload)
+        : firstOf(bus.dispatcher().send(bus.delivery(event, payload)));
   }
 
   @Override
@@ -51,8 +75,7 @@ final class EventSlot<P, L> extends Slot<P, L> implements Consumer<ListenerLink<
   @SuppressWarnings("TypeParameterUnusedInFormals") // Inherited.
   public <A> @Nullable A recover(
       P payload, Snapshot<L> listeners, int turn, L listener, Throwable failure) {
-    ListenerLink<L>[] links = (ListenerLink<L>[]) links(listeners);
-    return firstOf(bus.dispatcher().recover(event, payload, links, turn, listener, failure));
+    return firstOf(Dispatcher.recover(event, payload, links(listeners), turn, listener, failure));
   }
 
   @SuppressWarnings("TypeParameterUnusedInFormals") // The generated caller knows the type.

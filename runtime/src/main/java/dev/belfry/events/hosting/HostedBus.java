@@ -3,6 +3,7 @@ package dev.belfry.events.hosting;
 import dev.belfry.events.Bus;
 import dev.belfry.events.Schema;
 import dev.belfry.events.Scope;
+import dev.belfry.events.Subscription;
 import dev.belfry.events.closing.BusClosing;
 import dev.belfry.events.handle.BusHandle;
 import dev.belfry.events.listeners.ListenerEntry;
@@ -42,12 +43,18 @@ public final class HostedBus {
    */
   public void close(Scope owned, Duration limit, Runnable stop) {
     long deadline = Drain.deadline(limit);
+    List<Subscription> parts = SubscriptionGroup.parts(owned).toList();
+    List<ListenerEntry> listeners =
+        parts.stream()
+            .filter(ListenerEntry.class::isInstance)
+            .map(ListenerEntry.class::cast)
+            .toList();
     // A subscription of the user's own making could stand for any listener.
-    if (!SubscriptionGroup.parts(owned).allMatch(ListenerEntry.class::isInstance)) {
+    if (listeners.size() < parts.size()) {
       awaitQueued(limit);
     }
     bus.closeView(
-        SubscriptionGroup.listenersIn(owned),
+        listeners,
         "its listener's plugin was stopped first",
         Duration.ofNanos(deadline - System.nanoTime()),
         stop);

@@ -1,5 +1,5 @@
 /**
- * What plugins and generated code may do to a bus, and a user may not.
+ * What plugins may do to a bus, and a user may not.
  *
  * <p>May touch: {@code handle} and all that it may, and the public classes. Not API.
  */

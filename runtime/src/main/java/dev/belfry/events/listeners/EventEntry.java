@@ -2,6 +2,7 @@ package dev.belfry.events.listeners;
 
 import dev.belfry.events.report.EventReporter;
 import dev.belfry.events.setup.BusParts;
+import dev.belfry.events.setup.BusSettings;
 import dev.belfry.spi.DispatchTable;
 import dev.belfry.spi.Row;
 import dev.belfry.spi.Slot;
@@ -36,7 +37,7 @@ public final class EventEntry<P, L> {
   private @Nullable Slot<P, L> tunedSlot;
   private @Nullable Consumer<ListenerLink<L> @Nullable []> tuner;
 
-  /** The links that the tuned path may call, or null if the event takes the general path. */
+  /** The links, while they are all typed and an emit has only to call them. */
   private volatile ListenerLink<L> @Nullable [] tuned;
 
   EventEntry(
@@ -94,7 +95,7 @@ public final class EventEntry<P, L> {
     return ready != null ? ready : registry.sort(this);
   }
 
-  /** Like {@link #inOrder}, or null unless they are plain typed listeners on a plain bus. */
+  /** Like {@link #inOrder}, or null unless they are all typed and an emit has only to call them. */
   public ListenerLink<L> @Nullable [] tuned() {
     return tuned;
   }
@@ -177,7 +178,12 @@ public final class EventEntry<P, L> {
   }
 
   private void tune(ListenerLink<L> @Nullable [] plain) {
-    tuned = plain;
+    BusSettings settings = parts().settings();
+    boolean bare = !settings.statistics() && settings.maxNesting() == 0;
+    for (int i = 0; plain != null && i < plain.length; i++) {
+      bare &= plain[i].typed() != null;
+    }
+    tuned = bare ? plain : null;
     if (tuner != null) {
       tuner.accept(plain);
     }

@@ -161,6 +161,9 @@ final class EventIndex {
   /** Returns those that match a name. */
   List<ListenerLink<?>> spanning(List<String> name) {
     List<ListenerLink<?>> matching = new ArrayList<>();
+    if (spanning.isEmpty()) {
+      return matching; // Its iterator's classes would cost the first event a millisecond.
+    }
     for (ListenerLink<?> link : spanning) {
       if (Objects.requireNonNull(link.listener().pattern()).matches(name)) {
         matching.add(link);

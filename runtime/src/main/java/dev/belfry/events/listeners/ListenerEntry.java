@@ -253,10 +253,9 @@ public final class ListenerEntry implements Subscription {
     return spansTheBus;
   }
 
-  /** Tells whether generated code may call the listener with no help from the runtime. */
+  /** Tells whether the listener is simply to be called, on the emitting thread. */
   boolean isPlain() {
-    return typed
-        && spent == null
+    return spent == null
         && mailbox == null
         && replay == null
         && lastEpoch == Long.MAX_VALUE

@@ -16,6 +16,9 @@ public final class ListenerLink<L> implements Supplier<@Nullable L>, Comparable<
   /** Whether its event counts it among its own. Guarded by the registry. */
   private boolean linked;
 
+  /** Guarded by the registry. */
+  private @Nullable FusedLinks<L> fusion;
+
   /** Makes a link. With no typed listener, the entry's own object takes an {@code Event}. */
   ListenerLink(ListenerEntry listener, @Nullable EventEntry<?, ?> event, @Nullable L typed) {
     this.listener = listener;
@@ -44,11 +47,27 @@ public final class ListenerLink<L> implements Supplier<@Nullable L>, Comparable<
   @Override
   public @Nullable L get() {
     L present = typed;
-    // An emit on the tuned path began before any cutoff.
-    if (present == null && event != null && Fate.of(this, 0, false) == Fate.DROPPED) {
-      event.reporter().missed(Objects.requireNonNull(listener.retirement()), false);
+    if (present == null) {
+      passOver();
     }
     return present;
+  }
+
+  /** Reports the drop if a listener that has gone was still owed an emit on the tuned path. */
+  public void passOver() {
+    // Such an emit began before any cutoff.
+    if (event != null && Fate.of(this, 0, false) == Fate.DROPPED) {
+      event.reporter().missed(Objects.requireNonNull(listener.retirement()), false);
+    }
+  }
+
+  /** Returns the run of links that it is fused with, if any. Needs the registry's lock. */
+  public @Nullable FusedLinks<L> fusion() {
+    return fusion;
+  }
+
+  void setFusion(@Nullable FusedLinks<L> run) {
+    fusion = run;
   }
 
   void withdraw() {
@@ -69,6 +88,9 @@ public final class ListenerLink<L> implements Supplier<@Nullable L>, Comparable<
 
   void clear() {
     typed = null;
+    if (fusion != null) {
+      fusion.breakUp();
+    }
   }
 
   @Override

@@ -131,8 +131,7 @@ public final class ListenerRegistry {
   boolean allowsTuning(Row<?, ?> row, int listeners) {
     BusSettings settings = parts.settings();
     return gate.isWideOpen()
-        && !(settings.copies() || settings.statistics() || settings.maxNesting() > 0)
-        && !(settings.keeps(row) || settings.queues(row))
+        && !(settings.copies() || settings.keeps(row) || settings.queues(row))
         && (listeners > 0 || !watchesUnheard);
   }
 
@@ -194,6 +193,22 @@ public final class ListenerRegistry {
   /** Says that a listener calls a method of an object, by which {@code off} then knows it. */
   public synchronized void setTarget(ListenerEntry listener, Object target) {
     listener.setTarget(target);
+  }
+
+  /** Returns a listener's link to the event of a name, or null if it has none. */
+  public synchronized @Nullable ListenerLink<?> linkOf(ListenerEntry listener, String name) {
+    for (ListenerLink<?> link : listener.links()) {
+      EventEntry<?, ?> event = link.event();
+      if (event != null && event.name().equals(name)) {
+        return link;
+      }
+    }
+    return null;
+  }
+
+  /** Lets one listener stand for a run of links, unless one of them has gone. */
+  public synchronized <L> void fuse(FusedLinks<L> run, L listener) {
+    run.join(listener);
   }
 
   /** Takes a listener off the bus. Returns what is left to do outside, or null if it had gone. */

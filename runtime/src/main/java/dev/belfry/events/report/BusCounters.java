@@ -24,7 +24,8 @@ final class BusCounters {
 
   EventCounters of(String name, boolean declared) {
     boolean own = declared || byName.size() < LIMIT || byName.containsKey(name);
-    return byName.computeIfAbsent(own ? name : OTHERS, key -> new EventCounters(clock));
+    return byName.computeIfAbsent(
+        own ? name : OTHERS, key -> new EventCounters(clock, clock.equals(Clock.systemUTC())));
   }
 
   SortedMap<String, EventStatistics> read() {

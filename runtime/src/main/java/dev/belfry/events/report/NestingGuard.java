@@ -3,7 +3,6 @@ package dev.belfry.events.report;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,24 +15,33 @@ public final class NestingGuard {
     private final @Nullable Trail parent;
     private final int depth;
 
-    /**
-     * Shared by the whole chain, so that its other branches end too and do not each run to the
-     * limit.
-     */
-    private final AtomicReference<@Nullable IllegalStateException> tripped;
+    private final Trail root;
+
+    /** The root's, so that the chain's other branches end too and do not each run to the limit. */
+    private volatile @Nullable IllegalStateException tripped;
 
     private Trail(String name, @Nullable Trail parent) {
       this.name = name;
       this.parent = parent;
       this.depth = parent == null ? 1 : parent.depth + 1;
-      this.tripped = parent == null ? new AtomicReference<>() : parent.tripped;
+      this.root = parent == null ? this : parent.root;
+    }
+
+    public @Nullable Trail parent() {
+      return parent;
+    }
+
+    private synchronized void trip(IllegalStateException cause) {
+      if (tripped == null) {
+        tripped = cause;
+      }
     }
   }
 
   private final int limit;
 
   @SuppressWarnings("ThreadLocalUsage") // Per bus, and emptied after each listener.
-  private final ThreadLocal<Trail> current = new ThreadLocal<>();
+  private final ThreadLocal<@Nullable Trail> current = new ThreadLocal<>();
 
   NestingGuard(int limit) {
     this.limit = limit;
@@ -42,13 +50,12 @@ public final class NestingGuard {
   /** Returns the trail of an emit that is being made on this thread, unless it goes too deep. */
   public Trail extend(String name) {
     Trail trail = new Trail(name, current.get());
-    if (trail.depth > limit && trail.tripped.get() == null) {
-      trail.tripped.compareAndSet(
-          null,
+    if (trail.depth > limit && trail.root.tripped == null) {
+      trail.root.trip(
           new IllegalStateException(
               "Emits are nested more than " + limit + " deep: " + cycle(trail) + "."));
     }
-    IllegalStateException tripped = trail.tripped.get();
+    IllegalStateException tripped = trail.root.tripped;
     if (tripped != null) {
       throw tripped;
     }
@@ -70,11 +77,12 @@ public final class NestingGuard {
   /** Makes a trail this thread's, and returns the one that it had. */
   public @Nullable Trail swap(@Nullable Trail trail) {
     Trail previous = current.get();
-    if (trail == null) {
-      current.remove();
-    } else {
-      current.set(trail);
-    }
+    set(trail);
     return previous;
+  }
+
+  /** Null is set, not removed: removing costs ten times an emit, and null keeps nothing alive. */
+  public void set(@Nullable Trail trail) {
+    current.set(trail);
   }
 }

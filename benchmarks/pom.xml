@@ -53,6 +53,16 @@
       <version>2.4.2</version>
     </dependency>
     <dependency>
+      <groupId>net.neoforged</groupId>
+      <artifactId>bus</artifactId>
+      <version>8.0.5</version>
+    </dependency>
+    <dependency>
+      <groupId>com.lmax</groupId>
+      <artifactId>disruptor</artifactId>
+      <version>4.0.0</version>
+    </dependency>
+    <dependency>
       <groupId>org.springframework</groupId>
       <artifactId>spring-context</artifactId>
       <version>7.1.0</version>
@@ -141,7 +151,7 @@
                 <configuration>
                   <executable>${java.home}/bin/java</executable>
                   <workingDirectory>${maven.multiModuleProjectDirectory}</workingDirectory>
-                  <commandlineArgs>-classpath %classpath org.openjdk.jmh.Main ${args}</commandlineArgs>
+                  <commandlineArgs>-classpath %classpath dev.belfry.benchmarks.Main ${args}</commandlineArgs>
                 </configuration>
               </execution>
             </executions>

@@ -1,5 +1,7 @@
 package dev.belfry.benchmarks;
 
+import com.sun.management.ThreadMXBean;
+import java.lang.management.ManagementFactory;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
@@ -9,11 +11,15 @@ import java.util.concurrent.Callable;
 public final class Turns {
   private static final long TURN_NANOS = 50_000_000;
 
+  private static final ThreadMXBean THREADS = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+
+  private final Map<String, Long> bytes = new HashMap<>();
   private final Map<String, Long> nanos = new HashMap<>();
   private final Map<String, Long> calls = new HashMap<>();
 
   /** Repeats a peer's work for one turn. */
   public void take(String peer, Callable<?> work) throws Exception {
+    long allocated = THREADS.getCurrentThreadAllocatedBytes();
     long start = System.nanoTime();
     long count = 0;
     do {
@@ -21,6 +27,7 @@ public final class Turns {
       count++;
     } while (System.nanoTime() - start < TURN_NANOS);
     nanos.merge(peer, System.nanoTime() - start, Long::sum);
+    bytes.merge(peer, THREADS.getCurrentThreadAllocatedBytes() - allocated, Long::sum);
     calls.merge(peer, count, Long::sum);
   }
 
@@ -29,8 +36,14 @@ public final class Turns {
     return nanos.getOrDefault(peer, 0L) / 1e3 / calls.getOrDefault(peer, 1L);
   }
 
+  /** Returns how much a peer's work allocated on this thread, on average. */
+  public double bytes(String peer) {
+    return (double) bytes.getOrDefault(peer, 0L) / calls.getOrDefault(peer, 1L);
+  }
+
   /** Forgets the turns so far. */
   public void reset() {
+    bytes.clear();
     nanos.clear();
     calls.clear();
   }

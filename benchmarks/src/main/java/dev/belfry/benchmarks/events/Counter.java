@@ -25,4 +25,9 @@ public final class Counter implements TicksEmitter.TickListener, ApplicationList
   public void onApplicationEvent(Tick tick) {
     total += tick.amount;
   }
+
+  @net.neoforged.bus.api.SubscribeEvent
+  public void beat(Beat beat) {
+    total += beat.amount;
+  }
 }

@@ -1,6 +1,9 @@
 package dev.belfry.benchmarks.events;
 
 import dev.belfry.annotations.Events;
+import dev.belfry.annotations.On;
+import dev.belfry.annotations.Wiring;
+import dev.belfry.events.Bus;
 
 /** Programs that deliver one event and exit, for {@link StartupBenchmark}. */
 public final class FirstEvent {
@@ -25,6 +28,25 @@ public final class FirstEvent {
       FirstEvent_GreetingsEmitter greetings = FirstEvent_GreetingsEmitter.create();
       greetings.on().greeted(name -> heard = true);
       greetings.emit().greeted("a");
+      check();
+    }
+  }
+
+  /** What listens in the wired program. */
+  static final class Greeter {
+    @On(events = Greetings.class, value = "greeted")
+    void greeted(String name) {
+      heard = true;
+    }
+  }
+
+  /** Delivers with Belfry, through a wiring. */
+  @Wiring
+  record Wired(Greeter greeter) {
+    public static void main(String[] args) {
+      Bus bus = Bus.create();
+      FirstEvent_WiredWiring.subscribe(new Wired(new Greeter()), bus);
+      FirstEvent_GreetingsEmitter.of(bus).emit().greeted("a");
       check();
     }
   }

@@ -11,6 +11,8 @@ import net.engio.mbassy.bus.config.Feature;
 import net.engio.mbassy.bus.error.IPublicationErrorHandler;
 import net.lenni0451.lambdaevents.LambdaManager;
 import net.lenni0451.lambdaevents.generator.LambdaMetaFactoryGenerator;
+import net.neoforged.bus.api.BusBuilder;
+import net.neoforged.bus.api.IEventBus;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Fork;
 import org.openjdk.jmh.annotations.Level;
@@ -49,6 +51,8 @@ public class OneClassBenchmark extends Standard {
               .addPublicationErrorHandler(new IPublicationErrorHandler.ConsoleLogger()));
   private final LambdaManager lambdaEvents = LambdaManager.basic(new LambdaMetaFactoryGenerator());
   private final SimpleApplicationEventMulticaster spring = new SimpleApplicationEventMulticaster();
+  private final IEventBus neoForge = BusBuilder.builder().build();
+  private final Beat beat = new Beat();
   private final TicksEmitter crowded = TicksEmitter.create();
   private long nanos = 1_000_000;
 
@@ -85,6 +89,10 @@ public class OneClassBenchmark extends Standard {
       return of("loop");
     }
 
+    public double neoForge() {
+      return of("neoForge");
+    }
+
     public double guava() {
       return of("guava");
     }
@@ -118,6 +126,7 @@ public class OneClassBenchmark extends Standard {
       belfry.on().elapsed((time, count) -> counter.total += time + count);
       crowded.on().tick(counter);
       loop.add(counter);
+      neoForge.register(counter);
       guava.register(counter);
       greenrobot.register(counter);
       mbassador.subscribe(counter);
@@ -147,6 +156,11 @@ public class OneClassBenchmark extends Standard {
   @Benchmark
   public void loop() {
     loop.emit(tick);
+  }
+
+  @Benchmark
+  public void neoForge() {
+    neoForge.post(beat);
   }
 
   @Benchmark
@@ -214,6 +228,14 @@ public class OneClassBenchmark extends Standard {
             loop();
           }
           return tick;
+        });
+    times.turns.take(
+        "neoForge",
+        () -> {
+          for (int i = 0; i < Nanos.BATCH; i++) {
+            neoForge();
+          }
+          return beat;
         });
     times.turns.take(
         "guava",

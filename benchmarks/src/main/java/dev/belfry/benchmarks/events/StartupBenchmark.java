@@ -8,11 +8,16 @@ import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import org.openjdk.jmh.annotations.AuxCounters;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
 import org.openjdk.jmh.annotations.Fork;
+import org.openjdk.jmh.annotations.Level;
 import org.openjdk.jmh.annotations.Measurement;
 import org.openjdk.jmh.annotations.Mode;
 import org.openjdk.jmh.annotations.OutputTimeUnit;
@@ -28,7 +33,7 @@ import org.openjdk.jmh.annotations.Warmup;
 @BenchmarkMode(Mode.AverageTime)
 @OutputTimeUnit(TimeUnit.MILLISECONDS)
 @Warmup(iterations = 1, time = 2)
-@Measurement(iterations = 1, time = 20)
+@Measurement(iterations = 1, time = 30)
 @Fork(1)
 @State(org.openjdk.jmh.annotations.Scope.Thread)
 public class StartupBenchmark {
@@ -40,14 +45,39 @@ public class StartupBenchmark {
 
   private Path classes = home(FirstEvent.class);
 
-  /** The milliseconds that each program took, over all rounds. */
+  /**
+   * The milliseconds that each program took more than an empty one, as the median of the rounds.
+   */
   @AuxCounters(AuxCounters.Type.EVENTS)
   @State(org.openjdk.jmh.annotations.Scope.Thread)
-  public static class Totals {
-    public double nothing;
-    public double belfry;
-    public double greenrobot;
-    public int rounds;
+  public static class Shares {
+    private final Map<Class<?>, List<Double>> rounds = new HashMap<>();
+
+    @Setup(Level.Iteration)
+    public void reset() {
+      rounds.clear();
+    }
+
+    private double median(Class<?> program) {
+      List<Double> sorted = rounds.getOrDefault(program, List.of(0.0)).stream().sorted().toList();
+      return sorted.get(sorted.size() / 2);
+    }
+
+    private double of(Class<?> program) {
+      return median(program) - median(FirstEvent.Nothing.class);
+    }
+
+    public double belfry() {
+      return of(FirstEvent.Belfry.class);
+    }
+
+    public double wired() {
+      return of(FirstEvent.Wired.class);
+    }
+
+    public double greenrobot() {
+      return of(FirstEvent.Greenrobot.class);
+    }
   }
 
   @Setup
@@ -70,11 +100,19 @@ public class StartupBenchmark {
   }
 
   @Benchmark
-  public void round(Totals totals) throws IOException, InterruptedException {
-    totals.nothing += run(FirstEvent.Nothing.class, Bus.class);
-    totals.belfry += run(FirstEvent.Belfry.class, Bus.class);
-    totals.greenrobot += run(FirstEvent.Greenrobot.class, org.greenrobot.eventbus.EventBus.class);
-    totals.rounds++;
+  public void round(Shares shares) throws IOException, InterruptedException {
+    for (Class<?> program :
+        List.of(
+            FirstEvent.Nothing.class,
+            FirstEvent.Belfry.class,
+            FirstEvent.Wired.class,
+            FirstEvent.Greenrobot.class)) {
+      Class<?> library =
+          program == FirstEvent.Greenrobot.class
+              ? org.greenrobot.eventbus.EventBus.class
+              : Bus.class;
+      shares.rounds.computeIfAbsent(program, first -> new ArrayList<>()).add(run(program, library));
+    }
   }
 
   private double run(Class<?> main, Class<?> library) throws IOException, InterruptedException {

@@ -266,7 +266,9 @@ public abstract class Emitter<P> {
     return selection().remove(Require.present(listener, "listener"));
   }
 
-  /** Removes every listener that hears only this schema, as {@code off("**")} does. */
+  /**
+   * Does what {@code off("**")} does. Listeners that were added to the bus stay, and so do bridges.
+   */
   public final void off() {
     off("**");
   }

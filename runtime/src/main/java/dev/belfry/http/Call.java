@@ -84,7 +84,7 @@ public final class Call {
   /**
    * Adds a query parameter: one pair for each item of a collection, and none for null.
    *
-   * @throws IllegalArgumentException if the name is empty
+   * @throws IllegalArgumentException if the name is blank
    */
   public Call query(String name, @Nullable Object value) {
     for (String text : WireText.all(value)) {
@@ -96,7 +96,7 @@ public final class Call {
   /**
    * Adds a query parameter for each entry. Null adds none.
    *
-   * @throws IllegalArgumentException if a key is null or empty
+   * @throws IllegalArgumentException if a key is null or blank
    */
   public Call queries(@Nullable Map<?, ?> parameters) {
     return each(parameters, this::query);
@@ -253,8 +253,7 @@ public final class Call {
    *
    * @throws IllegalArgumentException if the request has no absolute URL, a path variable has no
    *     value, or its method cannot have its body
-   * @throws IllegalStateException if the resource is closed, or the type needs a codec and there is
-   *     none
+   * @throws IllegalStateException if the resource is closed
    */
   public CompletableFuture<Response<String>> sendAsync() {
     return sendAsync(TEXT);
@@ -337,7 +336,8 @@ public final class Call {
   }
 
   /**
-   * Like {@link #fetch(Class)}, but returns null for an empty body.
+   * Like {@link #fetch(Class)}, but returns null for an empty body. A {@code String} or {@code
+   * byte[]} is then empty, not absent.
    *
    * @throws HttpStatusException if the status is not 2xx
    * @throws HttpException if the call fails, as told there
@@ -347,7 +347,8 @@ public final class Call {
   }
 
   /**
-   * Like {@link #fetch(DataType)}, but returns null for an empty body.
+   * Like {@link #fetch(DataType)}, but returns null for an empty body. A {@code String} or {@code
+   * byte[]} is then empty, not absent.
    *
    * @throws HttpStatusException if the status is not 2xx
    * @throws HttpException if the call fails, as told there
@@ -381,7 +382,8 @@ public final class Call {
   }
 
   /**
-   * Like {@link #fetch(Class)}, but a 404, a 204 or an empty body gives an empty result.
+   * Like {@link #fetch(Class)}, but a 404, a 204 or an empty body gives an empty result. An empty
+   * body that is read as {@code String} or {@code byte[]} is an empty one of those.
    *
    * @throws HttpStatusException if the status is neither 2xx nor 404
    * @throws HttpException if the call fails, as told there
@@ -391,7 +393,8 @@ public final class Call {
   }
 
   /**
-   * Like {@link #fetch(DataType)}, but a 404, a 204 or an empty body gives an empty result.
+   * Like {@link #fetch(DataType)}, but a 404, a 204 or an empty body gives an empty result. An
+   * empty body that is read as {@code String} or {@code byte[]} is an empty one of those.
    *
    * @throws HttpStatusException if the status is neither 2xx nor 404
    * @throws HttpException if the call fails, as told there

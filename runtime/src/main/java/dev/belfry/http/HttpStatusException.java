@@ -57,7 +57,7 @@ public final class HttpStatusException extends HttpException {
 
   /**
    * Decodes the response's body, such as {@code application/problem+json}. Returns null if the body
-   * is empty, or this exception has been serialized.
+   * is empty and the type needs the codec, or if this exception has been serialized.
    *
    * @throws BodyException if it cannot be read as that type
    */

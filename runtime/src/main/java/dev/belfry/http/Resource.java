@@ -268,7 +268,7 @@ public final class Resource implements AutoCloseable {
     /**
      * Sets a query parameter for each call that does not set it itself.
      *
-     * @throws IllegalArgumentException if the name is empty
+     * @throws IllegalArgumentException if the name is blank
      */
     public Builder query(String name, Object value) {
       defaults =

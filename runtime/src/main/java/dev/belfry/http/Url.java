@@ -202,7 +202,7 @@ public final class Url {
   /**
    * Sets a query parameter to these plain-text values. With none, it is removed.
    *
-   * @throws IllegalArgumentException if the name is empty
+   * @throws IllegalArgumentException if the name is blank
    */
   public Url withQueryParameter(String name, String... values) {
     return withTarget(path(), QueryString.with(queryPairs(), name, Arrays.asList(values)));
@@ -211,7 +211,7 @@ public final class Url {
   /**
    * Adds a value to the end of the query.
    *
-   * @throws IllegalArgumentException if the name is empty
+   * @throws IllegalArgumentException if the name is blank
    */
   public Url plusQueryParameter(String name, String value) {
     return withTarget(

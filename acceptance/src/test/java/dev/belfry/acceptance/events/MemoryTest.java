@@ -3,11 +3,14 @@ package dev.belfry.acceptance.events;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.belfry.acceptance.Jvm;
+import dev.belfry.acceptance.ManualExecutor;
 import dev.belfry.acceptance.Waiting;
 import dev.belfry.events.Bus;
+import dev.belfry.events.ListenOptions;
 import dev.belfry.events.Subscription;
 import java.lang.ref.WeakReference;
 import java.util.List;
+import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -98,5 +101,23 @@ class MemoryTest {
       orders.on().placed(id -> System.out.println("heard " + id));
       orders.emit().placed("a");
     }
+  }
+
+  @Test
+  void closedListenersExecutorCanBeCollectedWhileOthersListen() {
+    OrderEventsEmitter emitter = OrderEventsEmitter.create();
+    emitter.on().placed(id -> {});
+    emitter.on().placed(id -> {});
+    Executor executor = new ManualExecutor();
+    WeakReference<Object> reference = new WeakReference<>(executor);
+
+    emitter.on(ListenOptions.defaults().executor(executor)).placed(id -> {}).close();
+    executor = null;
+    Waiting.until(
+        () -> {
+          System.gc();
+          return reference.refersTo(null);
+        });
+    assertThat(emitter.listenerCount("**")).isEqualTo(2);
   }
 }

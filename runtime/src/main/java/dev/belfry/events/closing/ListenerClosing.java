@@ -14,6 +14,7 @@ import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -42,7 +43,7 @@ public final class ListenerClosing {
   /** Closes one listener with no wait. */
   public static void atOnce(ListenerEntry listener, String reason) {
     new ListenerClosing(listener.registry(), null, List.of(listener))
-        .close(reason, Duration.ZERO, null);
+        .close(reason, Duration.ZERO, null, Runnable::run);
   }
 
   /**
@@ -50,8 +51,10 @@ public final class ListenerClosing {
    *
    * @param farewell runs once their queued events are through. They still hear what it emits, and
    *     its time does not count against the limit.
+   * @param releasing is given the step that releases the view, to run it
    */
-  public List<Event<?>> close(String reason, Duration limit, @Nullable Runnable farewell) {
+  public List<Event<?>> close(
+      String reason, Duration limit, @Nullable Runnable farewell, Consumer<Runnable> releasing) {
     long deadline = Drain.deadline(limit);
     Losses losses = new Losses(reason, null);
     boolean drained;
@@ -69,7 +72,7 @@ public final class ListenerClosing {
     losses.report();
     Outcome outcome = Outcome.of(losses, drained);
     if (view != null) {
-      home.release(view);
+      releasing.accept(() -> home.release(view));
       outcome.warn("A view of " + home.parts().settings(), lost -> true);
     }
     return outcome.events();

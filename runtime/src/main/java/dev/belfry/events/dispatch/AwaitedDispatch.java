@@ -67,6 +67,7 @@ final class AwaitedDispatch<P, L> extends DeliveryTask<P, L> implements Wait {
   static <P, L> AwaitedDispatch<P, L> start(
       Delivery<P, L> delivery, History history, ListenerLink<L>[] links) {
     AwaitedDispatch<P, L> dispatch = new AwaitedDispatch<>(delivery, history, true, null);
+    delivery.noteCause(); // A stage may fail on another thread.
     dispatch.links = links;
     dispatch.advance();
     dispatch.run();
@@ -118,7 +119,6 @@ final class AwaitedDispatch<P, L> extends DeliveryTask<P, L> implements Wait {
         outcomes.add(outcome);
       }
       if (outcome instanceof Later later && isSequential() && !later.future().isDone()) {
-        delivery.noteCause();
         // Suspended, or the next event could overtake this one on its way to the later listeners.
         if (queue == null || !queue.suspend(later.future())) {
           whenSettled(later.future(), this::run);

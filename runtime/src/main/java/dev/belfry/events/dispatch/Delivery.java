@@ -168,7 +168,7 @@ public final class Delivery<P, L> implements Task.Subject {
 
   /** Returns the event for the report of a close. */
   public Event<P> asLost() {
-    return EventValues.get().event(occurrence, payload, false);
+    return shared != null ? shared : EventValues.get().event(occurrence, payload, false);
   }
 
   /** Notes what the emitting thread knows, before any listener can change that. */

@@ -9,6 +9,7 @@ import dev.belfry.spi.Row;
 import java.time.Clock;
 import java.time.Instant;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashMap;
@@ -76,38 +77,44 @@ public final class History {
                         && !(once && record.event().row().has(Row.STICKY)));
     Stream<HistoryRecord<?, ?>> current =
         sticky.values().stream().flatMap(last -> Stream.ofNullable(last.lastHeardAt(order)));
-    step.accept(inOrder(Stream.concat(ordinary, current)));
+    step.accept(
+        inOrder(Stream.concat(ordinary, current))
+            .<Delivery<?, ?>>map(HistoryRecord::replay)
+            .toList());
   }
 
   /** Returns the kept emits of some events, oldest first. */
   public List<Event<?>> find(Predicate<EventEntry<?, ?>> wanted) {
-    // Outside the lock, since a copy runs the user's code.
-    return kept(wanted).stream()
-        .<Event<?>>map(delivery -> delivery.eventForListener(true))
+    return inOrder(records().stream().filter(record -> wanted.test(record.event())))
+        .<Event<?>>map(HistoryRecord::asEvent)
         .toList();
   }
 
   public boolean has(Predicate<EventEntry<?, ?>> wanted) {
-    return !kept(wanted).isEmpty();
+    return records().stream().anyMatch(record -> wanted.test(record.event()));
   }
 
-  private synchronized List<Delivery<?, ?>> kept(Predicate<EventEntry<?, ?>> wanted) {
-    return inOrder(
-        Stream.concat(recent.stream(), sticky.values().stream())
-            .filter(record -> wanted.test(record.event())));
+  private synchronized List<HistoryRecord<?, ?>> records() {
+    List<HistoryRecord<?, ?>> all = new ArrayList<>(recent);
+    all.addAll(sticky.values());
+    return all;
   }
 
-  private static List<Delivery<?, ?>> inOrder(Stream<HistoryRecord<?, ?>> records) {
+  private static Stream<HistoryRecord<?, ?>> inOrder(Stream<HistoryRecord<?, ?>> records) {
     return records
         .distinct()
-        .sorted(Comparator.comparingLong(record -> record.occurrence().sequence().orElseThrow()))
-        .<Delivery<?, ?>>map(HistoryRecord::replay)
-        .toList();
+        .sorted(Comparator.comparingLong(record -> record.occurrence().sequence().orElseThrow()));
   }
 
   /** Forgets the emits of some events: through a view, only those that came through it. */
   public void clear(Predicate<EventEntry<?, ?>> unwanted, @Nullable ViewScope through) {
     forget(record -> unwanted.test(record.event()) && ViewScope.reaches(through, record.view()));
+  }
+
+  /** Takes a step that may detach schemas, and forgets their emits before anyone can see them. */
+  public synchronized void detaching(Runnable step) {
+    step.run();
+    clear(EventEntry::isDetached, null);
   }
 
   /** Forgets the emits that hold a loader's objects, also those that still wait in a queue. */

@@ -1,5 +1,6 @@
 package dev.belfry.events.dispatch;
 
+import dev.belfry.events.Event;
 import dev.belfry.events.listeners.EventEntry;
 import dev.belfry.events.listeners.ViewScope;
 import java.util.Arrays;
@@ -52,6 +53,11 @@ final class HistoryRecord<P, L> {
 
   void replacePayload(P standIn) {
     payload = standIn;
+  }
+
+  /** Returns it as a user sees it. This needs no lock, and may run a copier. */
+  Event<P> asEvent() {
+    return Delivery.replayOf(event, occurrence, payload, copies).eventForListener(true);
   }
 
   Delivery<P, L> replay() {

@@ -47,7 +47,7 @@ final class ListenerTurn<P, L> extends DeliveryTask<P, L> implements Wait {
   /** The queue that the turn waits in, until its listener returns; then that listener's stage. */
   private volatile @Nullable Wait waitsFor;
 
-  /** The queue that stands still until the call's stage has ended, if one does. */
+  /** The queue that stands still until the turn's stage has ended, if one does. */
   private @Nullable SerialQueue holdsUp;
 
   /** The answer of the stage that holds that queue up. Guarded by its lock. */

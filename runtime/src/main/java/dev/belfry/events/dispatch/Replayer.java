@@ -56,7 +56,7 @@ final class Replayer {
     List<ListenerTurn<?, ?>> turns = new ArrayList<>();
     for (Delivery<?, ?> delivery : kept) {
       ListenerLink<?> link = byEvent.get(delivery.event());
-      if (link == null && listener.covers(delivery.event())) {
+      if (link == null && listener.spansName(delivery.event())) {
         link = byEvent.get(null);
       }
       if (link != null) {

@@ -105,9 +105,11 @@ public final class BusHandle {
    */
   public <P, L> Slot<P, L> slot(Row<P, L> row) {
     EventEntry<P, L> event = registry.event(row);
-    return copies != root.copies || (view != null && settings().keeps(row))
-        ? new EventSlot<>(this, event)
-        : registry.share(event, new EventSlot<>(root, event));
+    if (copies != root.copies || (view != null && settings().keeps(row))) {
+      return new EventSlot<>(this, event);
+    }
+    Slot<P, L> shared = event.tunedSlot();
+    return shared != null ? shared : registry.share(event, new EventSlot<>(root, event));
   }
 
   /** Makes the entry of a listener with no options. */
@@ -135,9 +137,7 @@ public final class BusHandle {
   /** Closes the view, and some other listeners with it. See {@link ListenerClosing#close}. */
   public List<Event<?>> closeView(
       List<ListenerEntry> others, String reason, Duration limit, @Nullable Runnable farewell) {
-    List<Event<?>> lost =
-        new ListenerClosing(registry, view, others).close(reason, limit, farewell);
-    dispatcher().history().clear(EventEntry::isDetached, null);
-    return lost;
+    return new ListenerClosing(registry, view, others)
+        .close(reason, limit, farewell, dispatcher().history()::detaching);
   }
 }

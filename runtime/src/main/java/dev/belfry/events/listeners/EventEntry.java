@@ -27,14 +27,14 @@ public final class EventEntry<P, L> {
   private volatile @Nullable EventReporter reporter;
   private volatile ListenerLink<L> @Nullable [] inOrder;
   private volatile boolean detached;
+  private volatile @Nullable Slot<P, L> tunedSlot;
 
   // Guarded by the registry.
-  /** Oldest first. Those that have gone are swept out in batches, which keeps closing linear. */
-  private List<ListenerLink<?>> links = new ArrayList<>();
+  /** Oldest first. One that has gone leaves a null until half have, which keeps closing linear. */
+  private final List<@Nullable ListenerLink<?>> links = new ArrayList<>();
 
   private int size;
   private boolean forgotten;
-  private @Nullable Slot<P, L> tunedSlot;
   private @Nullable Consumer<ListenerLink<L> @Nullable []> tuner;
 
   /** The links, while they are all typed and an emit has only to call them. */
@@ -100,13 +100,18 @@ public final class EventEntry<P, L> {
     return tuned;
   }
 
+  /** Returns the slot that has been {@linkplain ListenerRegistry#share shared}, if any. */
+  public @Nullable Slot<P, L> tunedSlot() {
+    return tunedSlot;
+  }
+
   // What follows needs the registry's lock.
 
   <S extends Slot<P, L> & Consumer<ListenerLink<L> @Nullable []>> Slot<P, L> share(S slot) {
     if (tunedSlot == null) {
-      tunedSlot = slot;
       tuner = slot;
       changed();
+      tunedSlot = slot;
     }
     return tunedSlot;
   }
@@ -115,7 +120,7 @@ public final class EventEntry<P, L> {
   List<ListenerLink<?>> links() {
     List<ListenerLink<?>> present = new ArrayList<>(size);
     for (ListenerLink<?> link : links) {
-      if (link.isLinked()) {
+      if (link != null) {
         present.add(link);
       }
     }
@@ -123,17 +128,24 @@ public final class EventEntry<P, L> {
   }
 
   void add(ListenerLink<?> link) {
-    link.setLinked(true);
-    links.add(link);
+    append(link);
     size++;
     changed();
   }
 
+  private void append(ListenerLink<?> link) {
+    link.setPlace(links.size());
+    links.add(link);
+  }
+
   void remove(ListenerLink<?> link) {
-    if (link.isLinked()) {
-      link.setLinked(false);
+    if (link.place() >= 0) {
+      links.set(link.place(), null);
+      link.setPlace(-1);
       if (--size <= links.size() / 2) {
-        links = links();
+        List<ListenerLink<?>> present = links();
+        links.clear();
+        present.forEach(this::append);
       }
       changed();
     }

@@ -127,7 +127,7 @@ public final class ListenerEntry implements Subscription {
   }
 
   /** Tells whether it is a pattern on the whole bus that matches an event. */
-  public boolean covers(EventEntry<?, ?> event) {
+  public boolean spansName(EventEntry<?, ?> event) {
     return spansTheBus && Objects.requireNonNull(pattern).matches(event.segments());
   }
 
@@ -189,8 +189,8 @@ public final class ListenerEntry implements Subscription {
 
   /** Removes it at the user's wish, and tells whether it was this call that did so. */
   public boolean end() {
-    Runnable farewell = registry.remove(this);
-    if (farewell == null) {
+    Runnable rest = registry.remove(this);
+    if (rest == null) {
       return false;
     }
     if (mailbox != null || replay != null) {
@@ -199,7 +199,7 @@ public final class ListenerEntry implements Subscription {
       closeQueues(none);
       none.report();
     }
-    farewell.run();
+    rest.run();
     return true;
   }
 

@@ -13,8 +13,8 @@ public final class ListenerLink<L> implements Supplier<@Nullable L>, Comparable<
   /** Whether the user has taken this event from a listener that still hears others. */
   private volatile boolean withdrawn;
 
-  /** Whether its event counts it among its own. Guarded by the registry. */
-  private boolean linked;
+  /** Its index among its event's links, or -1. Guarded by the registry. */
+  private int place = -1;
 
   /** Guarded by the registry. */
   private @Nullable FusedLinks<L> fusion;
@@ -78,12 +78,12 @@ public final class ListenerLink<L> implements Supplier<@Nullable L>, Comparable<
     return withdrawn;
   }
 
-  boolean isLinked() {
-    return linked;
+  int place() {
+    return place;
   }
 
-  void setLinked(boolean linked) {
-    this.linked = linked;
+  void setPlace(int place) {
+    this.place = place;
   }
 
   void clear() {

@@ -70,7 +70,7 @@ final class Watcher {
         starting.start();
         running = true;
       } catch (OutOfMemoryError noThread) { // The event is queued, so its emit must not fail.
-        Log.EVENTS.error("WatchedQueues that stand still will not be noticed.", noThread);
+        Log.EVENTS.error("Queues that stand still will not be noticed.", noThread);
       }
     }
   }

@@ -44,7 +44,9 @@ class ClosingTest extends WithRegistry {
     add(typed("bus's", placed, 1, null));
     queue("x");
 
-    assertThat(new ListenerClosing(registry, view, List.of()).close("gone", Duration.ZERO, null))
+    assertThat(
+            new ListenerClosing(registry, view, List.of())
+                .close("gone", Duration.ZERO, null, Runnable::run))
         .hasSize(1);
     pending.remove().run();
     assertThat(heard).containsExactly("bus's x");

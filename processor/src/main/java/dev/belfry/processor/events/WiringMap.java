@@ -2,8 +2,6 @@ package dev.belfry.processor.events;
 
 import dev.belfry.processor.events.WiringModel.Hearing;
 import dev.belfry.processor.events.WiringModel.Turn;
-import java.util.LinkedHashMap;
-import java.util.Map;
 import java.util.stream.Collectors;
 
 /** Writes who hears each event of a wiring, as Markdown: a Mermaid diagram and a table. */
@@ -19,26 +17,18 @@ final class WiringMap {
         + table(wiring);
   }
 
+  /** Draws a chain for each event. With one node for each method, the arrows would cross. */
   private static String diagram(WiringModel wiring) {
     StringBuilder text = new StringBuilder("```mermaid\nflowchart LR\n");
-    Map<String, String> methods = new LinkedHashMap<>();
-    int events = 0;
+    int nodes = 0;
     for (Hearing hearing : wiring.events()) {
-      String node = "e" + ++events;
-      boolean unheard = hearing.turns().isEmpty();
-      text.append(
-          "  "
-              + node
-              + "([\""
-              + escape(hearing.event().name())
-              + (unheard ? ": nobody\"]):::unheard\n" : "\"])\n"));
-      int place = 0;
+      text.append("  n" + ++nodes + "([\"" + escape(hearing.event().name()) + "\"])");
       for (Turn turn : hearing.turns()) {
-        String method = methods.computeIfAbsent(name(turn), first -> "m" + (methods.size() + 1));
-        text.append("  " + node + " -->|" + ++place + "| " + method + "\n");
+        text.append(" --> n" + ++nodes + "[\"" + escape(name(turn)) + "\"]");
       }
+      text.append(
+          hearing.turns().isEmpty() ? " -.-> n" + ++nodes + "[\"nobody\"]:::unheard\n" : "\n");
     }
-    methods.forEach((name, node) -> text.append("  " + node + "[\"" + escape(name) + "\"]\n"));
     return text.append("  classDef unheard stroke:#c00,stroke-width:2px,stroke-dasharray:4\n```\n")
         .toString();
   }

@@ -51,7 +51,7 @@ final class ShopWiring {
       var shipped = new Fusion<OrderEventsEmitter.ShippedListener>(all, "order.shipped");
       shipped.start(new ShippedCalls(shipped, audit, mailer));
       return all;
-    } catch (RuntimeException failure) {
+    } catch (Throwable failure) {
       all.close();
       throw failure;
     }

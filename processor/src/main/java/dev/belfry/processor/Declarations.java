@@ -58,7 +58,8 @@ public final class Declarations {
     return ClassName.get(name.packageName(), String.join("_", name.simpleNames()) + suffix);
   }
 
-  static TypeElement topLevel(Element element) {
+  /** Returns the top-level type that an element is, or lies in. */
+  public static TypeElement topLevel(Element element) {
     Element outer = element;
     while (!(outer.getEnclosingElement() instanceof PackageElement)) {
       outer = Objects.requireNonNull(outer.getEnclosingElement());

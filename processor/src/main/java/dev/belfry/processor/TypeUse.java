@@ -97,7 +97,8 @@ public final class TypeUse {
           report.error(
               user,
               element.getSimpleName()
-                  + " is not visible to generated code in this package. Make it "
+                  + " is not visible to generated code in this package. Make it"
+                  + (element.getNestingKind().isNested() ? " and the types around it " : " ")
                   + (elements.getPackageOf(element).equals(home)
                       ? "package-private or public."
                       : "public."));
@@ -119,6 +120,16 @@ public final class TypeUse {
         .flatMap(type -> parts(type).stream())
         .allMatch(
             part -> part.getKind() != TypeKind.DECLARED || canName(Declarations.element(part)));
+  }
+
+  /** Tells whether the modules are certain to let generated code use a type and a signature. */
+  public boolean canReach(TypeElement owner, Method method) {
+    return Stream.concat(Stream.of(owner.asType()), method.signature().stream())
+        .flatMap(type -> parts(type).stream())
+        .filter(part -> part.getKind() == TypeKind.DECLARED)
+        .allMatch(
+            part ->
+                Modules.canUse(elements, home, elements.getPackageOf(Declarations.element(part))));
   }
 
   /** Tells whether generated code can name a type. */

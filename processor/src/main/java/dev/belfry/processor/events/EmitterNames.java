@@ -33,6 +33,7 @@ final class EmitterNames {
     taken.add(schema.source().topLevelClassName().simpleName());
     NameAllocator types = Code.avoiding(taken);
     schema.events().forEach(event -> taken.addAll(event.identifiers()));
+    // A row is named where the parameters are in scope, so they must not hide it.
     NameAllocator fields = Code.avoiding(taken);
 
     ClassName emitter = schema.emitter();
@@ -47,7 +48,7 @@ final class EmitterNames {
           event.name(),
           new Members(
               emitter.nestedClass(types.newName(record + "Listener")),
-              emitter.nestedClass(types.newName(record + "Row")),
+              emitter.nestedClass(fields.newName(types.newName(record + "Row"))),
               fields.newName(Code.constant(record) + "_ROW"),
               fields.newName(event.method().name() + "Slot")));
     }

@@ -122,8 +122,9 @@ final class FusedWriter {
         method.addStatement("$1N = this.fusion.next($1N)", turn);
       }
       CodeBlock call = CodeBlock.of("$L($L)", targets.get(i), event.arguments());
+      // A method's own listener may answer by now, though the method did not when this was written.
       method.addStatement(
-          run.get(i).listener().answers(event)
+          (run.get(i).callable() ? run.get(i).listener().answers(event) : asked)
               ? CodeBlock.of("$1N = this.fusion.first($1N, $2L)", answer, call)
               : call);
     }

@@ -120,6 +120,8 @@ final class ListenersWriter {
    */
   private CodeBlock typedListener(Listener listener, EventModel event, @Nullable String once) {
     NameAllocator inside = locals.clone();
+    // A static method is called through its class, which a parameter must not hide.
+    inside.newName(Declarations.topLevel(listener.method()).getSimpleName().toString());
     List<String> names = event.identifiers().stream().map(inside::newName).toList();
     List<CodeBlock> arguments = names.stream().map(name -> CodeBlock.of("$N", name)).toList();
     CodeBlock statements = statements(listener, event, call(listener, arguments), once);

@@ -117,6 +117,7 @@ final class WiringReader {
     TypeMirror declared = element.asType();
     // A component has no line of its own for javac, and its record's is the next best.
     typeUse.check(declared, type);
+    typeUse.noteDeprecation(element.getAccessor());
     String subject = "Component '" + element.getSimpleName() + "' of " + type.getSimpleName();
     List<ExecutableElement> methods =
         declared.getKind() == TypeKind.DECLARED
@@ -138,6 +139,17 @@ final class WiringReader {
           type,
           subject
               + " inherits @On methods from unrelated types, so no generated class subscribes them all. Declare one of them again in "
+              + own.getSimpleName()
+              + ".");
+      return;
+    }
+    if (!own.equals(subscribed.get()) && !typeUse.canName(subscribed.get())) {
+      report.error(
+          type,
+          subject
+              + " inherits its @On methods from "
+              + subscribed.get().getSimpleName()
+              + ", which this package cannot see. Make that public, or declare one of them again in "
               + own.getSimpleName()
               + ".");
       return;
@@ -199,7 +211,7 @@ final class WiringReader {
 
   /**
    * Where a call by name could be refused or reach another method, the method's own listener makes
-   * it.
+   * it. So it does for a method in another jar, which may have changed when this one runs.
    */
   private boolean isCallable(Listener listener, TypeElement component, TypeElement subscribed) {
     ExecutableElement method = listener.method();
@@ -207,7 +219,7 @@ final class WiringReader {
         && component.getTypeParameters().isEmpty()
         && listener.casts().isEmpty()
         && !method.getModifiers().contains(STATIC)
-        && (method.getModifiers().contains(PUBLIC)
+        && ((method.getModifiers().contains(PUBLIC) && report.isInSource(method))
             || elements.getPackageOf(component).equals(elements.getPackageOf(type)));
   }
 
@@ -235,10 +247,12 @@ final class WiringReader {
                         .anyMatch(heard -> heard.name().equals(event.name())))
             .sorted(Comparator.comparingInt(turn -> turn.listener().order()))
             .toList();
+    TypeElement source = elements.getTypeElement(schema.source().canonicalName());
     boolean fusable =
         !event.later()
-            && typeUse.canName(elements.getTypeElement(schema.source().canonicalName()))
-            && typeUse.canName(event.method());
+            && typeUse.canName(source)
+            && typeUse.canName(event.method())
+            && typeUse.canReach(source, event.method());
     return new Hearing(schema, event, inOrder, fusable);
   }
 

@@ -109,7 +109,7 @@ final class WiringWriter {
     String failure = locals.newName("failure");
     return method
         .addStatement("return $N", all)
-        .nextControlFlow("catch ($T $N)", RuntimeException.class, failure)
+        .nextControlFlow("catch ($T $N)", Throwable.class, failure)
         .addStatement("$N.close()", all)
         .addStatement("throw $N", failure)
         .endControlFlow()

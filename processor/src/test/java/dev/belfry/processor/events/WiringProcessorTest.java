@@ -1,16 +1,27 @@
 package dev.belfry.processor.events;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.belfry.annotations.Wiring;
+import dev.belfry.events.Bus;
 import dev.belfry.processor.Build;
 import dev.belfry.processor.Golden;
+import java.io.ByteArrayOutputStream;
+import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import javax.tools.ToolProvider;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class WiringProcessorTest {
   private static final String SCHEMA =
@@ -152,6 +163,123 @@ class WiringProcessorTest {
         .isEqualTo("book and book ");
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"public boolean record", "void record"})
+  void methodOfAnotherJarMayChangeItsKindUnderTheSameName(String now, @TempDir Path classes)
+      throws Exception {
+    Build.of(SCHEMA, LEDGER.replace("void record", "public void record")).into(classes);
+    Build.of(MAIN).against(classes).into(classes);
+    String changed = LEDGER.replace("void record", now);
+    Build.of(
+            SCHEMA,
+            now.contains("boolean") ? changed.replace("\"); }", "\"); return true; }") : changed)
+        .into(classes);
+
+    assertThat(Build.of("package other; class Start {}").against(classes).run("app.Main"))
+        .isEqualTo("record and record ");
+  }
+
+  @Test
+  void noComponentStaysSubscribedAfterAnError(@TempDir Path classes) throws Exception {
+    Build.of(
+            SCHEMA,
+            MAILER,
+            LEDGER,
+            """
+            package shop;
+            @Wiring record Main(Mailer mailer, books.Ledger ledger) {
+              static String run() {
+                Bus bus = Bus.create();
+                try {
+                  MainWiring.subscribe(new Main(new Mailer(), new books.Ledger()), bus);
+                  return "subscribed";
+                } catch (NoClassDefFoundError expected) {
+                  return "left: " + bus.listeners("order.placed");
+                }
+              }
+            }
+            """)
+        .into(classes);
+    Files.delete(classes.resolve("books/LedgerListeners.class"));
+
+    assertThat(Build.of("package other; class Start {}").against(classes).run("shop.Main"))
+        .isEqualTo("left: []");
+  }
+
+  @Test
+  void hiddenParentIsNamedWithItsComponent() {
+    assertThat(
+            Build.of(
+                    SCHEMA,
+                    MAILER,
+                    "package shop; public class Heir extends Mailer {}",
+                    "package app; @Wiring record Shop(shop.Heir heir) {}")
+                .errors())
+        .singleElement()
+        .asString()
+        .contains("Component 'heir' of Shop inherits its @On methods from Mailer");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "exports books; exports shop;, true",
+    "exports books; exports shop to app;, true",
+    "exports books;, false"
+  })
+  void eventIsFusedOnlyWhereTheModulesShowItsSchema(
+      String exports, boolean fused, @TempDir Path root) throws Exception {
+    String requires =
+        "requires static dev.belfry.annotations; requires transitive dev.belfry.runtime;";
+    String imports = "; import dev.belfry.annotations.*;";
+    Map<String, String> files =
+        Map.of(
+            "lib/module-info.java", "module lib { " + requires + exports + " }",
+            "lib/shop/OrderEvents.java", SCHEMA.replaceFirst(";", imports),
+            "lib/books/Ledger.java", LEDGER.replaceFirst(";", imports),
+            "app/module-info.java", "module app { " + requires + " requires lib; }",
+            "app/app/Two.java",
+                "package app" + imports + " @Wiring record Two(books.Ledger a, books.Ledger b) {}");
+    for (var file : files.entrySet()) {
+      Path path = root.resolve("src").resolve(file.getKey());
+      Files.createDirectories(path.getParent());
+      Files.writeString(path, file.getValue());
+    }
+
+    compileModule(root, "lib", files.keySet());
+    compileModule(root, "app", files.keySet());
+
+    assertThat(Files.readString(root.resolve("out/app/app/TwoWiring.java")).contains("Fusion"))
+        .isEqualTo(fused);
+  }
+
+  private static void compileModule(Path root, String module, Set<String> files) throws Exception {
+    List<String> path = new ArrayList<>(List.of(root.resolve("out").toString()));
+    for (Class<?> type : List.of(Wiring.class, Bus.class)) {
+      path.add(
+          Path.of(type.getProtectionDomain().getCodeSource().getLocation().toURI()).toString());
+    }
+    Path out = root.resolve("building");
+    List<String> arguments =
+        new ArrayList<>(
+            List.of(
+                "-processorpath", System.getProperty("java.class.path"),
+                "-processor",
+                    Build.processors().stream()
+                        .map(each -> each.getClass().getName())
+                        .collect(joining(",")),
+                "-p", String.join(File.pathSeparator, path),
+                "-d", out.toString()));
+    files.stream()
+        .filter(file -> file.startsWith(module))
+        .forEach(file -> arguments.add(root.resolve("src").resolve(file).toString()));
+    ByteArrayOutputStream said = new ByteArrayOutputStream();
+    int status =
+        ToolProvider.getSystemJavaCompiler()
+            .run(null, said, said, arguments.toArray(String[]::new));
+    assertThat(status).as(said.toString(UTF_8)).isZero();
+    Files.move(out, Files.createDirectories(root.resolve("out")).resolve(module));
+  }
+
   @Test
   void awkwardComponentsCompileCleanly() {
     Build.of(
@@ -160,6 +288,7 @@ class WiringProcessorTest {
             @Events("odd")
             interface Odd {
               void made(java.util.List<String> turn, int failure, String... fusion);
+              void hid(String HidRow, String Parts);
               @Deprecated java.util.OptionalInt all(@SuppressWarnings("rawtypes") java.util.List answer) throws java.io.IOException;
               java.util.concurrent.CompletionStage<String> later(String wiring);
             }
@@ -171,13 +300,14 @@ class WiringProcessorTest {
                 @On(events = Odd.class, value = "odd.made") void hear(java.util.List<String> a, int b, String[] c) {}
                 @On(events = Odd.class, value = "odd.made") void hear(Object a, long b, Object c) {}
                 @On(events = Odd.class, value = "odd.all") static java.util.OptionalInt count(Object a) { return null; }
+                @On(events = Odd.class, value = "odd.hid") static void hid(String a, String b) {}
                 @On(events = Odd.class, value = "odd.later") void later(String a) {}
               }
               static class Heir extends Generic<String> {}
               interface Face { @On(events = Odd.class, value = "odd.all") java.util.OptionalInt count(Object a) throws java.io.IOException; }
             }
             """,
-            "package shop; @Wiring(exhaustive = Odd.class) record W(Parts.Generic<?> shop, Parts.Heir all, Parts.Face fusion, Parts.Face failure, Parts.Face made) {}")
+            "package shop; @Wiring(exhaustive = Odd.class) record W(Parts.Generic<?> shop, Parts.Heir all, Parts.Face fusion, Parts.Face failure, Parts.Face made) { @Deprecated @Override public Parts.Face made() { return made; } }")
         .clean();
   }
 }

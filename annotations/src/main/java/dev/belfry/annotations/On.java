@@ -50,4 +50,12 @@ public @interface On {
    * @return true to stop listening after the first
    */
   boolean once() default false;
+
+  /**
+   * The listener's durable name. When an outbox delivers an event again because another listener
+   * failed, a named listener that has finished is not called again.
+   *
+   * @return a name that stays the same across restarts, or an empty string for none
+   */
+  String name() default "";
 }

@@ -120,7 +120,8 @@ public final class Bus implements AutoCloseable {
     Require.present(options, "options");
     ListenerEntry entry =
         new ListenerEntry(
-            handle.registry(), handle.view(), listener, options.order, once, options.replay);
+                handle.registry(), handle.view(), listener, options.order, once, options.replay)
+            .named(options.name);
     return options.executor == null
         ? entry
         : entry.through(handle.parts().queues().on(options.executor));

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * @param <P> the payload's type
  */
 public final class Event<P> {
-  private final EmitFacts<P> facts;
+  final EmitFacts<P> facts;
   private final P payload;
   private final boolean canStop;
 

@@ -13,13 +13,16 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  */
 public final class ListenOptions {
-  private static final ListenOptions DEFAULTS = new ListenOptions(0, null, false);
+  private static final ListenOptions DEFAULTS = new ListenOptions(0, null, false, null);
 
   final int order;
   final @Nullable Executor executor;
   final boolean replay;
+  final @Nullable String name;
 
-  private ListenOptions(int order, @Nullable Executor executor, boolean replay) {
+  private ListenOptions(
+      int order, @Nullable Executor executor, boolean replay, @Nullable String name) {
+    this.name = name;
     this.order = order;
     this.executor = executor;
     this.replay = replay;
@@ -32,7 +35,7 @@ public final class ListenOptions {
 
   /** Sets the listener's place among the others: the lowest runs first, and the default is 0. */
   public ListenOptions order(int order) {
-    return new ListenOptions(order, executor, replay);
+    return new ListenOptions(order, executor, replay, name);
   }
 
   /**
@@ -41,7 +44,7 @@ public final class ListenOptions {
    * waits for it and takes its answer.
    */
   public ListenOptions executor(Executor executor) {
-    return new ListenOptions(order, Require.present(executor, "executor"), replay);
+    return new ListenOptions(order, Require.present(executor, "executor"), replay, name);
   }
 
   /**
@@ -51,6 +54,17 @@ public final class ListenOptions {
    * current value.
    */
   public ListenOptions replay() {
-    return new ListenOptions(order, executor, true);
+    return new ListenOptions(order, executor, true, name);
+  }
+
+  /**
+   * Gives the listener a name that stays the same across restarts and instances. When an outbox
+   * delivers an event again because another listener failed, a named listener that has finished is
+   * not called again. Under a new name it is.
+   *
+   * @throws IllegalArgumentException if the name is blank
+   */
+  public ListenOptions name(String name) {
+    return new ListenOptions(order, executor, replay, Require.text(name, "listener's name"));
   }
 }

@@ -1,9 +1,11 @@
 package dev.belfry.events;
 
+import dev.belfry.checks.Futures;
 import dev.belfry.checks.Require;
 import dev.belfry.checks.Wording;
 import dev.belfry.events.closing.ListenerClosing;
 import dev.belfry.events.dispatch.Delivery;
+import dev.belfry.events.dispatch.Progress;
 import dev.belfry.events.handle.BusHandle;
 import dev.belfry.events.listeners.EventEntry;
 import dev.belfry.events.listeners.ListenerEntry;
@@ -18,13 +20,16 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What an integration needs to carry an emitter's void events to and from other processes. An
- * application has no need of it.
+ * What an integration needs to carry an emitter's void events to and from other processes, or
+ * through a store. An application has no need of it.
  *
  * <pre>{@code
  * Relay relay = Relay.of(orders, "order.**");
@@ -80,6 +85,34 @@ public final class Relay {
    * @throws IllegalStateException if the bus or this view of it is closed
    */
   public Subscription onLocal(Consumer<? super Event<?>> sender) {
+    return onLocal(null, sender);
+  }
+
+  /**
+   * Like {@link #onLocal(Consumer)}, for a sender that has a {@linkplain ListenOptions#name durable
+   * name}. With an event {@linkplain #deliverStored from a store} it gets a future, and has
+   * finished only when it completes that. With any other event it gets null.
+   *
+   * @throws IllegalStateException if the bus or this view of it is closed
+   */
+  public Subscription onLocalWithReceipts(
+      String name, BiConsumer<? super Event<?>, @Nullable CompletableFuture<Void>> sender) {
+    return onLocal(
+        Require.text(name, "name"),
+        event -> {
+          CompletableFuture<Void> receipt = event.facts.expectReceipt(name);
+          try {
+            sender.accept(event, receipt);
+          } catch (RuntimeException | Error failure) {
+            if (receipt != null) {
+              receipt.completeExceptionally(failure);
+            }
+            throw failure;
+          }
+        });
+  }
+
+  private Subscription onLocal(@Nullable String name, Consumer<? super Event<?>> sender) {
     Consumer<Event<?>> listener =
         event -> {
           if (!event.isRemote()) {
@@ -89,7 +122,7 @@ public final class Relay {
     ListenerEntry entry =
         new ListenerEntry(bus.registry(), bus.view(), listener, Integer.MIN_VALUE, false, false);
     entry.pin(() -> ListenerClosing.atOnce(entry, "its bridge was closed first"));
-    return bus.add(entry.consumes(List.copyOf(events.values()), null));
+    return bus.add(entry.named(name).consumes(List.copyOf(events.values()), null));
   }
 
   /**
@@ -120,6 +153,93 @@ public final class Relay {
     return bus.settings().asynchronous()
         ? bus.dispatcher().queue(delivery, false)
         : bus.dispatcher().start(delivery);
+  }
+
+  /**
+   * Offers each emit of these events to a store first, on the emitting thread. If the store returns
+   * true the emit is over, and no listener hears it. What the store throws, the emit throws,
+   * whatever the error policy. No {@code off} removes it.
+   *
+   * @throws IllegalStateException if the bus is closed
+   */
+  public Subscription divert(Predicate<? super Event<?>> store) {
+    bus.registry().divert(events.values(), Require.present(store, "store"), true);
+    return new Subscription() {
+      @Override
+      public void close() {
+        bus.registry().divert(events.values(), store, false);
+      }
+
+      @Override
+      public boolean isActive() {
+        return events.values().stream().anyMatch(event -> event.diversions().contains(store));
+      }
+    };
+  }
+
+  /**
+   * Returns the value of an event that is marked {@code @Key}, or null if it has none.
+   *
+   * @throws IllegalArgumentException if it is not one of these events
+   */
+  public @Nullable Object key(Event<?> event) {
+    return key(event(event.name()).row(), event);
+  }
+
+  private static <P> @Nullable Object key(Row<P, ?> row, Event<?> event) {
+    return row.key(row.payloadType().cast(event.payload()));
+  }
+
+  /**
+   * How an attempt at a stored event has ended.
+   *
+   * @param finished the names of the listeners that need not hear it again
+   * @param failure null if every listener has finished
+   */
+  public record Attempt(Set<String> finished, @Nullable Throwable failure) {}
+
+  /**
+   * Delivers an event from a store on this thread, even on an asynchronous bus. Bridges send it on.
+   * The future completes when every listener has finished or failed, whatever the error policy.
+   *
+   * @param finished the names of the listeners that are not to hear it again
+   * @throws IllegalArgumentException if the name is not one of these events, or the arguments do
+   *     not fit it
+   * @throws IllegalStateException if the bus is closed
+   */
+  public CompletableFuture<Attempt> deliverStored(
+      String name, @Nullable Object[] args, String id, int attempt, Set<String> finished) {
+    return deliverStored(event(name), args, id, Require.positive(attempt, "attempt"), finished);
+  }
+
+  private <P, L> CompletableFuture<Attempt> deliverStored(
+      EventEntry<P, L> event,
+      @Nullable Object[] args,
+      String id,
+      int attempt,
+      Set<String> finished) {
+    Progress<P> progress = new Progress<>(event, id, attempt, finished);
+    return bus.dispatcher()
+        .start(
+            Delivery.stored(event, progress, event.row().payload(args), bus.copies(), bus.view()))
+        .handle((done, failure) -> Optional.ofNullable(failure))
+        .thenCompose(
+            ofListeners ->
+                progress
+                    .receipts()
+                    .handle(
+                        (done, ofReceipts) ->
+                            new Attempt(
+                                progress.finishedNames(),
+                                ofListeners
+                                    .or(() -> Optional.ofNullable(ofReceipts))
+                                    .map(Futures::unwrap)
+                                    .orElse(null))));
+  }
+
+  /** Tells whether any of these events has a listener, which may be a bridge. */
+  public boolean isHeard() {
+    return events.values().stream().anyMatch(event -> event.inOrder().length > 0);
   }
 
   /**

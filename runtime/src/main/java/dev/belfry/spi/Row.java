@@ -58,6 +58,11 @@ public abstract class Row<P, L> {
     return false;
   }
 
+  /** Returns the value that is marked {@code @Key}, or null if there is none. */
+  public @Nullable Object key(P payload) {
+    return null;
+  }
+
   /**
    * Checks the arguments of an emit by name, and makes the payload.
    *

@@ -12,6 +12,7 @@ import dev.belfry.processor.Declarations;
 import dev.belfry.processor.Docs;
 import dev.belfry.processor.Method;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * One event of a schema.
@@ -32,7 +33,10 @@ record EventModel(
     Answer answer,
     TypeName answerType,
     boolean sticky,
-    boolean sequential) {
+    boolean sequential,
+    Optional<KeyPath> key) {
+  /** Where its key is: in a parameter, or in a component of that. */
+  record KeyPath(int parameter, Optional<String> component) {}
 
   /** What an event's listeners return. */
   enum Answer {

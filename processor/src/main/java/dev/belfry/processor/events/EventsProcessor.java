@@ -3,6 +3,7 @@ package dev.belfry.processor.events;
 import com.google.auto.service.AutoService;
 import dev.belfry.annotations.EventName;
 import dev.belfry.annotations.Events;
+import dev.belfry.annotations.Key;
 import dev.belfry.annotations.Sequential;
 import dev.belfry.annotations.Sticky;
 import dev.belfry.annotations.WireContract;
@@ -31,7 +32,12 @@ public final class EventsProcessor extends GeneratingProcessor {
   @Override
   protected List<Class<? extends Annotation>> qualifiers() {
     return List.of(
-        EventName.class, Sticky.class, Sequential.class, WireContract.class, Generated.class);
+        EventName.class,
+        Key.class,
+        Sticky.class,
+        Sequential.class,
+        WireContract.class,
+        Generated.class);
   }
 
   @Override

@@ -41,6 +41,7 @@ record ListenersModel(
       List<EventModel> events,
       int order,
       boolean once,
+      String name,
       Form form,
       Optional<ClassName> record,
       List<TypeName> casts,

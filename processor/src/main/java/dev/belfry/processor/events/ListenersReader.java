@@ -103,6 +103,9 @@ final class ListenersReader {
     signature.getParameterTypes().forEach(parameter -> TypeUse.requireResolved(parameter, method));
     TypeUse.requireResolved(signature.getReturnType(), method);
     checkVisible(method);
+    if (!on.string("name").isEmpty() && on.string("name").isBlank()) {
+      report.error(on, "The listener's name is blank. Give it one, or leave it out.");
+    }
     typeUse.noteDeprecation(method);
     Optional<SchemaModel> schema = schema(on);
     List<EventModel> events = schema.map(known -> matching(on, known)).orElse(List.of());
@@ -126,6 +129,7 @@ final class ListenersReader {
                 events,
                 on.value("order", Integer.class),
                 on.value("once", Boolean.class),
+                on.string("name"),
                 known,
                 fit.record(known, events.get(0)),
                 overloaded

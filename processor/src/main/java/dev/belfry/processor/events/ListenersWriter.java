@@ -108,7 +108,7 @@ final class ListenersWriter {
           group,
           emitters.get(listener.schema().emitter()),
           listener.once() && !grouped ? "once" : "on",
-          listener.order() == 0 ? "" : options(listener),
+          hasNoOptions(listener) ? "" : options(listener),
           event.method().name(),
           typedListener(listener, event, grouped ? group : null));
     }
@@ -174,14 +174,22 @@ final class ListenersWriter {
             .record()
             .map(record -> CodeBlock.of("$T.class", record))
             .orElse(CodeBlock.of("$S", listener.pattern())),
-        listener.order() == 0 ? "" : CodeBlock.of("$L,$W", options(listener)),
+        hasNoOptions(listener) ? "" : CodeBlock.of("$L,$W", options(listener)),
         call(
             listener,
             List.of(CodeBlock.of(listener.form() == Form.EVENT ? "event" : "event.payload()"))));
   }
 
+  private static boolean hasNoOptions(Listener listener) {
+    return listener.order() == 0 && listener.name().isEmpty();
+  }
+
   private static CodeBlock options(Listener listener) {
-    return CodeBlock.of("$T.defaults().order($L)", ListenOptions.class, listener.order());
+    return CodeBlock.of(
+        "$T.defaults()$L$L",
+        ListenOptions.class,
+        listener.order() == 0 ? "" : CodeBlock.of(".order($L)", listener.order()),
+        listener.name().isEmpty() ? "" : CodeBlock.of(".name($S)", listener.name()));
   }
 
   private CodeBlock call(Listener listener, List<CodeBlock> arguments) {

@@ -41,6 +41,7 @@ final class RowWriter {
                 .build())
         .addMethod(describe(event))
         .addMethods(isNullable(event))
+        .addMethods(event.key().map(path -> key(event, path)).stream().toList())
         .addMethod(payload(event))
         .addMethod(
             override("arguments", OBJECTS)
@@ -101,6 +102,19 @@ final class RowWriter {
                 .addParameter(int.class, "index")
                 .addStatement("return $L", String.join(" || ", tests))
                 .build());
+  }
+
+  // return payload.order() == null ? null : payload.order().customer();
+  private static MethodSpec key(EventModel event, EventModel.KeyPath path) {
+    CodeBlock argument = CodeBlock.of("payload.$N()", event.identifiers().get(path.parameter()));
+    return override("key", ClassName.OBJECT)
+        .addParameter(event.payload(), "payload")
+        .addStatement(
+            "return $L",
+            path.component()
+                .map(name -> CodeBlock.of("$1L == null ? null : $1L.$2N()", argument, name))
+                .orElse(argument))
+        .build();
   }
 
   // expect(args, 2);

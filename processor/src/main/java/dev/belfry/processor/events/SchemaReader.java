@@ -166,7 +166,8 @@ final class SchemaReader {
         answer,
         answerType(answered, answer),
         method.find(Sticky.class).isPresent(),
-        sequential.isPresent());
+        sequential.isPresent(),
+        KeyReader.read(method, answer == Answer.NONE, report));
   }
 
   private List<EventModel.Parameter> parameters(Method method, Docs docs) {

@@ -4,9 +4,10 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
-/** What all the {@code Event}s of one emit have in common. Each method is the one of that class. */
+/** What all the {@code Event}s of one emit have in common. Most methods are those of that class. */
 public interface EmitFacts<P> {
   String name();
 
@@ -27,4 +28,9 @@ public interface EmitFacts<P> {
   String id();
 
   int attempt();
+
+  /** For an emit from a store: returns a future that a named listener must complete. Else null. */
+  default @Nullable CompletableFuture<Void> expectReceipt(String listener) {
+    return null;
+  }
 }

@@ -22,7 +22,7 @@ record Outcome(List<Delivery<?, ?>> lost, boolean drained) {
   }
 
   List<Event<?>> events() {
-    return lost.stream().<Event<?>>map(Delivery::asLost).toList();
+    return lost.stream().<Event<?>>map(Delivery::forReading).toList();
   }
 
   /** Logs what one of the things that were closed has left undone. */

@@ -69,6 +69,10 @@ final class AwaitedDispatch<P, L> extends DeliveryTask<P, L> implements Wait {
     AwaitedDispatch<P, L> dispatch = new AwaitedDispatch<>(delivery, history, true, null);
     delivery.noteCause(); // A stage may fail on another thread.
     dispatch.links = links;
+    Progress<P> progress = delivery.progress();
+    if (progress != null) {
+      progress.begin(links);
+    }
     dispatch.advance();
     dispatch.run();
     return dispatch;
@@ -242,7 +246,7 @@ final class AwaitedDispatch<P, L> extends DeliveryTask<P, L> implements Wait {
 
   private boolean isOnlyReported(Throwable failure) {
     return !rule().reachesTheEmitter(failure)
-        && !delivery.isRemote()
+        && !delivery.isRelayed()
         && !(failure instanceof EventDroppedException);
   }
 

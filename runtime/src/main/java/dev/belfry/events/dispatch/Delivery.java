@@ -39,6 +39,9 @@ public final class Delivery<P, L> implements Task.Subject {
   /** The sticky value that this one has replaced. Here, so that the history holds no chain. */
   private @Nullable HistoryRecord<?, ?> displaced;
 
+  /** Null unless the emit comes from a store. */
+  private @Nullable Progress<P> progress;
+
   private long epoch;
   private NestingGuard.@Nullable Trail trail;
   private @Nullable UnaryOperator<Runnable> context;
@@ -56,9 +59,29 @@ public final class Delivery<P, L> implements Task.Subject {
   /** Makes the delivery of an emit that came through a view, or through the bus itself if null. */
   public static <P, L> Delivery<P, L> of(
       EventEntry<P, L> event, P payload, boolean copies, @Nullable ViewScope through) {
+    return of(event, new Occurrence<>(event), payload, copies, through);
+  }
+
+  /** Makes the delivery of an event from a store. */
+  public static <P, L> Delivery<P, L> stored(
+      EventEntry<P, L> event,
+      Progress<P> progress,
+      P payload,
+      boolean copies,
+      @Nullable ViewScope through) {
+    Delivery<P, L> delivery = of(event, progress, payload, copies, through);
+    delivery.progress = progress;
+    return delivery;
+  }
+
+  private static <P, L> Delivery<P, L> of(
+      EventEntry<P, L> event,
+      Occurrence<P> occurrence,
+      P payload,
+      boolean copies,
+      @Nullable ViewScope through) {
     Delivery<P, L> delivery =
-        new Delivery<>(
-            event, new Occurrence<>(event), copies ? copy(event, payload) : payload, copies);
+        new Delivery<>(event, occurrence, copies ? copy(event, payload) : payload, copies);
     if (event.parts().settings().keeps(event.row())) {
       delivery.record =
           new HistoryRecord<>(event, delivery.occurrence, delivery.payload, copies, through);
@@ -141,8 +164,13 @@ public final class Delivery<P, L> implements Task.Subject {
     return occurrence.isStopped();
   }
 
-  boolean isRemote() {
-    return occurrence.isRemote();
+  /** Tells whether a bridge or a store has handed it over, which must hear of every failure. */
+  boolean isRelayed() {
+    return occurrence.isRemote() || progress != null;
+  }
+
+  @Nullable Progress<P> progress() {
+    return progress;
   }
 
   /** Turns what a listener returned into its answer, or null if it gave none. */
@@ -166,8 +194,8 @@ public final class Delivery<P, L> implements Task.Subject {
     return shared;
   }
 
-  /** Returns the event for the report of a close. */
-  public Event<P> asLost() {
+  /** Returns the event for someone who is no listener, and so gets no copy. */
+  public Event<P> forReading() {
     return shared != null ? shared : EventValues.get().event(occurrence, payload, false);
   }
 

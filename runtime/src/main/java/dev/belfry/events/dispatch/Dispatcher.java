@@ -1,5 +1,6 @@
 package dev.belfry.events.dispatch;
 
+import dev.belfry.events.Event;
 import dev.belfry.events.Results;
 import dev.belfry.events.access.EventValues;
 import dev.belfry.events.listeners.EventEntry;
@@ -13,6 +14,7 @@ import dev.belfry.events.setup.BusParts;
 import dev.belfry.spi.Row;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -45,6 +47,9 @@ public final class Dispatcher {
     if (!parts.settings().queues(delivery.event().row())) {
       return deliver(delivery);
     }
+    if (isDiverted(delivery)) {
+      return EventValues.get().results(List.of());
+    }
     if (!admit(delivery)) {
       return EventValues.get().droppedResults();
     }
@@ -54,6 +59,9 @@ public final class Dispatcher {
 
   /** Calls the listeners on this thread, and returns their answers. */
   public <P, L> Results<Object> deliver(Delivery<P, L> delivery) {
+    if (isDiverted(delivery)) {
+      return EventValues.get().results(List.of());
+    }
     if (!admit(delivery)) {
       return EventValues.get().droppedResults();
     }
@@ -71,6 +79,11 @@ public final class Dispatcher {
 
   /** Queues the delivery. Its future holds the answers, or null if they are not wanted. */
   public <P, L, R> CompletableFuture<R> queue(Delivery<P, L> delivery, boolean wantsResults) {
+    if (isDiverted(delivery)) {
+      @SuppressWarnings("unchecked") // As the future of a delivery with no answer.
+      R none = (R) (wantsResults ? EventValues.get().results(List.of()) : null);
+      return CompletableFuture.completedFuture(none);
+    }
     return admit(delivery) ? addToQueue(delivery, wantsResults).future() : paused(delivery);
   }
 
@@ -91,6 +104,19 @@ public final class Dispatcher {
                 ? subscribed
                 : listener != null ? listener : EventReporter.CLOSED_LISTENER,
             failure);
+  }
+
+  /**
+   * Offers a user's emit to what may take it in place of the listeners. What that throws is thrown.
+   */
+  private boolean isDiverted(Delivery<?, ?> delivery) {
+    List<Predicate<? super Event<?>>> takers = delivery.event().diversions();
+    if (takers.isEmpty() || delivery.isRelayed()) {
+      return false;
+    }
+    gate.checkOpen(delivery.name());
+    Event<?> event = delivery.forReading();
+    return takers.stream().anyMatch(taker -> taker.test(event));
   }
 
   /** What every emit does first, on the emitting thread. Tells whether the bus is not paused. */

@@ -74,8 +74,13 @@ final class ListenerTurn<P, L> extends DeliveryTask<P, L> implements Wait {
     // Read first: if either has gone, the decision then sees why.
     typed = link.typed();
     subscribed = link.listener().subscribed();
-    fate = Fate.of(link, delivery.epoch(), deliverable);
+    fate = hasFinishedBefore() ? Fate.NOT_DUE : Fate.of(link, delivery.epoch(), deliverable);
     return true;
+  }
+
+  private boolean hasFinishedBefore() {
+    Progress<P> progress = delivery.progress();
+    return progress != null && progress.skips(link.listener());
   }
 
   @Override
@@ -101,7 +106,14 @@ final class ListenerTurn<P, L> extends DeliveryTask<P, L> implements Wait {
     NestingGuard guard = delivery.reporter().bus().nesting();
     NestingGuard.Trail outer = guard == null ? null : guard.swap(delivery.trail());
     try {
-      return callListener();
+      boolean stoppedBefore = delivery.isStopped();
+      Object returned = callListener();
+      Progress<P> progress = delivery.progress();
+      // One that has stopped the emit must do so again in the next attempt.
+      if (progress != null && (late || stoppedBefore == delivery.isStopped())) {
+        progress.finished(link.listener());
+      }
+      return returned;
     } finally {
       if (!late) {
         delivery.noteTurnOf(link.listener().order());
@@ -134,7 +146,8 @@ final class ListenerTurn<P, L> extends DeliveryTask<P, L> implements Wait {
   boolean mustWait() {
     ListenerEntry listener = link.listener();
     return (listener.mailbox() != null || listener.replay() != null)
-        && Fate.isDue(link, delivery.epoch());
+        && Fate.isDue(link, delivery.epoch())
+        && !hasFinishedBefore();
   }
 
   /** Makes the future of the answer. Only before {@link #defer}. */
@@ -306,7 +319,7 @@ final class ListenerTurn<P, L> extends DeliveryTask<P, L> implements Wait {
    * A bridge must not take an event for handled that was still queued when its listener was closed.
    */
   private void complete(CompletableFuture<@Nullable Object> answer, @Nullable Object outcome) {
-    if (fate == Fate.NOT_DUE && delivery.isRemote() && !link.listener().isOnce()) {
+    if (fate == Fate.NOT_DUE && delivery.isRelayed() && !link.listener().isOnce()) {
       answer.completeExceptionally(
           EventValues.get().dropped(delivery.name(), "its listener was closed first", null));
     } else {

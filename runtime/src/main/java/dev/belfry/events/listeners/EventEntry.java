@@ -1,5 +1,6 @@
 package dev.belfry.events.listeners;
 
+import dev.belfry.events.Event;
 import dev.belfry.events.report.EventReporter;
 import dev.belfry.events.setup.BusParts;
 import dev.belfry.events.setup.BusSettings;
@@ -10,6 +11,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** One event on one bus, and its listeners in the order they are called. */
@@ -27,6 +29,7 @@ public final class EventEntry<P, L> {
   private volatile @Nullable EventReporter reporter;
   private volatile ListenerLink<L> @Nullable [] inOrder;
   private volatile boolean detached;
+  private volatile List<Predicate<? super Event<?>>> diversions = List.of();
   private volatile @Nullable Slot<P, L> tunedSlot;
 
   // Guarded by the registry.
@@ -105,7 +108,22 @@ public final class EventEntry<P, L> {
     return tunedSlot;
   }
 
+  /** Returns what may take an emit in place of the listeners. */
+  public List<Predicate<? super Event<?>>> diversions() {
+    return diversions;
+  }
+
   // What follows needs the registry's lock.
+
+  void divert(Predicate<? super Event<?>> taker, boolean on) {
+    List<Predicate<? super Event<?>>> changed = new ArrayList<>(diversions);
+    changed.remove(taker);
+    if (on) {
+      changed.add(0, taker); // The newest is asked first, since it may replace one that is closed.
+    }
+    diversions = changed;
+    changed();
+  }
 
   <S extends Slot<P, L> & Consumer<ListenerLink<L> @Nullable []>> Slot<P, L> share(S slot) {
     if (tunedSlot == null) {
@@ -179,7 +197,8 @@ public final class EventEntry<P, L> {
       Arrays.sort(sorted);
     }
     if (!forgotten && !detached) {
-      boolean plain = table != null && registry.allowsTuning(row, sorted.length);
+      boolean plain =
+          table != null && diversions.isEmpty() && registry.allowsTuning(row, sorted.length);
       for (ListenerLink<L> link : sorted) {
         plain &= link.listener().isPlain();
       }

@@ -32,6 +32,7 @@ public final class ListenerEntry implements Subscription {
   // Set, if at all, before it is added.
   private @Nullable SerialQueue mailbox;
   private @Nullable NamePattern pattern;
+  private @Nullable String name;
   private boolean typed;
   private boolean spansTheBus;
   private @Nullable Runnable pinnedClose;
@@ -88,6 +89,16 @@ public final class ListenerEntry implements Subscription {
     pattern = matching;
     spansTheBus = true;
     return this;
+  }
+
+  /** Gives it the name under which a stored event remembers that it has finished. */
+  public ListenerEntry named(@Nullable String durable) {
+    name = durable;
+    return this;
+  }
+
+  public @Nullable String name() {
+    return name;
   }
 
   /** Has its events wait in a queue of its own. */

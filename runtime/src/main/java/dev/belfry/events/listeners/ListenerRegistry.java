@@ -1,5 +1,6 @@
 package dev.belfry.events.listeners;
 
+import dev.belfry.events.Event;
 import dev.belfry.events.ListenerInfo;
 import dev.belfry.events.Subscription;
 import dev.belfry.events.names.NamePattern;
@@ -143,6 +144,17 @@ public final class ListenerRegistry {
   public synchronized void watchUnheard() {
     watchesUnheard = true;
     retune();
+  }
+
+  /**
+   * Adds or removes something that may take the emits of some events in place of their listeners.
+   */
+  public synchronized void divert(
+      Collection<EventEntry<?, ?>> events, Predicate<? super Event<?>> taker, boolean on) {
+    if (on) {
+      gate.checkOpen(null);
+    }
+    events.forEach(event -> event.divert(taker, on));
   }
 
   // Listeners.

@@ -1,0 +1,84 @@
+package dev.belfry.events.dispatch;
+
+import dev.belfry.events.listeners.EventEntry;
+import dev.belfry.events.listeners.ListenerEntry;
+import dev.belfry.events.listeners.ListenerLink;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+
+/** One attempt at an event from a store, and which of its named listeners have finished with it. */
+public final class Progress<P> extends Occurrence<P> {
+  private final int attempt;
+  private final Set<String> finishedBefore;
+
+  // Guarded by this.
+  private final Set<ListenerEntry> unfinished = new HashSet<>();
+  private final Set<String> names = new HashSet<>();
+  private final List<Map.Entry<String, CompletableFuture<Void>>> receipts = new ArrayList<>();
+  private boolean over;
+
+  public Progress(EventEntry<P, ?> event, String id, int attempt, Set<String> finishedBefore) {
+    super(event);
+    arrived(id, 0);
+    this.attempt = attempt;
+    this.finishedBefore = Set.copyOf(finishedBefore);
+  }
+
+  @Override
+  public int attempt() {
+    return attempt;
+  }
+
+  boolean skips(ListenerEntry listener) {
+    String name = listener.name();
+    return name != null && finishedBefore.contains(name);
+  }
+
+  synchronized void begin(ListenerLink<?>[] links) {
+    for (ListenerLink<?> link : links) {
+      String name = link.listener().name();
+      if (name != null && !skips(link.listener())) {
+        unfinished.add(link.listener());
+        names.add(name);
+      }
+    }
+  }
+
+  synchronized void finished(ListenerEntry listener) {
+    unfinished.remove(listener);
+  }
+
+  /** A listener that hears the event later, from the history, is not waited for. */
+  @Override
+  public synchronized @Nullable CompletableFuture<Void> expectReceipt(String listener) {
+    if (over) {
+      return null;
+    }
+    CompletableFuture<Void> receipt = new CompletableFuture<>();
+    receipts.add(Map.entry(listener, receipt));
+    return receipt;
+  }
+
+  /** For when the listeners have returned: gives a future that ends when every receipt has. */
+  public synchronized CompletableFuture<Void> receipts() {
+    over = true;
+    return CompletableFuture.allOf(
+        receipts.stream().map(Map.Entry::getValue).toArray(CompletableFuture<?>[]::new));
+  }
+
+  /** Returns the names of which every listener has finished, now or in an earlier attempt. */
+  public synchronized Set<String> finishedNames() {
+    Set<String> finished = new HashSet<>(names);
+    unfinished.forEach(listener -> finished.remove(listener.name()));
+    receipts.stream()
+        .filter(receipt -> receipt.getValue().isCompletedExceptionally())
+        .forEach(receipt -> finished.remove(receipt.getKey()));
+    finished.addAll(finishedBefore);
+    return finished;
+  }
+}

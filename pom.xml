@@ -38,7 +38,9 @@
     <module>integrations/jackson</module>
     <module>integrations/apache</module>
     <module>integrations/okhttp</module>
+    <module>integrations/messages</module>
     <module>integrations/nats</module>
+    <module>integrations/outbox</module>
     <module>bom</module>
     <module>acceptance</module>
     <module>examples</module>
@@ -105,6 +107,26 @@
         <groupId>dev.belfry</groupId>
         <artifactId>belfry-nats</artifactId>
         <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.belfry</groupId>
+        <artifactId>belfry-messages</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.belfry</groupId>
+        <artifactId>belfry-outbox</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>com.h2database</groupId>
+        <artifactId>h2</artifactId>
+        <version>2.5.252</version>
+      </dependency>
+      <dependency>
+        <groupId>org.postgresql</groupId>
+        <artifactId>postgresql</artifactId>
+        <version>42.7.15</version>
       </dependency>
       <dependency>
         <groupId>com.networknt</groupId>

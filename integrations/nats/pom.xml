@@ -18,7 +18,7 @@
   <dependencies>
     <dependency>
       <groupId>dev.belfry</groupId>
-      <artifactId>belfry-runtime</artifactId>
+      <artifactId>belfry-messages</artifactId>
     </dependency>
     <dependency>
       <groupId>io.nats</groupId>

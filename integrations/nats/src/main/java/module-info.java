@@ -4,7 +4,7 @@
   "requires-transitive-automatic"
 }) // Its name is fixed in its manifest.
 module dev.belfry.nats {
-  requires transitive dev.belfry.runtime;
+  requires transitive dev.belfry.messages;
   requires transitive io.nats.jnats;
   requires static org.jspecify;
 

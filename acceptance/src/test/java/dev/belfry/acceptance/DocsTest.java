@@ -20,7 +20,7 @@ class DocsTest {
       """
       package manual;
       import dev.belfry.annotations.*; import dev.belfry.annotations.http.*; import dev.belfry.events.*; import dev.belfry.http.*;
-      import dev.belfry.http.crypto.*; import dev.belfry.http.interceptors.*; import dev.belfry.jackson.*; import dev.belfry.nats.*;
+      import dev.belfry.http.crypto.*; import dev.belfry.http.interceptors.*; import dev.belfry.jackson.*; import dev.belfry.nats.*; import dev.belfry.outbox.*;
       import dev.belfry.apache.*; import dev.belfry.okhttp.*; import org.slf4j.MDC; import dev.belfry.plugins.*; import java.time.*; import java.util.*; import java.util.concurrent.*; import java.util.concurrent.atomic.*;
       """;
 
@@ -32,8 +32,8 @@ class DocsTest {
       record Issue() {}
       class Given {
         Order order; OrderEvents ledger; OrderEventsEmitter orders; Bus bus; Executor pool; Resource api;
-        String password, theirPublicKey; io.nats.client.Connection connection;
-        void log(Object... things) {} void ship(Order order) {} String signIn() { return ""; }
+        String password, theirPublicKey; io.nats.client.Connection connection; javax.sql.DataSource dataSource; Outbox outbox;
+        void log(Object... things) {} void ship(Order order) {} void save(java.sql.Connection connection, Order order) {} String signIn() { return ""; }
       }
       """;
 
@@ -61,7 +61,11 @@ class DocsTest {
         source.append(
             declares
                 ? block.replaceAll("(?m)^public ", "")
-                : "class Block" + count + " extends Given { void run() {\n" + block + "}}\n");
+                : "class Block"
+                    + count
+                    + " extends Given { void run() throws Exception {\n"
+                    + block
+                    + "}}\n");
         count++;
       }
     }

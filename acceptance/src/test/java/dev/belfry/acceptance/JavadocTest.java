@@ -64,7 +64,9 @@ class JavadocTest {
         "integrations/jackson",
         "integrations/apache",
         "integrations/okhttp",
-        "integrations/nats"
+        "integrations/messages",
+        "integrations/nats",
+        "integrations/outbox"
       })
   void everythingExportedHasItsComment(String module) throws IOException {
     Path sources = Path.of("..", module, "src/main/java");

@@ -18,16 +18,30 @@ public final class Programs {
 
   /** Returns a program's path. Without it the test is skipped, or fails if a property is set. */
   public static String find(String name, String requiredProperty) {
+    return find(name, name, requiredProperty);
+  }
+
+  /** The same, for a program that comes in a Debian package of another name. */
+  public static String find(String name, String debianPackage, String requiredProperty) {
     Optional<Path> found =
-        Stream.concat(
-                Stream.of(System.getenv("PATH").split(File.pathSeparator)), Stream.of("/usr/sbin"))
+        Stream.of(
+                Stream.of(System.getenv("PATH").split(File.pathSeparator)),
+                Stream.of("/usr/sbin"),
+                postgresqlFolders())
+            .flatMap(folders -> folders)
             .map(folder -> Path.of(folder, name))
             .filter(Files::isExecutable)
             .findFirst();
-    String advice = name + " is not installed. Install it with: apt-get install " + name;
+    String advice = name + " is not installed. Install it with: apt-get install " + debianPackage;
     assertThat(found.isPresent() || !Boolean.getBoolean(requiredProperty)).as(advice).isTrue();
     Assumptions.assumeTrue(found.isPresent(), advice);
     return found.get().toString();
+  }
+
+  private static Stream<String> postgresqlFolders() {
+    return Stream.ofNullable(new File("/usr/lib/postgresql").listFiles())
+        .flatMap(Stream::of)
+        .map(version -> version + "/bin");
   }
 
   public static int freePort() throws IOException {

@@ -8,8 +8,10 @@ import dev.belfry.annotations.Events;
 import dev.belfry.apache.ApacheTransport;
 import dev.belfry.events.Bus;
 import dev.belfry.jackson.JacksonCodec;
+import dev.belfry.messages.EventData;
 import dev.belfry.nats.NatsBridge;
 import dev.belfry.okhttp.OkHttpTransport;
+import dev.belfry.outbox.Outbox;
 import java.lang.reflect.Member;
 import java.lang.reflect.Modifier;
 import java.util.List;
@@ -21,7 +23,7 @@ import org.junit.jupiter.api.Test;
 /** Whatever is public must keep working, so nothing internal may show in it. */
 class PublicApiTest {
   private static final String INTERNAL =
-      "dev\\.belfry\\.(checks|(events|plugins|http)\\.(?!crypto|interceptors)[a-z]+)\\b";
+      "dev\\.belfry\\.(checks|messages\\.format|(events|plugins|http)\\.(?!crypto|interceptors)[a-z]+)\\b";
 
   private static List<String> api() {
     return Stream.of(
@@ -30,6 +32,8 @@ class PublicApiTest {
             JacksonCodec.class,
             ApacheTransport.class,
             OkHttpTransport.class,
+            EventData.class,
+            Outbox.class,
             NatsBridge.class)
         .flatMap(
             type ->

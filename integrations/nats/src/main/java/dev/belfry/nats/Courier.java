@@ -9,13 +9,13 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeoutException;
 import org.jspecify.annotations.Nullable;
 
-/** Takes messages from the outbox to the broker, in order, and waits out the broker's absence. */
+/** Takes messages from the buffer to the broker, in order, and waits out the broker's absence. */
 final class Courier {
   private static final long RETRY_MILLIS = 100;
 
   private final Connection connection;
   private final Publisher publisher;
-  private final Outbox outbox;
+  private final SendBuffer buffer;
   private final Thread thread = Threads.daemon("belfry-nats-send", this::run);
   private volatile boolean used;
   private volatile boolean givenUp;
@@ -23,10 +23,10 @@ final class Courier {
   /** Whether the failure that holds sending up has been reported. */
   private boolean reported;
 
-  Courier(Connection connection, Publisher publisher, Outbox outbox) {
+  Courier(Connection connection, Publisher publisher, SendBuffer buffer) {
     this.connection = connection;
     this.publisher = publisher;
-    this.outbox = outbox;
+    this.buffer = buffer;
   }
 
   void start() {
@@ -52,15 +52,15 @@ final class Courier {
               + limit,
           null);
     }
-    outbox.add(new Outgoing(event, id, bytes, confirmation));
+    buffer.add(new Outgoing(event, id, bytes, confirmation));
   }
 
   private void run() {
     Deque<Outgoing> unsent = new ArrayDeque<>();
     try {
-      for (unsent.addAll(outbox.nextBatch());
+      for (unsent.addAll(buffer.nextBatch());
           !unsent.isEmpty();
-          unsent.addAll(outbox.nextBatch())) {
+          unsent.addAll(buffer.nextBatch())) {
         while (!attempt(unsent)) {
           Thread.sleep(RETRY_MILLIS);
         }
@@ -96,7 +96,7 @@ final class Courier {
 
   /** Sends what is buffered until the deadline, and reports the rest. */
   void close(long deadline, SharedEvent anyEvent) {
-    List<Outgoing> left = outbox.close(deadline);
+    List<Outgoing> left = buffer.close(deadline);
     givenUp = true;
     if (!Thread.currentThread().equals(thread)) {
       thread.interrupt();

@@ -3,6 +3,7 @@ package dev.belfry.nats;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.belfry.events.Schema;
+import dev.belfry.messages.format.SharedSchema;
 import dev.belfry.plugins.Version;
 import java.io.IOException;
 import java.util.Collections;
@@ -49,8 +50,8 @@ record Crew(int revision, Map<String, Crew.Part> schemas) {
     for (SharedSchema shared : inbox.schemas()) {
       Part part =
           parts.computeIfAbsent(
-              key(shared), key -> new Part(shared.version, new TreeSet<>(), new TreeSet<>()));
-      for (Schema.Entry event : shared.schema.events()) {
+              key(shared), key -> new Part(shared.version(), new TreeSet<>(), new TreeSet<>()));
+      for (Schema.Entry event : shared.schema().events()) {
         if (!event.hasAnswers()) {
           (received.contains(event.name()) ? part.received : part.passed).add(hash(event.name()));
         }
@@ -60,7 +61,7 @@ record Crew(int revision, Map<String, Crew.Part> schemas) {
   }
 
   private static String key(SharedSchema shared) {
-    return shared.schema.name().replaceAll("[^\\w.$-]", "_");
+    return shared.schema().name().replaceAll("[^\\w.$-]", "_");
   }
 
   private static String hash(String event) {

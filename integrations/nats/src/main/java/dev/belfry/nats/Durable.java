@@ -1,5 +1,6 @@
 package dev.belfry.nats;
 
+import dev.belfry.messages.format.Backoff;
 import io.nats.client.JetStreamApiException;
 import io.nats.client.JetStreamManagement;
 import io.nats.client.api.AckPolicy;

@@ -2,6 +2,7 @@ package dev.belfry.nats;
 
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
+import dev.belfry.messages.format.Retries;
 import dev.belfry.nats.Attempts.Count;
 import dev.belfry.nats.Inbox.Reading;
 import dev.belfry.nats.Inbox.Ready;
@@ -22,9 +23,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Decides what each pulled message needs, and runs its listeners on a thread of its own. */
 final class Handler {
-  /** How often an event may be left unfinished, after a first time that is not counted. */
-  private static final int MOST_UNFINISHED = 3;
-
   private static final long TICK_MILLIS = 10;
 
   /** An event that has been read, and waits for the application to add a listener. */
@@ -184,11 +182,8 @@ final class Handler {
   @SuppressWarnings("FutureReturnValueIgnored") // A verdict reports its own failures.
   private void deliver(Held held, Ready ready) {
     Count count = verdicts.countOf(held);
-    if (count.unfinished() >= MOST_UNFINISHED) {
-      verdicts.giveUp(
-          held,
-          "was given up, because its process died or hung each time that it was delivered",
-          null);
+    if (count.unfinished() >= Retries.MOST_UNFINISHED) {
+      verdicts.giveUp(held, Retries.DIED, null);
       return;
     }
     // One that was running at a crash runs alone, so that the blame for the next falls right.

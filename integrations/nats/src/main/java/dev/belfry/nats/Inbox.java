@@ -1,16 +1,18 @@
 package dev.belfry.nats;
 
 import dev.belfry.codec.Codec;
-import dev.belfry.events.EventDroppedException;
+import dev.belfry.messages.format.Envelope;
+import dev.belfry.messages.format.Retries;
+import dev.belfry.messages.format.Retries.Failure;
+import dev.belfry.messages.format.SharedSchema;
 import io.nats.client.Message;
+import io.nats.client.impl.Headers;
 import java.io.IOException;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -26,7 +28,7 @@ final class Inbox {
   /** One that no attempt here could read. {@code newer} says that a later version wrote it. */
   record Unreadable(SharedEvent nearest, Throwable cause, boolean newer) implements Reading {
     String problem() {
-      return "cannot be read: " + (cause instanceof IOException ? cause.getMessage() : cause);
+      return Retries.unreadable(cause);
     }
   }
 
@@ -36,9 +38,6 @@ final class Inbox {
       return id != null ? this : new Ready(event, other.get(), args);
     }
   }
-
-  /** Why a delivery did not succeed. Unless a listener failed, the bus itself did not take it. */
-  record Failure(Throwable cause, boolean ofAListener) {}
 
   private static final Reading NOT_FOR_US = new NotForUs();
 
@@ -57,7 +56,7 @@ final class Inbox {
     this.codec = codec;
     this.declared =
         schemas().stream()
-            .flatMap(shared -> shared.bus.schemas().stream())
+            .flatMap(shared -> shared.bus().schemas().stream())
             .flatMap(schema -> schema.events().stream())
             .map(event -> event.name())
             .collect(Collectors.toSet());
@@ -75,8 +74,8 @@ final class Inbox {
     }
     boolean newer = false;
     try {
-      Envelope envelope = new Envelope(message, codec);
-      if (!sentAgain && event.source.equals(envelope.attribute("source"))) {
+      Envelope envelope = envelope(message);
+      if (!sentAgain && event.format.source().equals(envelope.attribute("source"))) {
         return NOT_FOR_US;
       }
       try {
@@ -91,13 +90,9 @@ final class Inbox {
   }
 
   private Reading read(SharedEvent event, Envelope envelope) throws IOException {
-    String type = envelope.attribute("type");
-    if (type == null || !"1.0".equals(envelope.attribute("specversion"))) {
-      throw new IOException("it is no CloudEvent 1.0, which has a specversion and a type");
-    }
-    event.schema.checkVersion(envelope);
+    String type = event.format.typeOf(envelope);
     if (type.equals(event.name)) {
-      return new Ready(event, envelope.attribute("id"), event.decode(envelope));
+      return new Ready(event, envelope.attribute("id"), event.format.decode(envelope));
     }
     if (declared.contains(type)) {
       throw new IOException("its type is '" + type + "', which belongs on another subject");
@@ -105,7 +100,7 @@ final class Inbox {
     if (event.schema.isOlderThan(envelope.version())) {
       return NOT_FOR_US;
     }
-    throw noSuchEvent(type, event);
+    throw event.schema.noSuchEvent(type);
   }
 
   /** A subject that is not shared is somebody else's, unless it claims to be of a schema here. */
@@ -118,8 +113,8 @@ final class Inbox {
     for (SharedEvent event : events.values()) {
       if (event.schema.couldHave(name)) {
         try {
-          return event.schema.knowsVersionOf(new Envelope(message, codec))
-              ? new Unreadable(event, noSuchEvent(name, event), false)
+          return event.schema.knowsVersionOf(envelope(message))
+              ? new Unreadable(event, event.schema.noSuchEvent(name), false)
               : NOT_FOR_US;
         } catch (IOException | IllegalArgumentException noCloudEvent) {
           return NOT_FOR_US;
@@ -129,15 +124,23 @@ final class Inbox {
     return NOT_FOR_US;
   }
 
-  private static IOException noSuchEvent(String type, SharedEvent nearest) {
-    return new IOException(
-        "its type is '"
-            + type
-            + "', which schema '"
-            + nearest.schema.schema.name()
-            + "'"
-            + nearest.schema.version.map(known -> " " + known).orElse("")
-            + " does not have");
+  private Envelope envelope(Message message) throws IOException {
+    return new Envelope(message.getData(), name -> header(message, name), codec);
+  }
+
+  private static @Nullable String header(Message message, String name) {
+    Headers headers = message.getHeaders();
+    if (headers == null) {
+      return null;
+    }
+    String exact = headers.getFirst(name);
+    return exact != null
+        ? exact
+        : headers.keySet().stream()
+            .filter(name::equalsIgnoreCase)
+            .findFirst()
+            .map(headers::getFirst)
+            .orElse(null);
   }
 
   /**
@@ -149,24 +152,11 @@ final class Inbox {
       return event
           .relay
           .deliver(event.name, ready.args, ready.id, attempt)
-          .handle((done, thrown) -> thrown == null ? null : failure(event, thrown));
+          .handle((done, thrown) -> thrown == null ? null : Failure.of(event.name, thrown));
     } catch (RuntimeException | Error e) {
       event.report("an event was not delivered: " + e, e);
-      return CompletableFuture.completedFuture(
-          new Failure(e, !(e instanceof IllegalStateException)));
+      return CompletableFuture.completedFuture(Failure.atOnce(e));
     }
-  }
-
-  private static Failure failure(SharedEvent event, Throwable thrown) {
-    Throwable cause =
-        thrown instanceof CompletionException
-            ? Objects.requireNonNullElse(thrown.getCause(), thrown)
-            : thrown;
-    // A listener may throw the drop of another event, which it has emitted.
-    boolean dropped =
-        cause instanceof EventDroppedException
-            && String.valueOf(cause.getMessage()).contains("'" + event.name + "'");
-    return new Failure(cause, !dropped);
   }
 
   /** Reports a failure that concerns no one event, to each bus that would have heard of it. */

@@ -6,7 +6,8 @@ import dev.belfry.events.Event;
 import dev.belfry.events.Overflow;
 import dev.belfry.events.Relay;
 import dev.belfry.events.Scope;
-import dev.belfry.plugins.VersionRange;
+import dev.belfry.messages.EventData;
+import dev.belfry.messages.format.Shares;
 import io.nats.client.Connection;
 import io.nats.client.JetStreamApiException;
 import java.io.IOException;
@@ -19,6 +20,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -54,9 +56,10 @@ public final class NatsBridge implements AutoCloseable {
 
   private NatsBridge(Builder builder) throws IOException, JetStreamApiException {
     Codec codec = Objects.requireNonNull(builder.codec).forMessages();
-    outgoing = builder.shares.sent(builder.prefix, codec);
+    outgoing = SharedEvent.of(builder.sent, builder.prefix, codec);
     closeTimeout = builder.closeTimeout;
-    Inbox inbox = new Inbox(builder.shares.received(builder.prefix, codec), builder.prefix, codec);
+    Inbox inbox =
+        new Inbox(SharedEvent.of(builder.received, builder.prefix, codec), builder.prefix, codec);
     Connection connection = builder.connection;
     StreamOptions options = builder.stream;
     Publisher publisher;
@@ -79,13 +82,15 @@ public final class NatsBridge implements AutoCloseable {
               : new StreamReceiver(
                   connection, streams, Objects.requireNonNull(deadLetters), inbox, options);
     }
-    sender = new Courier(connection, publisher, new Outbox(builder.bufferBytes, builder.overflow));
+    sender =
+        new Courier(connection, publisher, new SendBuffer(builder.bufferBytes, builder.overflow));
+    String name = "nats:" + (options == null ? "" : options.stream) + ":" + builder.prefix;
     try {
       // Before receiving starts, so that what listeners emit in response is sent.
       outgoing.values().stream()
           .map(event -> event.relay)
           .distinct()
-          .forEach(relay -> taps.add(relay.onLocal(tap(relay))));
+          .forEach(relay -> taps.add(relay.onLocalWithReceipts(name, tap(relay))));
       if (receiver != null) {
         receiver.start();
       }
@@ -111,22 +116,26 @@ public final class NatsBridge implements AutoCloseable {
   }
 
   /** Sends a relay's events, except those that an overlapping pattern has given to another. */
-  private Consumer<Event<?>> tap(Relay relay) {
+  private BiConsumer<Event<?>, @Nullable CompletableFuture<Void>> tap(Relay relay) {
     Map<String, SharedEvent> own =
         outgoing.values().stream()
             .filter(event -> event.relay == relay)
             .collect(Collectors.toMap(event -> event.name, event -> event));
-    return event -> {
+    return (event, receipt) -> {
       SharedEvent shared = own.get(event.name());
       if (shared != null) {
-        send(shared, event);
+        send(shared, event, receipt);
+      } else if (receipt != null) {
+        receipt.complete(null);
       }
     };
   }
 
-  private void send(SharedEvent shared, Event<?> event) {
+  /** Sends an event. One from an outbox has a receipt, for which the outbox waits. */
+  private void send(SharedEvent shared, Event<?> event, @Nullable CompletableFuture<Void> receipt) {
     List<CompletableFuture<Void>> confirmations = confirming.get();
-    CompletableFuture<Void> confirmation = confirmations == null ? null : new CompletableFuture<>();
+    CompletableFuture<Void> confirmation =
+        receipt == null && confirmations != null ? new CompletableFuture<>() : receipt;
     if (confirmations != null) {
       confirmations.add(confirmation);
     }
@@ -271,7 +280,8 @@ public final class NatsBridge implements AutoCloseable {
   /** The settings of a bridge. */
   public static final class Builder {
     private final Connection connection;
-    private final Shares shares = new Shares();
+    private final Shares sent = new Shares();
+    private final Shares received = new Shares();
     private @Nullable Codec codec;
     private String prefix = Subjects.DEFAULT_PREFIX;
     private @Nullable String queueGroup;
@@ -334,7 +344,7 @@ public final class NatsBridge implements AutoCloseable {
      *     emitter
      */
     public Builder send(Emitter<?> emitter, String pattern) {
-      shares.send(emitter, pattern);
+      sent.add(emitter, pattern);
       return this;
     }
 
@@ -345,7 +355,7 @@ public final class NatsBridge implements AutoCloseable {
      *     emitter
      */
     public Builder receive(Emitter<?> emitter, String pattern) {
-      shares.receive(emitter, pattern);
+      received.add(emitter, pattern);
       return this;
     }
 
@@ -368,8 +378,7 @@ public final class NatsBridge implements AutoCloseable {
      * @throws IllegalArgumentException if the range is malformed
      */
     public Builder accept(Emitter<?> emitter, String versions, Consumer<EventData> upgrade) {
-      require(emitter != null && upgrade != null, "The emitter or the upgrade is null.");
-      shares.accept(emitter, new SharedSchema.Accepted(VersionRange.parse(versions), upgrade));
+      received.accept(emitter, versions, upgrade);
       return this;
     }
 
@@ -433,12 +442,17 @@ public final class NatsBridge implements AutoCloseable {
      */
     public NatsBridge build() {
       require(codec != null, "A bridge needs a codec. Add codec(JacksonCodec.create()).");
-      shares.check();
+      require(
+          !sent.isEmpty() || !received.isEmpty(),
+          "A bridge needs something to carry. Add share(emitter).");
+      require(
+          received.coversAccepted(),
+          "Versions are accepted for an emitter that the bridge does not receive. Add receive or share.");
       require(
           stream == null || queueGroup == null,
           "JetStream has no queue groups here. Give the workers one durable name.");
       require(
-          stream == null || stream.durable != null || !shares.receivesAny(),
+          stream == null || stream.durable != null || received.isEmpty(),
           "Receiving from a stream needs a name. Add durable(name).");
       require(connection.getStatus() != Connection.Status.CLOSED, "The connection is closed.");
       try {

@@ -1,5 +1,7 @@
 package dev.belfry.nats;
 
+import dev.belfry.messages.format.Backoff;
+import dev.belfry.messages.format.Retries;
 import java.time.Duration;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -18,7 +20,7 @@ public final class StreamOptions {
   @Nullable String durable;
   boolean replay;
   int revision;
-  int maxDeliveries = 40;
+  int maxDeliveries = Retries.DEFAULT_DELIVERIES;
   @Nullable Backoff backoff;
   @Nullable Duration ackWait;
   @Nullable Duration hangLimit;
@@ -95,7 +97,7 @@ public final class StreamOptions {
    * @throws IllegalArgumentException if the count is zero or negative
    */
   public StreamOptions maxDeliveries(int count) {
-    NatsBridge.require(count >= 1, "The number of deliveries must be at least 1.");
+    Retries.deliveries(count);
     return with(copy -> copy.maxDeliveries = count);
   }
 
@@ -107,9 +109,8 @@ public final class StreamOptions {
    *     than {@code first}, or either is 10 years or more
    */
   public StreamOptions backoff(Duration first, Duration longest) {
-    checkTime(first, 1, "first pause");
-    checkTime(longest, first.toMillis(), "longest pause");
-    return with(copy -> copy.backoff = Backoff.doubling(first, longest));
+    Backoff pauses = Retries.backoff(first, longest);
+    return with(copy -> copy.backoff = pauses);
   }
 
   /**
@@ -119,7 +120,7 @@ public final class StreamOptions {
    * @throws IllegalArgumentException if the time is under 100 ms, or 10 years or more
    */
   public StreamOptions ackWait(Duration time) {
-    checkTime(time, 100, "wait for an acknowledgement");
+    Retries.time(time, 100, "wait for an acknowledgement");
     return with(copy -> copy.ackWait = time);
   }
 
@@ -130,7 +131,7 @@ public final class StreamOptions {
    * @throws IllegalArgumentException if the time is under 100 ms, or 10 years or more
    */
   public StreamOptions hangLimit(Duration time) {
-    checkTime(time, 100, "hang limit");
+    Retries.time(time, 100, "hang limit");
     return with(copy -> copy.hangLimit = time);
   }
 
@@ -152,16 +153,7 @@ public final class StreamOptions {
    * @throws IllegalArgumentException if the time is negative, or 10 years or more
    */
   public StreamOptions grace(Duration time) {
-    checkTime(time, 0, "grace");
+    Retries.time(time, 0, "grace");
     return with(copy -> copy.grace = time);
-  }
-
-  private static void checkTime(@Nullable Duration time, long leastMillis, String what) {
-    NatsBridge.require(
-        time != null
-            && !time.isNegative()
-            && time.toDays() < 3650
-            && time.toMillis() >= leastMillis,
-        "The " + what + " must be at least " + leastMillis + " ms, and under 10 years.");
   }
 }

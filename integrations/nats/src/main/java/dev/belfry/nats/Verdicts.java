@@ -1,8 +1,10 @@
 package dev.belfry.nats;
 
+import dev.belfry.messages.format.Backoff;
+import dev.belfry.messages.format.Retries;
+import dev.belfry.messages.format.Retries.Failure;
 import dev.belfry.nats.Attempts.Count;
 import dev.belfry.nats.DeadLetters.Original;
-import dev.belfry.nats.Inbox.Failure;
 import dev.belfry.nats.Window.Held;
 import io.nats.client.JetStreamApiException;
 import io.nats.client.Message;
@@ -19,13 +21,6 @@ import org.jspecify.annotations.Nullable;
  * handled, is not for this durable name, or is stored as a dead letter.
  */
 final class Verdicts {
-  /** How often an event is offered for a newer worker, which takes about 15 minutes. */
-  private static final int MOST_OFFERS = 400;
-
-  private static final Backoff OFFERS =
-      Backoff.doubling(Duration.ofMillis(10), Duration.ofMillis(2500));
-  private static final Duration SOON = Duration.ofSeconds(1);
-
   private record Burial(Original message, String why, Runnable then) {}
 
   /** Dead letters that were refused, of messages that the broker would not deliver again. */
@@ -85,18 +80,15 @@ final class Verdicts {
       acknowledge(held);
       return;
     }
-    int failures = count.failures() + (failure.ofAListener() ? 1 : 0);
+    int failures = failure.addedTo(count.failures());
     if (failures >= mostFailures || durable.isLast(deliveries(held))) {
       giveUp(
           held,
-          "was given up after "
-              + (failures >= mostFailures ? failures : deliveries(held))
-              + " deliveries: "
-              + failure.cause(),
+          failure.givenUpAfter(failures >= mostFailures ? failures : deliveries(held)),
           failure.cause());
     } else {
       attempts.write(held, new Count(failures, 0));
-      again(held, failure.ofAListener() ? durable.backoff().after(failures) : SOON);
+      again(held, failure.pause(durable.backoff(), failures));
     }
   }
 
@@ -110,7 +102,7 @@ final class Verdicts {
   }
 
   void handBackForAWhile(Held held) {
-    handBack(held, SOON);
+    handBack(held, Retries.SOON);
   }
 
   private void handBack(Held held, Duration pause) {
@@ -122,10 +114,10 @@ final class Verdicts {
   }
 
   void leaveToANewerWorker(Held held) {
-    if (deliveries(held) >= MOST_OFFERS) {
-      giveUp(held, "is for a newer worker, and none has taken it", null);
+    if (deliveries(held) >= Retries.MOST_OFFERS) {
+      giveUp(held, Retries.NOT_TAKEN, null);
     } else {
-      handBack(held, OFFERS.after(1 + deliveries(held) / 3));
+      handBack(held, Retries.pauseAfterOffer(deliveries(held)));
     }
   }
 
@@ -176,7 +168,7 @@ final class Verdicts {
 
   /** Called often, by one thread. */
   void retryBurials() {
-    if (unburied.isEmpty() || System.nanoTime() - retriedAt < 2 * SOON.toNanos()) {
+    if (unburied.isEmpty() || System.nanoTime() - retriedAt < 2 * Retries.SOON.toNanos()) {
       return;
     }
     for (Burial next = unburied.peek();

@@ -1,8 +1,7 @@
 /**
  * The same typed events across processes, over NATS. Start with {@link dev.belfry.nats.NatsBridge}.
  *
- * <p>A null argument throws {@link IllegalArgumentException}, except in the methods of {@link
- * dev.belfry.nats.EventData}.
+ * <p>A null argument throws {@link IllegalArgumentException}.
  */
 @NullMarked
 package dev.belfry.nats;

@@ -1,0 +1,164 @@
+package dev.belfry.messages.format;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.belfry.codec.Codec;
+import dev.belfry.codec.DataType;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The members of a JSON object, each left as its own bytes. The codec then reads each argument as
+ * its declared type, with no detour through a tree that would round numbers.
+ */
+final class JsonObject {
+  private static final int MAX_DEPTH = 500;
+  private static final Pattern SCALAR =
+      Pattern.compile("true|false|null|-?(0|[1-9][0-9]*)(\\.[0-9]+)?([eE][+-]?[0-9]+)?");
+
+  private final byte[] json;
+  private final Codec codec;
+  private final Map<String, byte[]> members = new HashMap<>();
+  private int at;
+
+  /** Reads an object, and checks that the whole of it is well formed. */
+  JsonObject(byte[] json, Codec codec) throws IOException {
+    this.json = json;
+    this.codec = codec;
+    if (peek() != '{') {
+      throw malformed("an object");
+    }
+    value(0);
+    if (peek() >= 0) {
+      throw malformed("the end");
+    }
+  }
+
+  byte @Nullable [] member(String name) {
+    return members.get(name);
+  }
+
+  /** Returns the members themselves, which may be changed. */
+  Map<String, byte[]> members() {
+    return members;
+  }
+
+  /** Returns a member that is a string, or null if it is absent or null. */
+  @Nullable String text(String name) throws IOException {
+    byte[] value = members.get(name);
+    if (value != null && value[0] != '"' && value[0] != 'n') {
+      throw new IOException("'" + name + "' is not a string");
+    }
+    return value == null || value[0] == 'n' ? null : unquote(value, 0, value.length);
+  }
+
+  private String unquote(byte[] bytes, int from, int to) throws IOException {
+    String text = new String(bytes, from + 1, to - from - 2, UTF_8);
+    return text.indexOf('\\') < 0
+        ? text
+        : Objects.requireNonNull(
+            codec.decode(Arrays.copyOfRange(bytes, from, to), DataType.of(String.class)));
+  }
+
+  private void value(int depth) throws IOException {
+    int first = peek();
+    if (first == '"') {
+      string();
+    } else if (first == '{' || first == '[') {
+      container(first == '{', depth);
+    } else {
+      int start = at;
+      while (at < json.length && json[at] >= '0' && json[at] <= '9') {
+        at++;
+      }
+      int afterDigits = at;
+      while (at < json.length
+          && json[at] > ' '
+          && json[at] != ','
+          && json[at] != '}'
+          && json[at] != ']') {
+        at++;
+      }
+      boolean plainInteger = at == afterDigits && at > start && json[start] != '0';
+      if (!plainInteger
+          && !SCALAR.matcher(new String(json, start, at - start, ISO_8859_1)).matches()) {
+        at = start;
+        throw malformed("a value");
+      }
+    }
+  }
+
+  private void container(boolean isObject, int depth) throws IOException {
+    if (depth == MAX_DEPTH) {
+      throw malformed("less nesting");
+    }
+    char close = isObject ? '}' : ']';
+    at++;
+    if (take(close)) {
+      return;
+    }
+    do {
+      if (isObject) {
+        member(depth);
+      } else {
+        value(depth + 1);
+      }
+    } while (take(','));
+    if (!take(close)) {
+      throw malformed("a comma or " + close);
+    }
+  }
+
+  private void member(int depth) throws IOException {
+    if (peek() != '"') {
+      throw malformed("a name");
+    }
+    int nameStart = at;
+    string();
+    int nameEnd = at;
+    if (!take(':')) {
+      throw malformed("a colon");
+    }
+    peek();
+    int start = at;
+    value(depth + 1);
+    if (depth == 0) {
+      members.put(unquote(json, nameStart, nameEnd), Arrays.copyOfRange(json, start, at));
+    }
+  }
+
+  private void string() throws IOException {
+    for (at++; at < json.length && json[at] != '"'; at++) {
+      at += json[at] == '\\' ? 1 : 0;
+    }
+    if (at++ >= json.length) {
+      throw malformed("the end of a string");
+    }
+  }
+
+  private boolean take(char expected) {
+    boolean found = peek() == expected;
+    at += found ? 1 : 0;
+    return found;
+  }
+
+  /** Skips white space, and returns the next byte or -1. */
+  private int peek() {
+    while (at < json.length
+        && (json[at] == ' ' || json[at] == '\n' || json[at] == '\r' || json[at] == '\t')) {
+      at++;
+    }
+    return at < json.length ? json[at] & 0xFF : -1;
+  }
+
+  private IOException malformed(String wanted) {
+    return new IOException(
+        "its JSON is malformed: expected " + wanted + " at byte " + Math.min(at, json.length));
+  }
+}

@@ -1,0 +1,11 @@
+/** The form in which Belfry's events leave a process. */
+@SuppressWarnings("module") // The modules named below are built after this module.
+module dev.belfry.messages {
+  requires transitive dev.belfry.runtime;
+  requires static org.jspecify;
+
+  exports dev.belfry.messages;
+  exports dev.belfry.messages.format to
+      dev.belfry.nats,
+      dev.belfry.outbox;
+}

@@ -1,0 +1,156 @@
+package dev.belfry.outbox;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import dev.belfry.codec.Codec;
+import dev.belfry.events.ListenerFailure;
+import dev.belfry.events.Relay;
+import dev.belfry.messages.format.Envelope;
+import dev.belfry.messages.format.EventFormat;
+import dev.belfry.messages.format.Retries;
+import dev.belfry.messages.format.Retries.Failure;
+import dev.belfry.messages.format.SharedSchema;
+import java.io.IOException;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+
+/** Reads a stored event, takes it to this process's listeners, and judges the outcome. */
+final class Listeners {
+  private final Map<String, EventFormat> formats;
+  private final List<Relay> relays;
+  private final List<SharedSchema> schemas;
+  private final Codec codec;
+  private final Settings settings;
+
+  Listeners(Map<String, EventFormat> formats, Codec codec, Settings settings) {
+    this.formats = formats;
+    this.relays = formats.values().stream().map(EventFormat::relay).distinct().toList();
+    this.schemas = formats.values().stream().map(EventFormat::schema).distinct().toList();
+    this.codec = codec;
+    this.settings = settings;
+  }
+
+  /**
+   * With no listener at all the application is starting or ending, and events would be lost on it.
+   */
+  boolean areThere() {
+    return relays.stream().anyMatch(Relay::isHeard);
+  }
+
+  boolean areReady() {
+    return areThere() && relays.stream().noneMatch(Relay::isPaused);
+  }
+
+  /** Returns a future that gives null if every listener has finished. It never fails. */
+  CompletableFuture<@Nullable Setback> deliver(StoredEvent event) {
+    if (event.unfinished() >= Retries.MOST_UNFINISHED) {
+      return completedFuture(Setback.dead(event, Retries.DIED, null));
+    }
+    EventFormat format = formats.get(event.name());
+    boolean newer = false;
+    String id;
+    @Nullable Object[] args;
+    try {
+      Envelope envelope =
+          new Envelope(
+              Objects.requireNonNull(event.message()).getBytes(UTF_8), header -> null, codec);
+      if (format == null) {
+        return completedFuture(unknown(event, envelope));
+      }
+      newer = format.schema().isOlderThan(envelope.version());
+      String type = format.typeOf(envelope);
+      if (!type.equals(event.name())) {
+        throw new IOException("its type is '" + type + "', and not its row's");
+      }
+      id = Objects.requireNonNullElse(envelope.attribute("id"), "row-" + event.id());
+      args = format.decode(envelope);
+    } catch (IOException | RuntimeException | Error e) {
+      return completedFuture(newer ? offer(event) : Setback.dead(event, Retries.unreadable(e), e));
+    }
+    return deliver(event, format, id, args);
+  }
+
+  private CompletableFuture<@Nullable Setback> deliver(
+      StoredEvent event, EventFormat format, String id, @Nullable Object[] args) {
+    try {
+      return format
+          .relay()
+          .deliverStored(event.name(), args, id, event.failures() + 1, event.finished())
+          .thenApply(
+              attempt ->
+                  attempt.failure() == null
+                      ? null
+                      : failed(
+                          event, attempt.finished(), Failure.of(event.name(), attempt.failure())));
+    } catch (RuntimeException | Error e) {
+      report(event.name(), "Stored event " + event.id() + " was not delivered: " + e, e);
+      return completedFuture(failed(event, event.finished(), Failure.atOnce(e)));
+    }
+  }
+
+  private Setback failed(StoredEvent event, Set<String> finished, Failure failure) {
+    int failures = failure.addedTo(event.failures());
+    boolean last = failures >= settings.maxDeliveries();
+    return new Setback(
+        event,
+        failures,
+        event.offers(),
+        finished,
+        last ? null : failure.pause(settings.backoff(), failures),
+        last ? failure.givenUpAfter(failures) : "failed: " + failure.cause(),
+        failure.cause());
+  }
+
+  /**
+   * An event that its own version of a schema lacks is a mistake. Any other may be another
+   * worker's.
+   */
+  private Setback unknown(StoredEvent event, Envelope envelope) throws IOException {
+    for (SharedSchema schema : schemas) {
+      if (schema.couldHave(event.name())
+          && schema.knowsVersionOf(envelope)
+          && schema.schema().event(event.name()).isEmpty()) {
+        throw schema.noSuchEvent(event.name());
+      }
+    }
+    return offer(event);
+  }
+
+  private static Setback offer(StoredEvent event) {
+    int offers = event.offers() + 1;
+    return offers >= Retries.MOST_OFFERS
+        ? Setback.dead(event, Retries.NOT_TAKEN, null)
+        : new Setback(
+            event,
+            event.failures(),
+            offers,
+            event.finished(),
+            Retries.pauseAfterOffer(offers),
+            "waits for a newer worker",
+            null);
+  }
+
+  /**
+   * Tells the error listeners of an event's bus, or of every bus if the event is not known here.
+   */
+  void report(String event, String message, @Nullable Throwable cause) {
+    ListenerFailure failure =
+        new ListenerFailure(event, "the outbox", new OutboxException(message, cause));
+    EventFormat known = formats.get(event);
+    Set<String> told = new HashSet<>();
+    (known != null ? List.of(known) : formats.values())
+        .stream()
+            .filter(format -> told.add(format.relay().origin()))
+            .forEach(format -> format.schema().bus().report(failure));
+  }
+
+  static void warn(String message) {
+    System.getLogger("dev.belfry.outbox").log(System.Logger.Level.WARNING, message);
+  }
+}

@@ -1,0 +1,12 @@
+package dev.belfry.outbox;
+
+import org.jspecify.annotations.Nullable;
+
+/** An event could not be stored or delivered, or the outbox's tables could not be used. */
+public final class OutboxException extends RuntimeException {
+  private static final long serialVersionUID = 1L;
+
+  OutboxException(String message, @Nullable Throwable cause) {
+    super(message, cause);
+  }
+}

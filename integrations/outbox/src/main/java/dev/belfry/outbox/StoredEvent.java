@@ -1,0 +1,72 @@
+package dev.belfry.outbox;
+
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A row of the outbox.
+ *
+ * @param message null if it is too large to be read ahead of its turn
+ * @param failures how often its listeners have failed
+ * @param unfinished how often in a row it was started under suspicion, and no outcome followed
+ * @param offers how often it has been left to a newer worker
+ * @param finished the names of the listeners that need not hear it again
+ */
+record StoredEvent(
+    long lane,
+    long id,
+    boolean dead,
+    String name,
+    @Nullable String message,
+    int failures,
+    int unfinished,
+    int offers,
+    Set<String> finished) {
+  /** With this much of each message, all that a worker reads ahead takes a few megabytes. */
+  private static final int READ_AHEAD_BYTES = 8192;
+
+  static final String COLUMNS =
+      "lane, id, state, event_name, CASE WHEN message_bytes <= "
+          + READ_AHEAD_BYTES
+          + " THEN message END AS message, failures, unfinished, offers, finished_listeners";
+
+  static StoredEvent read(ResultSet row) throws SQLException {
+    String names = row.getString(9);
+    return new StoredEvent(
+        row.getLong(1),
+        row.getLong(2),
+        row.getInt(3) == 2,
+        row.getString(4),
+        row.getString(5),
+        row.getInt(6),
+        row.getInt(7),
+        row.getInt(8),
+        names == null
+            ? Set.of()
+            : Stream.of(names.split(",", 0))
+                .map(StoredEvent::unescape)
+                .collect(Collectors.toSet()));
+  }
+
+  StoredEvent withMessage(String whole) {
+    return new StoredEvent(lane, id, dead, name, whole, failures, unfinished, offers, finished);
+  }
+
+  /** Returns the names as their column holds them, with commas between. */
+  static @Nullable String join(Set<String> names) {
+    return names.isEmpty()
+        ? null
+        : names.stream()
+            .sorted()
+            .map(name -> name.replace("%", "%25").replace(",", "%2C").replace("\0", "%00"))
+            .collect(Collectors.joining(","));
+  }
+
+  private static String unescape(String name) {
+    return name.replace("%00", "\0").replace("%2C", ",").replace("%25", "%");
+  }
+}

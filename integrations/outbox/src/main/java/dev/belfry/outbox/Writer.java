@@ -1,0 +1,137 @@
+package dev.belfry.outbox;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.belfry.codec.Codec;
+import dev.belfry.codec.DataType;
+import dev.belfry.events.Event;
+import dev.belfry.messages.format.EventFormat;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.sql.SQLException;
+import java.util.Objects;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Writes the events that are emitted inside a transaction, on that transaction's connection. */
+final class Writer {
+  private static final String INSERT =
+      "INSERT INTO belfry_outbox (lane, event_name, event_key, message, message_bytes) VALUES (?, ?, ?, ?, ?)";
+
+  /** One use of {@link #within}. */
+  private static final class Block {
+    final Connection connection;
+    @Nullable RuntimeException failure;
+
+    Block(Connection connection) {
+      this.connection = connection;
+    }
+  }
+
+  @SuppressWarnings("ThreadLocalUsage") // Per outbox, and emptied after each use.
+  private final ThreadLocal<Block> current = new ThreadLocal<>();
+
+  private final Supplier<@Nullable Connection> transactions;
+  private final Codec codec;
+  private final Runnable onStored;
+
+  Writer(Supplier<@Nullable Connection> transactions, Codec codec, Runnable onStored) {
+    this.transactions = transactions;
+    this.codec = codec;
+    this.onStored = onStored;
+  }
+
+  void within(Connection connection, Runnable emits) {
+    checkInTransaction(connection);
+    Block outer = current.get();
+    Block block = new Block(connection);
+    current.set(block);
+    try {
+      emits.run();
+    } finally {
+      if (outer == null) {
+        current.remove();
+      } else {
+        current.set(outer);
+      }
+    }
+    // The caller must not commit without the event, though a catch or an error policy hid the
+    // failure.
+    if (block.failure != null) {
+      throw block.failure;
+    }
+  }
+
+  /** Stores an event if this thread is in a transaction, and tells whether it did. */
+  boolean store(EventFormat format, Event<?> event) {
+    Block block = current.get();
+    Connection connection = block != null ? block.connection : transactions.get();
+    if (connection == null) {
+      return false;
+    }
+    try {
+      checkInTransaction(connection);
+      insert(connection, format, event);
+    } catch (RuntimeException failure) {
+      if (block != null && block.failure == null) {
+        block.failure = failure;
+      }
+      throw failure;
+    }
+    onStored.run();
+    return true;
+  }
+
+  private static void checkInTransaction(Connection connection) {
+    try {
+      if (connection.getAutoCommit()) {
+        throw new IllegalArgumentException(
+            "The connection is in auto-commit mode, so an event would commit on its own. Call setAutoCommit(false) first.");
+      }
+    } catch (SQLException e) {
+      throw new OutboxException("The connection cannot be used: " + e.getMessage(), e);
+    }
+  }
+
+  private void insert(Connection connection, EventFormat format, Event<?> event) {
+    try (PreparedStatement insert = connection.prepareStatement(INSERT)) {
+      byte[] message = format.encode(event.id(), event.args());
+      String key = text(format.relay().key(event));
+      Session.bind(
+          insert, laneOf(key), event.name(), key, new String(message, UTF_8), message.length);
+      insert.executeUpdate();
+    } catch (IOException | SQLException e) {
+      throw new OutboxException(
+          "Event '"
+              + event.name()
+              + "' was not stored, so roll its transaction back: "
+              + e.getMessage(),
+          e);
+    }
+  }
+
+  private @Nullable String text(@Nullable Object key) throws IOException {
+    if (key instanceof Record) {
+      return new String(codec.encode(key, DataType.of(key.getClass())), UTF_8);
+    }
+    return key instanceof Enum<?> constant ? constant.name() : Objects.toString(key, null);
+  }
+
+  /** A hash, so that a key may have any length. An event with no key gets a lane of its own. */
+  private static long laneOf(@Nullable String key) {
+    if (key == null) {
+      return ThreadLocalRandom.current().nextLong();
+    }
+    try {
+      return ByteBuffer.wrap(MessageDigest.getInstance("SHA-256").digest(key.getBytes(UTF_8)))
+          .getLong();
+    } catch (NoSuchAlgorithmException e) {
+      throw new AssertionError("Every JDK has SHA-256.", e);
+    }
+  }
+}

@@ -40,6 +40,14 @@
       <groupId>dev.belfry</groupId>
       <artifactId>belfry-nats</artifactId>
     </dependency>
+    <dependency>
+      <groupId>dev.belfry</groupId>
+      <artifactId>belfry-outbox</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>com.h2database</groupId>
+      <artifactId>h2</artifactId>
+    </dependency>
   </dependencies>
 
   <build>

@@ -20,6 +20,7 @@ final class Comparisons {
     table.applications();
     table.features();
     table.queues();
+    table.outbox();
     table.others();
     return table.all;
   }
@@ -127,6 +128,13 @@ final class Comparisons {
         }
       }
     }
+  }
+
+  private void outbox() {
+    for (String peer : List.of("modulith", "modulithLight")) {
+      add("Through the outbox, us", SPEED, 2.0, "Outbox.round:belfry", "Outbox.round:" + peer);
+    }
+    add("Draining a million rows, s", TIME, 12.0, "Drain.drain[1000000]", "Drain.drain[100000]");
   }
 
   private void others() {

@@ -62,6 +62,7 @@
     <google-java-format.version>1.28.0</google-java-format.version>
     <nullaway.version>0.14.4</nullaway.version>
     <auto-service.version>1.1.1</auto-service.version>
+    <jspecify.version>1.0.1</jspecify.version>
     <jmh.version>1.37</jmh.version>
 
     <!-- -Dwarnings=-g lists every warning, where -Werror stops at the first class that has one. -->
@@ -157,7 +158,7 @@
     <dependency>
       <groupId>org.jspecify</groupId>
       <artifactId>jspecify</artifactId>
-      <version>1.0.1</version>
+      <version>${jspecify.version}</version>
       <scope>provided</scope>
     </dependency>
     <dependency>

@@ -140,6 +140,12 @@
       <artifactId>spring-modulith-starter-jdbc</artifactId>
       <version>2.1.1</version>
     </dependency>
+    <!-- Spring reads these at run time. -->
+    <dependency>
+      <groupId>org.jspecify</groupId>
+      <artifactId>jspecify</artifactId>
+      <version>${jspecify.version}</version>
+    </dependency>
   </dependencies>
 
   <build>

@@ -24,6 +24,8 @@ public final class LocalServer implements AutoCloseable {
             .redirectErrorStream(true)
             .redirectOutput(ProcessBuilder.Redirect.DISCARD)
             .start();
+    // JMH runs no tear-down after a set-up that has failed.
+    Runtime.getRuntime().addShutdownHook(new Thread(process::destroy));
     for (int attempt = 0; !isListening(); attempt++) {
       if (attempt == 200 || !process.isAlive()) {
         close();

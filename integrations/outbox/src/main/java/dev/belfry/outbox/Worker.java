@@ -190,14 +190,17 @@ final class Worker {
   }
 
   private boolean claim(Lanes lanes, int room) throws SQLException {
-    Lanes.Outlook outlook = lanes.look();
+    boolean admitted = false;
     // While known lanes fill the window, their rows need no admission. New keys still get theirs.
-    boolean admitted = outlook.newEvents() && (!outlook.dueLanes() || admission.isDue());
-    if (admitted) {
-      lanes.admit();
+    if (admission.isDue()) {
+      Lanes.Outlook outlook = lanes.look();
+      admitted = outlook.newEvents();
+      if (admitted) {
+        lanes.admit();
+      } else if (!outlook.dueLanes()) {
+        return false;
+      }
       admission.setIn(Duration.ofNanos(PERIOD_NANOS));
-    } else if (!outlook.dueLanes()) {
-      return false;
     }
     List<Lease> leases = lanes.claim(room, takeover.isDue());
     if (leases.size() < room) {

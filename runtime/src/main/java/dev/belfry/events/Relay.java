@@ -3,6 +3,7 @@ package dev.belfry.events;
 import dev.belfry.checks.Futures;
 import dev.belfry.checks.Require;
 import dev.belfry.checks.Wording;
+import dev.belfry.events.access.EventValues;
 import dev.belfry.events.closing.ListenerClosing;
 import dev.belfry.events.dispatch.Delivery;
 import dev.belfry.events.dispatch.Progress;
@@ -229,17 +230,38 @@ public final class Relay {
                     .receipts()
                     .handle(
                         (done, ofReceipts) ->
-                            new Attempt(
-                                progress.finishedNames(),
-                                ofListeners
-                                    .or(() -> Optional.ofNullable(ofReceipts))
-                                    .map(Futures::unwrap)
-                                    .orElse(null))));
+                            outcome(event.row().name(), progress, ofListeners.orElse(ofReceipts))));
   }
 
-  /** Tells whether any of these events has a listener, which may be a bridge. */
+  private Attempt outcome(String name, Progress<?> progress, @Nullable Throwable failure) {
+    boolean missed = progress.hasMissedAny() || (progress.wasForNobody() && !isHeard());
+    return new Attempt(
+        progress.finishedNames(),
+        failure != null
+            ? Futures.unwrap(failure)
+            : missed
+                ? EventValues.get().dropped(name, "its listener was closed first", null)
+                : null);
+  }
+
+  /** Tells whether any of these events has a listener that is not closing. It may be a bridge. */
   public boolean isHeard() {
-    return events.values().stream().anyMatch(event -> event.inOrder().length > 0);
+    return events.values().stream()
+        .flatMap(event -> Arrays.stream(event.inOrder()))
+        .anyMatch(link -> link.listener().isActive());
+  }
+
+  /** Tells whether the bus is open and not paused, and these events are still attached to it. */
+  public boolean isOpen() {
+    return bus.registry().gate().isWideOpen() && isAttached();
+  }
+
+  /**
+   * Tells whether these events still belong to the bus. They leave it with the view that brought
+   * them.
+   */
+  public boolean isAttached() {
+    return events.values().stream().noneMatch(EventEntry::isDetached);
   }
 
   /**

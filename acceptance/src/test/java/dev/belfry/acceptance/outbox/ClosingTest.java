@@ -7,12 +7,24 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.belfry.acceptance.Log;
 import dev.belfry.acceptance.Waiting;
+import dev.belfry.events.Bus;
 import dev.belfry.events.ListenOptions;
+import dev.belfry.events.Subscription;
+import dev.belfry.jackson.JacksonCodec;
+import dev.belfry.outbox.Outbox;
 import dev.belfry.outbox.OutboxException;
+import java.lang.reflect.InvocationHandler;
+import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.Proxy;
+import java.sql.Connection;
 import java.time.Duration;
+import java.util.Arrays;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import javax.sql.DataSource;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
@@ -126,6 +138,154 @@ class ClosingTest extends WithDatabase {
     next.start().awaitEmpty();
 
     assertThat(node.heard).containsOnlyOnce("ledger 0", "ledger 1");
+  }
+
+  @Test
+  void eventIsNotFinishedByAListenerThatIsClosedBeforeItsTurn() {
+    Node node = node();
+    node.accounts.on().paid((account, number) -> node.accounts.off());
+    node.accounts.on().paid((account, number) -> {});
+    node.start().commit(emit -> emit.paid("a", 1));
+    node.await("account.paid[a, 1]");
+
+    node().start().await("account.paid[a, 1]");
+  }
+
+  @Test
+  void listenerOfAViewThatIsClosingCountsAsGone() {
+    Node node = node(settings -> settings.lease(Duration.ofMillis(400)));
+    node.accounts.off();
+    Bus view = node.accounts.bus().view();
+    CountDownLatch done = new CountDownLatch(1);
+    Subscription only =
+        AccountEventsEmitter.of(view)
+            .on(ListenOptions.defaults().executor(job -> new Thread(job).start()))
+            .noted(text -> Waiting.await(done));
+    node.accounts.emit().noted("keeps the view open");
+    CompletableFuture<Void> closing = Waiting.onNewThread(view::close);
+    Waiting.until(() -> !only.isActive());
+
+    node.commit(emit -> emit.noted("stored"));
+    node.start();
+
+    Waiting.until(
+        () -> log.messages().stream().anyMatch(message -> message.contains("has no listener")));
+    done.countDown();
+    closing.join();
+    assertThat(node.outbox.backlog().size()).isOne();
+  }
+
+  @Test
+  void outboxWhoseEventsHaveLeftWithTheirViewRefusesToStore() {
+    Bus bus = Bus.create();
+    Bus view = bus.view();
+    Outbox outbox = build(builder().share(AccountEventsEmitter.of(view)));
+    view.close();
+
+    assertThatIllegalStateException()
+        .isThrownBy(
+            () ->
+                sql.commit(
+                    connection ->
+                        outbox.within(
+                            connection, () -> AccountEventsEmitter.of(bus).emit().noted("x"))))
+        .withMessageContaining("Build a new outbox");
+  }
+
+  @Test
+  void slowErrorListenerDoesNotStopTheWorker() {
+    Node node = node(settings -> settings.maxDeliveries(1));
+    CountDownLatch done = new CountDownLatch(1);
+    node.accounts.bus().onError(failure -> Waiting.await(done));
+    node.commit(emit -> emit.noted("unreadable"));
+    sql.run("UPDATE belfry_outbox SET message = '{'");
+    node.start();
+    Waiting.until(() -> !node.errors.isEmpty());
+
+    node.commit(emit -> emit.noted("next"));
+
+    node.await("account.noted[next]");
+    done.countDown();
+  }
+
+  /** Starts an instance whose connections run a hook before each call of one method. */
+  private void startWith(String method, Runnable hook) {
+    AtomicBoolean built = new AtomicBoolean();
+    DataSource source =
+        proxy(
+            DataSource.class,
+            (self, getConnection, none) -> {
+              Connection real = sql.source.getConnection();
+              return proxy(
+                  Connection.class,
+                  (connection, called, args) -> {
+                    if (built.get()
+                        && (called.getName() + Arrays.toString(args)).contains(method)) {
+                      hook.run();
+                    }
+                    try {
+                      return called.invoke(real, args);
+                    } catch (InvocationTargetException e) {
+                      throw e.getCause();
+                    }
+                  });
+            });
+    AccountEventsEmitter accounts = AccountEventsEmitter.create();
+    accounts.on().noted(text -> {});
+    accounts.bus().onError(failure -> {});
+    Outbox outbox =
+        build(
+            Outbox.builder(source)
+                .codec(JacksonCodec.create())
+                .share(accounts)
+                .lease(Duration.ofMillis(500)));
+    built.set(true);
+    outbox.start();
+  }
+
+  private static <T> T proxy(Class<T> type, InvocationHandler handler) {
+    return type.cast(
+        Proxy.newProxyInstance(ClosingTest.class.getClassLoader(), new Class<?>[] {type}, handler));
+  }
+
+  @Test
+  void instanceThatFreezesInATransactionLosesItsLocks() {
+    assumeTrue(database != Database.H2, "An embedded database would freeze with it.");
+    Node node = node();
+    node.commit(emit -> emit.paid("a", 1));
+    CountDownLatch frozen = new CountDownLatch(1);
+    CountDownLatch thawed = new CountDownLatch(1);
+    startWith(
+        "commit",
+        () -> {
+          frozen.countDown();
+          Waiting.await(thawed);
+        });
+    Waiting.await(frozen);
+
+    node.start().commit(emit -> emit.paid("a", 2));
+
+    node.awaitEmpty();
+    thawed.countDown();
+    assertThat(node.heard).containsExactly("account.paid[a, 1]", "account.paid[a, 2]");
+  }
+
+  @Test
+  void errorInTheMiddleOfAWorkersTransactionStrandsNoEvent() {
+    Node node = node();
+    node.commit(emit -> emit.noted("x"));
+    AtomicBoolean thrown = new AtomicBoolean();
+
+    startWith(
+        "INTO belfry_outbox_lanes",
+        () -> {
+          if (!thrown.getAndSet(true)) {
+            throw new OutOfMemoryError("made up");
+          }
+        });
+
+    node.awaitEmpty();
+    assertThat(thrown).isTrue();
   }
 
   @Test

@@ -90,6 +90,24 @@ class RetryTest extends WithDatabase {
   }
 
   @Test
+  void errorIsAFailureLikeAnyOther() {
+    Node node = node(settings -> settings.maxDeliveries(2));
+    AtomicInteger mails = new AtomicInteger();
+    node.accounts.on(named("mail")).paid((account, number) -> mails.incrementAndGet());
+    node.accounts
+        .on()
+        .paid(
+            (account, number) -> {
+              throw new NoClassDefFoundError("made up");
+            });
+
+    node.start().commit(emit -> emit.paid("a", 1));
+
+    assertThat(node.awaitDeadLetter().cause()).contains("NoClassDefFoundError");
+    assertThat(mails).hasValue(1);
+  }
+
+  @Test
   void renamedListenerHearsTheEventAgain() {
     Node old = node(settings -> settings.maxDeliveries(1));
     old.accounts.on(named("mail")).paid((account, number) -> {});

@@ -183,6 +183,22 @@ class TransactionTest extends WithDatabase {
   }
 
   @Test
+  void failureThatIsCaughtInANestedBlockIsThrownByTheOuterOne() throws SQLException {
+    Node node = node();
+    sql.run("DROP TABLE belfry_outbox");
+    try (Connection connection = sql.begin()) {
+      Runnable inner =
+          () ->
+              assertThatThrownBy(
+                      () -> node.outbox.within(connection, () -> node.accounts.emit().noted("x")))
+                  .isNotNull();
+
+      assertThatThrownBy(() -> node.outbox.within(connection, inner))
+          .isInstanceOf(OutboxException.class);
+    }
+  }
+
+  @Test
   void frameworkCanSupplyTheConnection() {
     AtomicReference<Connection> current = new AtomicReference<>();
     Node node = node(settings -> settings.transactions(current::get));

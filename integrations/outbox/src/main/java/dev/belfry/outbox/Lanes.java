@@ -70,10 +70,12 @@ final class Lanes {
     session.transaction(
         () -> {
           List<Map.Entry<Long, Long>> rows =
-              session.query(
-                  "SELECT lane, id FROM belfry_outbox WHERE state = 0 ORDER BY state, id LIMIT "
-                      + ADMITTED_AT_ONCE
-                      + " FOR UPDATE SKIP LOCKED",
+              session.lockFirst(
+                  ADMITTED_AT_ONCE,
+                  "lane, id",
+                  "belfry_outbox",
+                  "state = 0",
+                  "state, id",
                   row -> Map.entry(row.getLong(1), row.getLong(2)));
           session.batch(
               "UPDATE belfry_outbox SET state = 1" + ONE_ROW,
@@ -97,13 +99,13 @@ final class Lanes {
         () -> {
           long safeUntil = safeUntil();
           List<Map.Entry<Long, Boolean>> due =
-              session.query(
-                  "SELECT lane, owner FROM belfry_outbox_lanes WHERE due_at <= "
-                      + now
-                      + (takeOver ? "" : " AND owner IS NULL")
-                      + " ORDER BY due_at LIMIT ? FOR UPDATE SKIP LOCKED",
-                  row -> Map.entry(row.getLong(1), row.getString(2) != null),
-                  most);
+              session.lockFirst(
+                  most,
+                  "lane, owner",
+                  "belfry_outbox_lanes",
+                  "due_at <= " + now + (takeOver ? "" : " AND owner IS NULL"),
+                  "due_at",
+                  row -> Map.entry(row.getLong(1), row.getString(2) != null));
           List<Long> lanes = due.stream().map(Map.Entry::getKey).toList();
           extend(lanes);
           Map<Long, List<StoredEvent>> events =
@@ -295,13 +297,13 @@ final class Lanes {
     return session.transaction(
         () -> {
           List<Long> old =
-              session.numbers(
-                  "SELECT id FROM belfry_outbox_finished WHERE finished_at <= "
-                      + now
-                      + " - ? ORDER BY finished_at LIMIT "
-                      + ADMITTED_AT_ONCE
-                      + " FOR UPDATE SKIP LOCKED",
-                  keptFor.toMillis());
+              session.lockFirst(
+                  ADMITTED_AT_ONCE,
+                  "id",
+                  "belfry_outbox_finished",
+                  "finished_at <= " + now + " - " + keptFor.toMillis(),
+                  "finished_at",
+                  row -> row.getLong(1));
           session.batch("DELETE FROM belfry_outbox_finished WHERE id = ?", old, id -> values(id));
           return !old.isEmpty();
         });

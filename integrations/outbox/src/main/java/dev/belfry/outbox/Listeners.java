@@ -39,12 +39,8 @@ final class Listeners {
   /**
    * With no listener at all the application is starting or ending, and events would be lost on it.
    */
-  boolean areThere() {
-    return relays.stream().anyMatch(Relay::isHeard);
-  }
-
   boolean areReady() {
-    return areThere() && relays.stream().noneMatch(Relay::isPaused);
+    return relays.stream().anyMatch(Relay::isHeard) && relays.stream().allMatch(Relay::isOpen);
   }
 
   /** Returns a future that gives null if every listener has finished. It never fails. */

@@ -25,7 +25,7 @@ final class Operations {
   }
 
   <T> T borrow(String failure, Use<T> use) {
-    try (Session session = new Session(source)) {
+    try (Session session = new Session(source, Duration.ofSeconds(15))) {
       return use.with(session);
     } catch (SQLException e) {
       throw new OutboxException(failure + ": " + e.getMessage(), e);

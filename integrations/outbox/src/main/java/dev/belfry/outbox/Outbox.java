@@ -12,6 +12,7 @@ import dev.belfry.messages.format.Retries;
 import dev.belfry.messages.format.Shares;
 import java.sql.Connection;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
@@ -40,6 +41,7 @@ public final class Outbox implements AutoCloseable {
   private final Operations operations;
   private final Worker worker;
   private final Writer writer;
+  private final List<Relay> relays;
 
   /** Whether a framework supplies connections. No call could then refuse an emit after a close. */
   private final boolean hooked;
@@ -55,6 +57,7 @@ public final class Outbox implements AutoCloseable {
 
   private Outbox(Builder builder, Codec codec) {
     Map<String, EventFormat> formats = builder.shares.events(codec, "an outbox", Listeners::warn);
+    relays = formats.values().stream().map(EventFormat::relay).distinct().toList();
     operations = new Operations(builder.source);
     operations.borrow(
         "The outbox's tables cannot be set up",
@@ -71,7 +74,7 @@ public final class Outbox implements AutoCloseable {
             codec,
             worker::expectWork);
     try {
-      for (Relay relay : formats.values().stream().map(EventFormat::relay).distinct().toList()) {
+      for (Relay relay : relays) {
         diversions.add(
             relay.divert(
                 event -> store(Objects.requireNonNull(formats.get(event.name())), relay, event)));
@@ -200,6 +203,10 @@ public final class Outbox implements AutoCloseable {
   private void checkOpen() {
     if (closed) {
       throw new IllegalStateException("This outbox is closed.");
+    }
+    if (!relays.stream().allMatch(Relay::isAttached)) {
+      throw new IllegalStateException(
+          "The view that brought this outbox's events is closed. Build a new outbox.");
     }
   }
 

@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
 
@@ -31,12 +32,20 @@ final class Session implements AutoCloseable {
   private final Connection connection;
   private final boolean wasAutoCommit;
   private final int isolationBefore;
+
+  /**
+   * The server ends a transaction that is idle for so long, or a frozen process would keep its
+   * locks.
+   */
+  private final long idleSeconds;
+
   private int timeoutBefore = -1;
 
   /**
    * Reads what is committed: at MariaDB's default level, its gap locks would block the emitters.
    */
-  Session(DataSource source) throws SQLException {
+  Session(DataSource source, Duration longestIdle) throws SQLException {
+    idleSeconds = Math.min(longestIdle.toSeconds() + 1, 86_400);
     connection = source.getConnection();
     try {
       dialect = Dialect.of(connection.getMetaData());
@@ -44,6 +53,9 @@ final class Session implements AutoCloseable {
       connection.setAutoCommit(true);
       isolationBefore = connection.getTransactionIsolation();
       connection.setTransactionIsolation(Connection.TRANSACTION_READ_COMMITTED);
+      if (dialect == Dialect.MARIADB) {
+        execute("SET SESSION idle_transaction_timeout = " + idleSeconds);
+      }
     } catch (SQLException | RuntimeException e) {
       try (connection) {
         throw e;
@@ -65,13 +77,16 @@ final class Session implements AutoCloseable {
       try {
         if (dialect == Dialect.POSTGRESQL) {
           // A plan that was made while the tables were empty would scan them once they are full.
-          execute("SET LOCAL enable_seqscan = off; SET LOCAL enable_bitmapscan = off");
+          execute(
+              "SET LOCAL enable_seqscan = off; SET LOCAL enable_bitmapscan = off;"
+                  + " SET LOCAL idle_in_transaction_session_timeout = "
+                  + idleSeconds * 1000);
         }
         T result = work.run();
         connection.commit();
         connection.setAutoCommit(true);
         return result;
-      } catch (SQLException | RuntimeException e) {
+      } catch (SQLException | RuntimeException | Error e) {
         rollBack(e);
         if (tries == MOST_TRIES || !(e instanceof SQLException failure && isRace(failure))) {
           throw e;
@@ -80,7 +95,7 @@ final class Session implements AutoCloseable {
     }
   }
 
-  private void rollBack(Exception failure) {
+  private void rollBack(Throwable failure) {
     try {
       connection.rollback();
       connection.setAutoCommit(true);
@@ -135,6 +150,32 @@ final class Session implements AutoCloseable {
     }
   }
 
+  /** Locks the first rows that fit a condition, but for those that another has locked. */
+  <T> List<T> lockFirst(
+      int most, String columns, String table, String condition, String order, Reader<T> reader)
+      throws SQLException {
+    String first = " FROM " + table + " WHERE " + condition + " ORDER BY " + order + " LIMIT ?";
+    if (dialect != Dialect.H2) {
+      return query("SELECT " + columns + first + " FOR UPDATE SKIP LOCKED", reader, most);
+    }
+    // H2 would lock every row that fits, and only then count. The CASE keeps it from that index.
+    String rows =
+        numbers("SELECT _ROWID_" + first, most).stream()
+            .map(Object::toString)
+            .collect(Collectors.joining(", "));
+    return query(
+        "SELECT "
+            + columns
+            + " FROM "
+            + table
+            + " WHERE _ROWID_ IN ("
+            + rows
+            + ") AND CASE WHEN "
+            + condition
+            + " THEN TRUE END FOR UPDATE SKIP LOCKED",
+        reader);
+  }
+
   /** Returns the first column of each row. */
   List<Long> numbers(String sql, @Nullable Object... values) throws SQLException {
     return query(sql, row -> row.getLong(1), values);
@@ -163,6 +204,9 @@ final class Session implements AutoCloseable {
     try (connection) {
       if (timeoutBefore >= 0) {
         connection.setNetworkTimeout(Runnable::run, timeoutBefore);
+      }
+      if (dialect == Dialect.MARIADB) {
+        execute("SET SESSION idle_transaction_timeout = DEFAULT");
       }
       connection.setTransactionIsolation(isolationBefore);
       connection.setAutoCommit(wasAutoCommit);

@@ -34,6 +34,7 @@ final class Worker {
   private final Listeners listeners;
   private final Settings settings;
   private final Runners runners;
+  private final Reports reports;
   private final String owner = UUID.randomUUID().toString();
   private final Thread thread = new Thread(this::run, "belfry-outbox");
   private final Queue<Lease> ended = new ConcurrentLinkedQueue<>();
@@ -54,6 +55,7 @@ final class Worker {
     this.source = source;
     this.listeners = listeners;
     this.settings = settings;
+    this.reports = new Reports(listeners);
     this.runners =
         new Runners(
             listeners,
@@ -82,7 +84,7 @@ final class Worker {
     boolean reported = false;
     deafness.setIn(settings.lease());
     for (int failures = 0; !isOver(); ) {
-      try (Session session = new Session(source)) {
+      try (Session session = new Session(source, settings.lease())) {
         session.giveUpAfter(settings.lease().plusSeconds(30));
         Lanes lanes = new Lanes(session, owner, settings);
         if (failures > 0) {
@@ -97,7 +99,7 @@ final class Worker {
         }
       } catch (SQLException | RuntimeException | Error e) {
         if (!reported) {
-          listeners.report(
+          reports.add(
               "outbox",
               "Delivery from the outbox is held up, and will be tried again: " + e.getMessage(),
               e);
@@ -111,7 +113,7 @@ final class Worker {
     }
     runners.shutDown();
     if (!held.isEmpty()) {
-      listeners.report(
+      reports.add(
           "outbox",
           "The outbox was closed before the events of "
               + held.size()
@@ -153,16 +155,19 @@ final class Worker {
     return busy;
   }
 
-  /** Warns once if events are left in the table for a whole lease for want of a listener. */
+  /**
+   * Warns once if events are left in the table for a whole lease, because nobody would hear them.
+   */
   private boolean isReady() {
-    if (listeners.areThere()) {
+    boolean ready = listeners.areReady();
+    if (ready) {
       deafness.setIn(settings.lease());
     } else if (deafness.isDue()) {
       Listeners.warn(
-          "The outbox is started, but its bus has no listener for its events, so they stay in the table.");
+          "The outbox is started, but its bus is closed or paused, or has no listener for its events. They stay in the table.");
       deafness.setIn(Duration.ofDays(3650));
     }
-    return listeners.areReady();
+    return ready;
   }
 
   private boolean save(Lanes lanes) throws SQLException {
@@ -225,20 +230,20 @@ final class Worker {
     } else if (ended.isEmpty() && !isOver()) {
       LockSupport.parkNanos(pause);
     }
-    Thread.interrupted(); // An error listener's would keep this thread from ever parking.
+    Thread.interrupted(); // One would keep this thread from ever parking.
   }
 
   private static void sleep(long nanos) {
     try {
       NANOSECONDS.sleep(nanos);
-    } catch (InterruptedException byAnErrorListener) {
+    } catch (InterruptedException ignored) {
       // This thread is ended by its deadline.
     }
   }
 
   private void reportDead(Setback setback) {
     StoredEvent event = setback.event();
-    listeners.report(
+    reports.add(
         event.name(),
         "Stored event "
             + event.id()
@@ -253,7 +258,7 @@ final class Worker {
         .findFirst()
         .ifPresent(
             event ->
-                listeners.report(
+                reports.add(
                     event.name(),
                     "The listeners of stored event "
                         + event.id()
@@ -268,9 +273,10 @@ final class Worker {
     Duration limit = settings.closeTimeout().plusMillis(200);
     closeBy = System.nanoTime() + limit.toNanos();
     LockSupport.unpark(thread);
-    if (!runners.runsHere() && !Thread.currentThread().equals(thread)) {
+    if (!runners.runsHere()) {
       try {
         thread.join(limit.plusSeconds(1).toMillis());
+        reports.awaitGiven();
       } catch (InterruptedException e) {
         Thread.currentThread().interrupt();
       }

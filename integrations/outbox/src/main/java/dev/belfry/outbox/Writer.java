@@ -58,6 +58,9 @@ final class Writer {
         current.remove();
       } else {
         current.set(outer);
+        if (outer.connection.equals(connection) && outer.failure == null) {
+          outer.failure = block.failure;
+        }
       }
     }
     // The caller must not commit without the event, though a catch or an error policy hid the

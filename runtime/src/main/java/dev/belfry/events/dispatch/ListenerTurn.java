@@ -74,7 +74,15 @@ final class ListenerTurn<P, L> extends DeliveryTask<P, L> implements Wait {
     // Read first: if either has gone, the decision then sees why.
     typed = link.typed();
     subscribed = link.listener().subscribed();
-    fate = hasFinishedBefore() ? Fate.NOT_DUE : Fate.of(link, delivery.epoch(), deliverable);
+    if (hasFinishedBefore()) {
+      fate = Fate.NOT_DUE;
+      return true;
+    }
+    fate = Fate.of(link, delivery.epoch(), deliverable);
+    Progress<P> progress = delivery.progress();
+    if (progress != null) {
+      progress.settled(link.listener(), fate);
+    }
     return true;
   }
 
@@ -225,7 +233,10 @@ final class ListenerTurn<P, L> extends DeliveryTask<P, L> implements Wait {
     try {
       returned = invoke();
     } catch (Error fatal) {
-      throw fatal;
+      if (delivery.progress() == null) {
+        throw fatal;
+      }
+      return failed(fatal); // A store must still wait for the listeners that have begun.
     } catch (Throwable failure) {
       return failed(failure);
     }

@@ -1,6 +1,7 @@
 package dev.belfry.events.dispatch;
 
 import dev.belfry.events.listeners.EventEntry;
+import dev.belfry.events.listeners.Fate;
 import dev.belfry.events.listeners.ListenerEntry;
 import dev.belfry.events.listeners.ListenerLink;
 import java.util.ArrayList;
@@ -21,6 +22,8 @@ public final class Progress<P> extends Occurrence<P> {
   private final Set<String> names = new HashSet<>();
   private final List<Map.Entry<String, CompletableFuture<Void>>> receipts = new ArrayList<>();
   private boolean over;
+  private boolean called;
+  private boolean missed;
 
   public Progress(EventEntry<P, ?> event, String id, int attempt, Set<String> finishedBefore) {
     super(event);
@@ -47,6 +50,24 @@ public final class Progress<P> extends Occurrence<P> {
         names.add(name);
       }
     }
+  }
+
+  /**
+   * Notes a turn's fate. A listener that was closed during the delivery may be back after a
+   * restart.
+   */
+  synchronized void settled(ListenerEntry listener, Fate fate) {
+    called |= fate == Fate.HEARD;
+    missed |= fate == Fate.NOT_DUE && !listener.isOnce();
+  }
+
+  /** Tells whether no listener has been called. */
+  public synchronized boolean wasForNobody() {
+    return !called;
+  }
+
+  public synchronized boolean hasMissedAny() {
+    return missed;
   }
 
   synchronized void finished(ListenerEntry listener) {

@@ -35,7 +35,7 @@ public final class Gate {
     return closed;
   }
 
-  boolean isWideOpen() {
+  public boolean isWideOpen() {
     return !paused && draining == null;
   }
 

@@ -24,7 +24,7 @@ import java.util.stream.Stream;
  * }</pre>
  */
 public final class CallOptions {
-  private enum Key {
+  private enum Option {
     TIMEOUT,
     ANONYMOUS,
     BASE,
@@ -38,10 +38,10 @@ public final class CallOptions {
 
   private static final CallOptions NONE = new CallOptions(Map.of(), Set.of());
 
-  private final Map<Key, Object> values;
+  private final Map<Option, Object> values;
   private final Set<Class<?>> skipped;
 
-  private CallOptions(Map<Key, Object> values, Set<Class<?>> skipped) {
+  private CallOptions(Map<Option, Object> values, Set<Class<?>> skipped) {
     this.values = values;
     this.skipped = skipped;
   }
@@ -57,12 +57,12 @@ public final class CallOptions {
    * @throws IllegalArgumentException if the limit is zero or negative
    */
   public CallOptions timeout(Duration limit) {
-    return with(Key.TIMEOUT, Require.positive(limit, "timeout"));
+    return with(Option.TIMEOUT, Require.positive(limit, "timeout"));
   }
 
   /** Sends the call without the resource's credentials. */
   public CallOptions anonymous() {
-    return with(Key.ANONYMOUS, true);
+    return with(Option.ANONYMOUS, true);
   }
 
   /**
@@ -71,39 +71,39 @@ public final class CallOptions {
    * @throws IllegalArgumentException if the name is blank
    */
   public CallOptions base(String name) {
-    return with(Key.BASE, Require.text(name, "base's name"));
+    return with(Option.BASE, Require.text(name, "base's name"));
   }
 
   /**
    * Says that the request can safely arrive twice, so that it may be retried whatever its method.
    */
   public CallOptions idempotent() {
-    return with(Key.IDEMPOTENT, true);
+    return with(Option.IDEMPOTENT, true);
   }
 
   /** Tells whether the call was said to be {@link #idempotent}. */
   public boolean isIdempotent() {
-    return values.containsKey(Key.IDEMPOTENT);
+    return values.containsKey(Option.IDEMPOTENT);
   }
 
   /** Sets how the call uses the cache. */
   public CallOptions cache(CacheMode mode) {
-    return with(Key.CACHE, Require.present(mode, "cache mode"));
+    return with(Option.CACHE, Require.present(mode, "cache mode"));
   }
 
   /** Returns how the call uses the cache, which is {@code DEFAULT} unless it was set. */
   public CacheMode cacheMode() {
-    return get(Key.CACHE, CacheMode.class).orElse(CacheMode.DEFAULT);
+    return get(Option.CACHE, CacheMode.class).orElse(CacheMode.DEFAULT);
   }
 
   /** Sets the steps that protect the call's bodies, in place of the resource's. */
   public CallOptions protect(Protection... steps) {
-    return with(Key.PROTECTION, Require.present(steps, "array of steps").clone());
+    return with(Option.PROTECTION, Require.present(steps, "array of steps").clone());
   }
 
   /** Returns the steps that the call asks for, unless it leaves them to the resource. */
   public Optional<Set<Protection>> protection() {
-    return get(Key.PROTECTION, Protection[].class)
+    return get(Option.PROTECTION, Protection[].class)
         .map(steps -> Collections.unmodifiableSet(new TreeSet<>(List.of(steps))));
   }
 
@@ -112,12 +112,12 @@ public final class CallOptions {
    * string asks for no check.
    */
   public CallOptions integrity(String hash) {
-    return with(Key.INTEGRITY, Require.present(hash, "hash"));
+    return with(Option.INTEGRITY, Require.present(hash, "hash"));
   }
 
   /** Returns the hash that the response's body must have, if one was set. */
   public Optional<String> integrity() {
-    return get(Key.INTEGRITY, String.class).filter(hash -> !hash.isEmpty());
+    return get(Option.INTEGRITY, String.class).filter(hash -> !hash.isEmpty());
   }
 
   /**
@@ -125,20 +125,20 @@ public final class CallOptions {
    * cached.
    */
   public CallOptions buffered() {
-    return with(Key.BUFFERED, true);
+    return with(Option.BUFFERED, true);
   }
 
   CallOptions signedWith(Token token) {
-    return with(Key.TOKEN, token);
+    return with(Option.TOKEN, token);
   }
 
   HiddenOptions hidden() {
     return new HiddenOptions(
-        (Duration) values.get(Key.TIMEOUT),
-        values.containsKey(Key.ANONYMOUS),
-        (String) values.get(Key.BASE),
-        values.containsKey(Key.BUFFERED),
-        (Token) values.get(Key.TOKEN));
+        (Duration) values.get(Option.TIMEOUT),
+        values.containsKey(Option.ANONYMOUS),
+        (String) values.get(Option.BASE),
+        values.containsKey(Option.BUFFERED),
+        (Token) values.get(Option.TOKEN));
   }
 
   /** Keeps the interceptors of a class from seeing the call. */
@@ -151,11 +151,11 @@ public final class CallOptions {
     return skipped;
   }
 
-  private CallOptions with(Key key, Object value) {
+  private CallOptions with(Option key, Object value) {
     return and(new CallOptions(Map.of(key, value), Set.of()));
   }
 
-  private <T> Optional<T> get(Key key, Class<T> type) {
+  private <T> Optional<T> get(Option key, Class<T> type) {
     return Optional.ofNullable(type.cast(values.get(key)));
   }
 
@@ -164,7 +164,7 @@ public final class CallOptions {
     if (values.isEmpty() && skipped.isEmpty()) {
       return later;
     }
-    Map<Key, Object> all = new HashMap<>(values);
+    Map<Option, Object> all = new HashMap<>(values);
     all.putAll(later.values);
     return new CallOptions(
         all,

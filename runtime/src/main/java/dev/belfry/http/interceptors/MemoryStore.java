@@ -13,11 +13,11 @@ final class MemoryStore implements CacheStore {
   /** What the keys and the objects around an entry take, roughly. */
   private static final int OVERHEAD = 512;
 
-  private record Key(String url, String variant) {}
+  private record Address(String url, String variant) {}
 
   private final long maxBytes;
-  private final Map<Key, Entry> byUse = new LinkedHashMap<>(16, 0.75f, true);
-  private final Map<String, Set<Key>> byUrl = new HashMap<>();
+  private final Map<Address, Entry> byUse = new LinkedHashMap<>(16, 0.75f, true);
+  private final Map<String, Set<Address>> byUrl = new HashMap<>();
   private long bytes;
 
   MemoryStore(long maxBytes) {
@@ -30,12 +30,12 @@ final class MemoryStore implements CacheStore {
 
   @Override
   public synchronized Optional<Entry> get(String url, String variant) {
-    return Optional.ofNullable(byUse.get(new Key(url, variant)));
+    return Optional.ofNullable(byUse.get(new Address(url, variant)));
   }
 
   @Override
   public synchronized void put(String url, String variant, Entry entry) {
-    Key key = new Key(url, variant);
+    Address key = new Address(url, variant);
     evict(key);
     if (size(entry) <= maxBytes) {
       byUse.put(key, entry);
@@ -52,7 +52,7 @@ final class MemoryStore implements CacheStore {
     List.copyOf(byUrl.getOrDefault(url, Set.of())).forEach(this::evict);
   }
 
-  private void evict(Key key) {
+  private void evict(Address key) {
     Entry evicted = byUse.remove(key);
     if (evicted != null) {
       bytes -= size(evicted);

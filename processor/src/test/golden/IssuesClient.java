@@ -46,6 +46,7 @@ public final class IssuesClient implements Issues {
     // GET /repos/{owner}/issues
     Call call = this.resource.call("GET", Url.parse("/repos/" + PathValues.segment("owner", owner)
         + "/issues"));
+    call.declaredAs("/repos/{owner}/issues", "Issues.list");
     call.query("state", state);
     return call.fetch(LIST_ISSUE_TYPE);
   }
@@ -55,6 +56,7 @@ public final class IssuesClient implements Issues {
     // POST /repos/{owner}/issues
     Call call = this.resource.call("POST", Url.parse("/repos/" + PathValues.segment("owner", owner)
         + "/issues"));
+    call.declaredAs("/repos/{owner}/issues", "Issues.open");
     call.options(CallOptions.none().timeout(Duration.ofMillis(500L)));
     call.body(issue, ISSUE_TYPE);
     return call.sendAsync(ISSUE_TYPE);

@@ -58,4 +58,12 @@ public @interface On {
    * @return a name that stays the same across restarts, or an empty string for none
    */
   String name() default "";
+
+  /**
+   * Whether an event that is emitted in a transaction is heard only once that has committed, and
+   * never if it rolls back. The bus must know of transactions, as the Spring Boot starter's does.
+   *
+   * @return true to wait for the commit
+   */
+  boolean afterCommit() default false;
 }

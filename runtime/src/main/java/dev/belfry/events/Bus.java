@@ -12,6 +12,7 @@ import dev.belfry.events.queue.QueueGroup;
 import dev.belfry.events.queue.QueueLimit;
 import dev.belfry.events.report.BusReporter;
 import dev.belfry.events.report.Hooks;
+import dev.belfry.events.setup.BusHooks;
 import dev.belfry.events.setup.BusSettings;
 import dev.belfry.spi.DispatchTable;
 import java.time.Clock;
@@ -117,11 +118,17 @@ public final class Bus implements AutoCloseable {
   }
 
   ListenerEntry entry(Object listener, ListenOptions options, boolean once) {
-    Require.present(options, "options");
+    if (Require.present(options, "options").afterCommit
+        && handle.settings().transactions() == null) {
+      throw new IllegalStateException(
+          this
+              + " knows of no transactions, so no listener can wait for a commit. Build it with transactions(hook).");
+    }
     ListenerEntry entry =
         new ListenerEntry(
                 handle.registry(), handle.view(), listener, options.order, once, options.replay)
-            .named(options.name);
+            .named(options.name)
+            .afterCommit(options.afterCommit);
     return options.executor == null
         ? entry
         : entry.through(handle.parts().queues().on(options.executor));
@@ -262,12 +269,20 @@ public final class Bus implements AutoCloseable {
    * @throws IllegalStateException if the bus was built without {@link Builder#statistics}
    */
   public Map<String, EventStatistics> statistics() {
-    return reporter()
-        .statistics()
-        .orElseThrow(
-            () ->
-                new IllegalStateException(
-                    this + " keeps no statistics. Build it with statistics()."));
+    return reporter().statistics().orElseThrow(this::noStatistics);
+  }
+
+  /**
+   * Returns the statistics of one event, which are all zero for a name that the bus has not met.
+   *
+   * @throws IllegalStateException if the bus was built without {@link Builder#statistics}
+   */
+  public EventStatistics statistics(String name) {
+    return reporter().statistics(Require.present(name, "name")).orElseThrow(this::noStatistics);
+  }
+
+  private IllegalStateException noStatistics() {
+    return new IllegalStateException(this + " keeps no statistics. Build it with statistics().");
   }
 
   /**
@@ -339,6 +354,16 @@ public final class Bus implements AutoCloseable {
   public Subscription onUnheard(Consumer<? super Event<?>> listener) {
     handle.registry().watchUnheard();
     return hook(reporter().unheard(), listener);
+  }
+
+  /**
+   * Hears of the schema of each emitter that is made from now on, so of one schema maybe several
+   * times.
+   *
+   * @throws IllegalStateException if this is a view that is closed
+   */
+  public Subscription onSchemaAdded(Consumer<? super Schema> listener) {
+    return hook(reporter().schemas(), listener);
   }
 
   /**
@@ -421,6 +446,9 @@ public final class Bus implements AutoCloseable {
     private @Nullable Executor executor;
     private @Nullable QueueLimit queueLimit;
     private @Nullable ContextHook context;
+    private @Nullable TraceHook trace;
+    private @Nullable ListenerObserver observer;
+    private @Nullable TransactionHook transactions;
     private @Nullable Duration closeTimeout;
     private int history;
     private boolean copies;
@@ -547,6 +575,24 @@ public final class Bus implements AutoCloseable {
       return this;
     }
 
+    /** Carries a trace with each event, through queues, an outbox and a bridge. */
+    public Builder trace(TraceHook hook) {
+      trace = Require.present(hook, "hook");
+      return this;
+    }
+
+    /** Has each call of a listener observed. Typed emits then lose their direct calls. */
+    public Builder observer(ListenerObserver observer) {
+      this.observer = Require.present(observer, "observer");
+      return this;
+    }
+
+    /** Lets listeners wait {@linkplain ListenOptions#afterCommit for the emitter's commit}. */
+    public Builder transactions(TransactionHook hook) {
+      transactions = Require.present(hook, "hook");
+      return this;
+    }
+
     /** Keeps {@link Bus#statistics statistics} for each event. */
     public Builder statistics() {
       statistics = true;
@@ -576,6 +622,10 @@ public final class Bus implements AutoCloseable {
     }
 
     BusSettings settings() {
+      BusHooks hooks =
+          trace == null && observer == null && transactions == null
+              ? null
+              : new BusHooks(trace, observer, transactions);
       return new BusSettings(
           name,
           lenient,
@@ -584,14 +634,15 @@ public final class Bus implements AutoCloseable {
           asynchronous,
           executor,
           queueLimit,
-          context,
+          hooks == null ? context : hooks.with(context),
           closeTimeout,
           history,
           copies,
           copier,
           statistics,
           maxNesting,
-          clock);
+          clock,
+          hooks);
     }
   }
 }

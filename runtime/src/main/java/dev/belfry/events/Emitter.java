@@ -8,6 +8,7 @@ import dev.belfry.events.handle.NextEvent;
 import dev.belfry.events.listeners.EventEntry;
 import dev.belfry.events.listeners.ListenerEntry;
 import dev.belfry.events.names.NamePattern;
+import dev.belfry.events.report.BusReporter;
 import dev.belfry.spi.DispatchTable;
 import dev.belfry.spi.Row;
 import dev.belfry.spi.Slot;
@@ -57,6 +58,10 @@ public abstract class Emitter<P> {
   /** For generated code: makes an emitter its bus's own, unless another thread's came first. */
   protected static <E extends Emitter<?>> E adopt(Class<E> type, E emitter) {
     Emitter<?> first = emitter.bus().emitters.putIfAbsent(type, emitter);
+    BusReporter reporter = emitter.bus().handle.parts().reporterIfMade();
+    if (first == null && reporter != null && !reporter.schemas().isEmpty()) {
+      reporter.schemas().announce(emitter.schema());
+    }
     return first == null ? emitter : type.cast(first);
   }
 

@@ -13,15 +13,21 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  */
 public final class ListenOptions {
-  private static final ListenOptions DEFAULTS = new ListenOptions(0, null, false, null);
+  private static final ListenOptions DEFAULTS = new ListenOptions(0, null, false, null, false);
 
   final int order;
   final @Nullable Executor executor;
   final boolean replay;
+  final boolean afterCommit;
   final @Nullable String name;
 
   private ListenOptions(
-      int order, @Nullable Executor executor, boolean replay, @Nullable String name) {
+      int order,
+      @Nullable Executor executor,
+      boolean replay,
+      @Nullable String name,
+      boolean afterCommit) {
+    this.afterCommit = afterCommit;
     this.name = name;
     this.order = order;
     this.executor = executor;
@@ -35,7 +41,7 @@ public final class ListenOptions {
 
   /** Sets the listener's place among the others: the lowest runs first, and the default is 0. */
   public ListenOptions order(int order) {
-    return new ListenOptions(order, executor, replay, name);
+    return new ListenOptions(order, executor, replay, name, afterCommit);
   }
 
   /**
@@ -44,7 +50,8 @@ public final class ListenOptions {
    * waits for it and takes its answer.
    */
   public ListenOptions executor(Executor executor) {
-    return new ListenOptions(order, Require.present(executor, "executor"), replay, name);
+    return new ListenOptions(
+        order, Require.present(executor, "executor"), replay, name, afterCommit);
   }
 
   /**
@@ -54,7 +61,7 @@ public final class ListenOptions {
    * current value.
    */
   public ListenOptions replay() {
-    return new ListenOptions(order, executor, true, name);
+    return new ListenOptions(order, executor, true, name, afterCommit);
   }
 
   /**
@@ -65,6 +72,16 @@ public final class ListenOptions {
    * @throws IllegalArgumentException if the name is blank
    */
   public ListenOptions name(String name) {
-    return new ListenOptions(order, executor, replay, Require.text(name, "listener's name"));
+    return new ListenOptions(
+        order, executor, replay, Require.text(name, "listener's name"), afterCommit);
+  }
+
+  /**
+   * Has the listener hear an event that is emitted in a transaction only once that has committed,
+   * and never if it rolls back. The event is then queued, and an answer is ignored. Any other event
+   * is heard as usual. The bus needs a {@link TransactionHook}, or it refuses the listener.
+   */
+  public ListenOptions afterCommit() {
+    return new ListenOptions(order, executor, replay, name, true);
   }
 }

@@ -11,6 +11,7 @@ import dev.belfry.events.handle.BusHandle;
 import dev.belfry.events.listeners.EventEntry;
 import dev.belfry.events.listeners.ListenerEntry;
 import dev.belfry.events.queue.Drain;
+import dev.belfry.events.setup.BusHooks;
 import dev.belfry.spi.Row;
 import java.time.Duration;
 import java.util.Arrays;
@@ -271,6 +272,11 @@ public final class Relay {
    */
   public boolean hasListener(String name) {
     return Arrays.stream(event(name).inOrder()).anyMatch(link -> !link.listener().isPinned());
+  }
+
+  /** Returns the hook that carries the bus's traces, if it has one. */
+  public Optional<TraceHook> trace() {
+    return Optional.ofNullable(bus.settings().hooks()).map(BusHooks::trace);
   }
 
   /** Tells whether the bus would drop an event, because it is paused. */

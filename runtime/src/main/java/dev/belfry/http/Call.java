@@ -50,6 +50,8 @@ public final class Call {
   private @Nullable Url url;
   private final List<String> query = new ArrayList<>();
   private final RequestBody body;
+  private @Nullable String declared;
+  private @Nullable String operation;
   private Headers headers = Headers.none();
   private CallOptions options = CallOptions.none();
 
@@ -64,6 +66,7 @@ public final class Call {
     this.method = HeaderSyntax.method(method);
     this.template = template;
     this.url = url;
+    this.declared = template == null || template.variables().isEmpty() ? null : template.route();
     this.body = runner.newBody();
   }
 
@@ -209,6 +212,18 @@ public final class Call {
   /** Adds options, which win over those added before. */
   public Call options(@Nullable CallOptions more) {
     options = more == null ? options : options.and(more);
+    return this;
+  }
+
+  /**
+   * Says what {@link Request#template} and {@link Request#operation} return. Generated clients do
+   * this. Metrics are tagged with the template, so it must hold no value.
+   *
+   * @throws IllegalArgumentException if either is blank
+   */
+  public Call declaredAs(String template, String operation) {
+    this.declared = Require.text(template, "template");
+    this.operation = Require.text(operation, "operation");
     return this;
   }
 
@@ -446,7 +461,7 @@ public final class Call {
         content.mediaType().map(media -> headers.with("Content-Type", media)).orElse(headers);
     return runner.prepare(
         now,
-        new Request(method, target, asked, content, options, null),
+        new Request(method, target, asked, content, options.declaredAs(declared, operation), null),
         Require.present(type, "type"));
   }
 }

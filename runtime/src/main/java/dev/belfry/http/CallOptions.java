@@ -14,6 +14,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What one call does differently from its resource. Immutable: each method returns a changed copy.
@@ -33,7 +34,9 @@ public final class CallOptions {
     PROTECTION,
     INTEGRITY,
     BUFFERED,
-    TOKEN
+    TOKEN,
+    TEMPLATE,
+    OPERATION
   }
 
   private static final CallOptions NONE = new CallOptions(Map.of(), Set.of());
@@ -130,6 +133,27 @@ public final class CallOptions {
 
   CallOptions signedWith(Token token) {
     return with(Option.TOKEN, token);
+  }
+
+  /** Adds where the call was declared, as far as that is known. */
+  CallOptions declaredAs(@Nullable String template, @Nullable String operation) {
+    if (template == null) {
+      return this;
+    }
+    return and(
+        new CallOptions(
+            operation == null
+                ? Map.of(Option.TEMPLATE, template)
+                : Map.of(Option.TEMPLATE, template, Option.OPERATION, operation),
+            Set.of()));
+  }
+
+  @Nullable String template() {
+    return (String) values.get(Option.TEMPLATE);
+  }
+
+  @Nullable String operation() {
+    return (String) values.get(Option.OPERATION);
   }
 
   HiddenOptions hidden() {

@@ -27,6 +27,15 @@ public interface Interceptor {
    */
   default void checkPlace(List<Interceptor> inside) {}
 
+  /**
+   * Returns the interceptor for one call, which by default is this one. It runs on the thread that
+   * makes the call, and so can take that thread's context. In an asynchronous call {@link
+   * #intercept} may run on another.
+   */
+  default Interceptor forCall() {
+    return this;
+  }
+
   /** The rest of the pipeline, and the call that is passing through it. */
   interface Chain {
     /**

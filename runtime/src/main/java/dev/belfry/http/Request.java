@@ -5,6 +5,7 @@ import dev.belfry.http.access.Urls;
 import dev.belfry.http.syntax.HeaderLines;
 import dev.belfry.http.syntax.HeaderSyntax;
 import dev.belfry.http.syntax.Secrets;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -59,6 +60,22 @@ public final class Request {
   /** Returns the options of the call. */
   public CallOptions options() {
     return options;
+  }
+
+  /**
+   * Returns the path that the call was declared with, such as {@code /repos/{owner}/issues}, with
+   * no host or query. A call by hand has one only if its path has a variable, since any other may
+   * be built from values. A client from a processor that is older than this method has none.
+   */
+  public Optional<String> template() {
+    return Optional.ofNullable(options.template());
+  }
+
+  /**
+   * Returns the method of a generated client that has made the call, such as {@code Issues.list}.
+   */
+  public Optional<String> operation() {
+    return Optional.ofNullable(options.operation());
   }
 
   /** Tells whether the request goes to the resource's own origin, where its credentials may go. */
@@ -123,7 +140,14 @@ public final class Request {
 
   /** Replaces the options, which the interceptors after this one see. */
   public Request withOptions(CallOptions options) {
-    return new Request(method, url, headers, body, Require.present(options, "options"), home);
+    return new Request(
+        method,
+        url,
+        headers,
+        body,
+        Require.present(options, "options")
+            .declaredAs(this.options.template(), this.options.operation()),
+        home);
   }
 
   /** Returns the method and the URL without its query, which may hold secrets. */

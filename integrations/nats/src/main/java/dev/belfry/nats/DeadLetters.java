@@ -7,6 +7,8 @@ import io.nats.client.Connection;
 import io.nats.client.JetStream;
 import io.nats.client.JetStreamApiException;
 import io.nats.client.api.MessageInfo;
+import io.nats.client.api.StreamInfoOptions;
+import io.nats.client.api.Subject;
 import io.nats.client.impl.Headers;
 import java.io.IOException;
 import java.net.URLDecoder;
@@ -139,6 +141,22 @@ final class DeadLetters {
         from(1),
         letter -> letter != null && letter.sequence <= last,
         letter -> from(Objects.requireNonNull(letter).sequence + 1));
+  }
+
+  long count() {
+    try {
+      return streams
+          .broker
+          .getStreamInfo(stream, StreamInfoOptions.filterSubjects(subjects + durable))
+          .getStreamState()
+          .getSubjects()
+          .stream()
+          .mapToLong(Subject::getCount)
+          .sum();
+    } catch (IOException | JetStreamApiException e) {
+      requireNotFound(e);
+      return 0;
+    }
   }
 
   private @Nullable DeadLetter from(long sequence) {

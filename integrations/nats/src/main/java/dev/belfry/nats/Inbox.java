@@ -33,9 +33,11 @@ final class Inbox {
   }
 
   @SuppressWarnings("ArrayRecordComponent") // It is never compared.
-  record Ready(SharedEvent event, @Nullable String id, @Nullable Object[] args) implements Reading {
+  record Ready(
+      SharedEvent event, @Nullable String id, @Nullable Object[] args, Map<String, String> trace)
+      implements Reading {
     Ready orWithId(Supplier<String> other) {
-      return id != null ? this : new Ready(event, other.get(), args);
+      return id != null ? this : new Ready(event, other.get(), args, trace);
     }
   }
 
@@ -92,7 +94,11 @@ final class Inbox {
   private Reading read(SharedEvent event, Envelope envelope) throws IOException {
     String type = event.format.typeOf(envelope);
     if (type.equals(event.name)) {
-      return new Ready(event, envelope.attribute("id"), event.format.decode(envelope));
+      return new Ready(
+          event,
+          envelope.attribute("id"),
+          event.format.decode(envelope),
+          event.format.traces().of(envelope));
     }
     if (declared.contains(type)) {
       throw new IOException("its type is '" + type + "', which belongs on another subject");
@@ -150,8 +156,9 @@ final class Inbox {
     SharedEvent event = ready.event;
     try {
       return event
-          .relay
-          .deliver(event.name, ready.args, ready.id, attempt)
+          .format
+          .traces()
+          .within(ready.trace, () -> event.relay.deliver(event.name, ready.args, ready.id, attempt))
           .handle((done, thrown) -> thrown == null ? null : Failure.of(event.name, thrown));
     } catch (RuntimeException | Error e) {
       event.report("an event was not delivered: " + e, e);

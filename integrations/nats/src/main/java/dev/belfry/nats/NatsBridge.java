@@ -54,6 +54,10 @@ public final class NatsBridge implements AutoCloseable {
   private final Courier sender;
   private final AtomicBoolean closed = new AtomicBoolean();
 
+  // Guarded by this.
+  private boolean receiving;
+  private boolean receivingIsOver;
+
   private NatsBridge(Builder builder) throws IOException, JetStreamApiException {
     Codec codec = Objects.requireNonNull(builder.codec).forMessages();
     outgoing = SharedEvent.of(builder.sent, builder.prefix, codec);
@@ -91,8 +95,8 @@ public final class NatsBridge implements AutoCloseable {
           .map(event -> event.relay)
           .distinct()
           .forEach(relay -> taps.add(relay.onLocalWithReceipts(name, tap(relay))));
-      if (receiver != null) {
-        receiver.start();
+      if (!builder.receivesLater) {
+        startReceiving();
       }
     } catch (RuntimeException e) {
       taps.close();
@@ -187,6 +191,44 @@ public final class NatsBridge implements AutoCloseable {
   }
 
   /**
+   * Has a bridge that was built to {@linkplain Builder#receiveLater receive later} do so. It blocks
+   * while the server takes the subscriptions. Once receiving has started or stopped, it does
+   * nothing.
+   */
+  public synchronized void startReceiving() {
+    if (receiver != null && !receiving && !receivingIsOver) {
+      receiving = true;
+      receiver.start();
+    }
+  }
+
+  /**
+   * Takes no more events, for good, and goes on sending. It blocks until the listeners of those
+   * that it has taken are done, for the close timeout at most.
+   */
+  public void stopReceiving() {
+    synchronized (this) {
+      if (receivingIsOver) {
+        return;
+      }
+      receivingIsOver = true;
+    }
+    if (receiver != null) {
+      receiver.close(deadline());
+    }
+  }
+
+  /**
+   * Returns how many dead letters its durable name has. It blocks for the broker.
+   *
+   * @throws IllegalStateException if the bridge has no stream or no durable name
+   * @throws BridgeException if the broker does not say
+   */
+  public long deadLetterCount() {
+    return letters().count();
+  }
+
+  /**
    * Returns the dead letters of this bridge's durable name, oldest first. Blocks until the broker
    * answers, and again for each letter as the returned stream is read. Letters that arrive after
    * this call are left out.
@@ -247,9 +289,7 @@ public final class NatsBridge implements AutoCloseable {
     if (!closed.compareAndSet(false, true)) {
       return;
     }
-    if (receiver != null) {
-      receiver.close(deadline());
-    }
+    stopReceiving();
     long deadline = deadline();
     for (SharedEvent event : outgoing.values()) {
       if (!event.relay.drain(Threads.timeLeft(deadline))) {
@@ -283,6 +323,7 @@ public final class NatsBridge implements AutoCloseable {
     private final Shares sent = new Shares();
     private final Shares received = new Shares();
     private @Nullable Codec codec;
+    private boolean receivesLater;
     private String prefix = Subjects.DEFAULT_PREFIX;
     private @Nullable String queueGroup;
     private @Nullable StreamOptions stream;
@@ -379,6 +420,15 @@ public final class NatsBridge implements AutoCloseable {
      */
     public Builder accept(Emitter<?> emitter, String versions, Consumer<EventData> upgrade) {
       received.accept(emitter, versions, upgrade);
+      return this;
+    }
+
+    /**
+     * Has the bridge only send until {@link NatsBridge#startReceiving}, when all listeners are
+     * there.
+     */
+    public Builder receiveLater() {
+      receivesLater = true;
       return this;
     }
 

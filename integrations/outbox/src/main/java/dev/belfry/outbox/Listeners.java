@@ -18,6 +18,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a stored event, takes it to this process's listeners, and judges the outcome. */
@@ -51,6 +52,7 @@ final class Listeners {
     EventFormat format = formats.get(event.name());
     boolean newer = false;
     String id;
+    Map<String, String> trace;
     @Nullable Object[] args;
     try {
       Envelope envelope =
@@ -66,18 +68,29 @@ final class Listeners {
       }
       id = Objects.requireNonNullElse(envelope.attribute("id"), "row-" + event.id());
       args = format.decode(envelope);
+      trace = format.traces().of(envelope);
     } catch (IOException | RuntimeException | Error e) {
       return completedFuture(newer ? offer(event) : Setback.dead(event, Retries.unreadable(e), e));
     }
-    return deliver(event, format, id, args);
+    return deliver(
+        event,
+        format,
+        trace,
+        () ->
+            format
+                .relay()
+                .deliverStored(event.name(), args, id, event.failures() + 1, event.finished()));
   }
 
   private CompletableFuture<@Nullable Setback> deliver(
-      StoredEvent event, EventFormat format, String id, @Nullable Object[] args) {
+      StoredEvent event,
+      EventFormat format,
+      Map<String, String> trace,
+      Supplier<CompletableFuture<Relay.Attempt>> start) {
     try {
       return format
-          .relay()
-          .deliverStored(event.name(), args, id, event.failures() + 1, event.finished())
+          .traces()
+          .within(trace, start)
           .thenApply(
               attempt ->
                   attempt.failure() == null

@@ -42,6 +42,7 @@ record ListenersModel(
       int order,
       boolean once,
       String name,
+      boolean afterCommit,
       Form form,
       Optional<ClassName> record,
       List<TypeName> casts,

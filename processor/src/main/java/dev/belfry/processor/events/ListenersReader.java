@@ -112,6 +112,15 @@ final class ListenersReader {
     if (events.isEmpty()) {
       return Optional.empty();
     }
+    if (on.value("afterCommit", Boolean.class)
+        && method.getReturnType().getKind() != TypeKind.VOID
+        && events.stream().anyMatch(event -> event.answer() != EventModel.Answer.NONE)) {
+      report.error(
+          on,
+          "Listener '"
+              + method.getSimpleName()
+              + "' waits for a commit, so its answer would come too late. Make it void, or remove afterCommit.");
+    }
     events.forEach(event -> typeUse.noteDeprecation(event.method().element()));
     ListenerFit fit = new ListenerFit(environment, method, signature, report);
     Optional<Form> form = fit.form(schema.get(), events);
@@ -130,6 +139,7 @@ final class ListenersReader {
                 on.value("order", Integer.class),
                 on.value("once", Boolean.class),
                 on.string("name"),
+                on.value("afterCommit", Boolean.class),
                 known,
                 fit.record(known, events.get(0)),
                 overloaded

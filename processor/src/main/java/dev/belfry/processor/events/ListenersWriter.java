@@ -181,15 +181,16 @@ final class ListenersWriter {
   }
 
   private static boolean hasNoOptions(Listener listener) {
-    return listener.order() == 0 && listener.name().isEmpty();
+    return listener.order() == 0 && listener.name().isEmpty() && !listener.afterCommit();
   }
 
   private static CodeBlock options(Listener listener) {
     return CodeBlock.of(
-        "$T.defaults()$L$L",
+        "$T.defaults()$L$L$L",
         ListenOptions.class,
         listener.order() == 0 ? "" : CodeBlock.of(".order($L)", listener.order()),
-        listener.name().isEmpty() ? "" : CodeBlock.of(".name($S)", listener.name()));
+        listener.name().isEmpty() ? "" : CodeBlock.of(".name($S)", listener.name()),
+        listener.afterCommit() ? ".afterCommit()" : "");
   }
 
   private CodeBlock call(Listener listener, List<CodeBlock> arguments) {

@@ -39,7 +39,9 @@ record WiringModel(
       for (Turn turn : turns) {
         if (turn.listener.form() != Form.PARAMETERS) {
           break; // Its Event could be stopped from within a later run.
-        } else if (turn.listener.once() || !turn.listener.nameable()) {
+        } else if (turn.listener.once()
+            || turn.listener.afterCommit()
+            || !turn.listener.nameable()) {
           runs.add(new ArrayList<>());
         } else {
           runs.get(runs.size() - 1).add(turn);

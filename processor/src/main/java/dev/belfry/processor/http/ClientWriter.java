@@ -41,11 +41,13 @@ final class ClientWriter {
       List.of("Url", "PathValues", "CallOptions", "Duration", "List", "Protection", "CacheMode");
 
   private final TypeConstants constants;
+  private final String owner;
 
   private ClientWriter(ClientModel model) {
 
     Set<String> taken = new HashSet<>(model.memberNames());
     model.endpoints().forEach(endpoint -> taken.addAll(parameterNames(endpoint)));
+    this.owner = model.source().simpleName();
     this.constants = new TypeConstants(model.client(), taken);
   }
 
@@ -125,6 +127,8 @@ final class ClientWriter {
             endpoint.verb(),
             Url.class,
             target(endpoint, names));
+    method.addStatement(
+        "$N.declaredAs($S, $S)", call, endpoint.path().route(), owner + "." + source.name());
     if (!endpoint.options().isEmpty()) {
       method.addStatement(
           "$N.options($T.none()$L)",

@@ -3,12 +3,15 @@ package dev.belfry.processor.http;
 import com.google.auto.service.AutoService;
 import dev.belfry.annotations.http.HttpResource;
 import dev.belfry.annotations.http.WithHeaders;
+import dev.belfry.http.syntax.PathTemplate;
+import dev.belfry.processor.Annotated;
 import dev.belfry.processor.GeneratingProcessor;
 import dev.belfry.processor.Output;
 import dev.belfry.processor.Report;
 import java.lang.annotation.Annotation;
 import java.util.List;
 import java.util.stream.Stream;
+import javax.annotation.processing.ProcessingEnvironment;
 import javax.annotation.processing.Processor;
 import javax.lang.model.element.TypeElement;
 
@@ -29,6 +32,18 @@ public final class HttpProcessor extends GeneratingProcessor {
             List.of(WithHeaders.class))
         .<Class<? extends Annotation>>flatMap(List::stream)
         .toList();
+  }
+
+  /** Tells whether a client has a method whose path is not an absolute URL. */
+  public static boolean needsBaseUrl(ProcessingEnvironment environment, TypeElement type) {
+    String prefix = Annotated.find(type, HttpResource.class).orElseThrow().string("value");
+    return !PathTemplate.isAbsolute(prefix)
+        && environment.getElementUtils().getAllMembers(type).stream()
+            .flatMap(
+                member ->
+                    ClientReader.VERBS.stream()
+                        .flatMap(verb -> Annotated.find(member, verb).stream()))
+            .anyMatch(verb -> !PathTemplate.isAbsolute(verb.string("value")));
   }
 
   @Override

@@ -42,6 +42,12 @@ public final class Delivery<P, L> implements Task.Subject {
   /** Null unless the emit comes from a store. */
   private @Nullable Progress<P> progress;
 
+  /**
+   * Null unless the emit is in a transaction: then whether this is the part that follows the
+   * commit.
+   */
+  private @Nullable Boolean afterCommit;
+
   private long epoch;
   private NestingGuard.@Nullable Trail trail;
   private @Nullable UnaryOperator<Runnable> context;
@@ -117,6 +123,36 @@ public final class Delivery<P, L> implements Task.Subject {
 
   private static <P> P copy(EventEntry<P, ?> event, P payload) {
     return event.parts().settings().copier().copy(event.row(), payload);
+  }
+
+  /** Makes the part of this emit that is for the listeners who wait for its commit. */
+  Delivery<P, L> partAfterCommit() {
+    Occurrence<P> again = new Occurrence<>(event);
+    again.arrived(occurrence.id(), 0);
+    Delivery<P, L> part = new Delivery<>(event, again, payload, copies);
+    part.afterCommit = true;
+    part.trail = trail;
+    part.context = context;
+    noteCause();
+    part.causeNoted = true;
+    part.causedByErrorListener = causedByErrorListener;
+    part.causedByUnheardHook = causedByUnheardHook;
+    return part;
+  }
+
+  /** Leaves out the listeners who wait for the commit. */
+  void onlyBeforeCommit() {
+    afterCommit = false;
+  }
+
+  /** Tells whether a listener has had this event before, or gets it in another part. */
+  boolean skips(ListenerEntry listener) {
+    return (progress != null && progress.skips(listener))
+        || (afterCommit != null && afterCommit != listener.isAfterCommit());
+  }
+
+  void noteEpoch() {
+    epoch = Cutoff.epochHere();
   }
 
   /** Marks it as having come from another process. With no id given, it gets a new one. */
@@ -201,7 +237,7 @@ public final class Delivery<P, L> implements Task.Subject {
 
   /** Notes what the emitting thread knows, before any listener can change that. */
   void captureThread() {
-    epoch = Cutoff.epochHere();
+    noteEpoch();
     NestingGuard guard = reporter().bus().nesting();
     if (guard != null) {
       trail = guard.extend(name());

@@ -1,7 +1,9 @@
 package dev.belfry.events.dispatch;
 
 import dev.belfry.events.Event;
+import dev.belfry.events.EventDroppedException;
 import dev.belfry.events.Results;
+import dev.belfry.events.TransactionHook;
 import dev.belfry.events.access.EventValues;
 import dev.belfry.events.listeners.EventEntry;
 import dev.belfry.events.listeners.FusedLinks;
@@ -134,7 +136,42 @@ public final class Dispatcher {
       delivery.reporter().countDropped();
       return false;
     }
+    TransactionHook transactions = parts.settings().transactions();
+    if (transactions != null && !delivery.isRelayed()) {
+      splitAtCommit(delivery, transactions);
+    }
     return true;
+  }
+
+  /** In a transaction, the listeners who wait for its commit get a delivery of their own. */
+  private <P, L> void splitAtCommit(Delivery<P, L> delivery, TransactionHook transactions) {
+    for (ListenerLink<L> link : delivery.event().inOrder()) {
+      if (link.listener().isAfterCommit()) {
+        Delivery<P, L> later = delivery.partAfterCommit();
+        if (transactions.afterCommit(() -> queueCommitted(later))) {
+          delivery.onlyBeforeCommit();
+        }
+        return;
+      }
+    }
+  }
+
+  /**
+   * Queued, since the finished transaction may still be bound to this thread. Nobody could act on a
+   * throw.
+   */
+  private void queueCommitted(Delivery<?, ?> delivery) {
+    delivery.noteEpoch();
+    try {
+      gate.checkOpen(delivery.name());
+      addToQueue(delivery, false);
+    } catch (EventDroppedException counted) {
+      delivery.report(parts.settings().toString(), counted);
+    } catch (RuntimeException refusal) {
+      delivery.report(
+          parts.settings().toString(),
+          delivery.reporter().dropped("its bus refused it after the commit", refusal));
+    }
   }
 
   /** Begins on the emitting thread, where a close since the emit was admitted still refuses it. */

@@ -3,6 +3,7 @@ package dev.belfry.events.dispatch;
 import dev.belfry.checks.Futures;
 import dev.belfry.events.Event;
 import dev.belfry.events.EventDroppedException;
+import dev.belfry.events.ListenerObserver;
 import dev.belfry.events.access.EventValues;
 import dev.belfry.events.listeners.Fate;
 import dev.belfry.events.listeners.ListenerEntry;
@@ -74,7 +75,7 @@ final class ListenerTurn<P, L> extends DeliveryTask<P, L> implements Wait {
     // Read first: if either has gone, the decision then sees why.
     typed = link.typed();
     subscribed = link.listener().subscribed();
-    if (hasFinishedBefore()) {
+    if (delivery.skips(link.listener())) {
       fate = Fate.NOT_DUE;
       return true;
     }
@@ -84,11 +85,6 @@ final class ListenerTurn<P, L> extends DeliveryTask<P, L> implements Wait {
       progress.settled(link.listener(), fate);
     }
     return true;
-  }
-
-  private boolean hasFinishedBefore() {
-    Progress<P> progress = delivery.progress();
-    return progress != null && progress.skips(link.listener());
   }
 
   @Override
@@ -115,7 +111,12 @@ final class ListenerTurn<P, L> extends DeliveryTask<P, L> implements Wait {
     NestingGuard.Trail outer = guard == null ? null : guard.swap(delivery.trail());
     try {
       boolean stoppedBefore = delivery.isStopped();
-      Object returned = callListener();
+      ListenerObserver observer = delivery.event().parts().settings().observer();
+      Object returned =
+          observer == null
+              ? callListener()
+              : ObservedCall.run(
+                  observer, delivery, link.listener().label(subscribed()), this::callListener);
       Progress<P> progress = delivery.progress();
       // One that has stopped the emit must do so again in the next attempt.
       if (progress != null && (late || stoppedBefore == delivery.isStopped())) {
@@ -155,7 +156,7 @@ final class ListenerTurn<P, L> extends DeliveryTask<P, L> implements Wait {
     ListenerEntry listener = link.listener();
     return (listener.mailbox() != null || listener.replay() != null)
         && Fate.isDue(link, delivery.epoch())
-        && !hasFinishedBefore();
+        && !delivery.skips(link.listener());
   }
 
   /** Makes the future of the answer. Only before {@link #defer}. */

@@ -88,6 +88,10 @@ public final class EventEntry<P, L> {
   }
 
   /** Tells whether the schema has left the bus, with the last view that used it. */
+  public boolean isDeclared() {
+    return table != null;
+  }
+
   public boolean isDetached() {
     return detached;
   }

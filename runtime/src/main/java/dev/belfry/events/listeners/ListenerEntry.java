@@ -33,6 +33,7 @@ public final class ListenerEntry implements Subscription {
   private @Nullable SerialQueue mailbox;
   private @Nullable NamePattern pattern;
   private @Nullable String name;
+  private boolean afterCommit;
   private boolean typed;
   private boolean spansTheBus;
   private @Nullable Runnable pinnedClose;
@@ -95,6 +96,30 @@ public final class ListenerEntry implements Subscription {
   public ListenerEntry named(@Nullable String durable) {
     name = durable;
     return this;
+  }
+
+  public ListenerEntry afterCommit(boolean waits) {
+    afterCommit = waits;
+    return this;
+  }
+
+  public boolean isAfterCommit() {
+    return afterCommit;
+  }
+
+  /** Names it for an observer, in words that depend on the code alone and not on any object. */
+  public String label(Object listener) {
+    Object owner = target;
+    if (name != null) {
+      return name;
+    } else if (owner != null && listener.getClass().isAnonymousClass()) {
+      return listener.toString(); // Generated, and the name of its method.
+    }
+    String type = (owner != null ? owner : listener).getClass().getName();
+    int made = type.indexOf("$$");
+    return type.substring(
+        type.lastIndexOf('.') + 1,
+        made < 0 ? type.length() : Math.max(made, type.lastIndexOf('.') + 1));
   }
 
   public @Nullable String name() {
@@ -267,6 +292,7 @@ public final class ListenerEntry implements Subscription {
   /** Tells whether the listener is simply to be called, on the emitting thread. */
   boolean isPlain() {
     return spent == null
+        && !afterCommit
         && mailbox == null
         && replay == null
         && lastEpoch == Long.MAX_VALUE

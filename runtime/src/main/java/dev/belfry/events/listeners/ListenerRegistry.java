@@ -132,6 +132,7 @@ public final class ListenerRegistry {
   boolean allowsTuning(Row<?, ?> row, int listeners) {
     BusSettings settings = parts.settings();
     return gate.isWideOpen()
+        && settings.observer() == null
         && !(settings.copies() || settings.keeps(row) || settings.queues(row))
         && (listeners > 0 || !watchesUnheard);
   }

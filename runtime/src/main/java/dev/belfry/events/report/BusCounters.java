@@ -33,4 +33,9 @@ final class BusCounters {
     byName.forEach((name, counters) -> all.put(name, counters.read()));
     return Collections.unmodifiableSortedMap(all);
   }
+
+  EventStatistics read(String name) {
+    EventCounters counters = byName.get(name);
+    return counters == null ? new EventStatistics(0, 0, 0, 0, 0) : counters.read();
+  }
 }

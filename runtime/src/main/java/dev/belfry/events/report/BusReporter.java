@@ -6,6 +6,7 @@ import dev.belfry.events.Event;
 import dev.belfry.events.EventStatistics;
 import dev.belfry.events.ListenerFailure;
 import dev.belfry.events.ListenerInfo;
+import dev.belfry.events.Schema;
 import java.time.Clock;
 import java.util.Map;
 import java.util.Optional;
@@ -18,6 +19,7 @@ public final class BusReporter {
   private final Hooks<Event<?>> unheard = new Hooks<>("onUnheard");
   private final Hooks<ListenerInfo> added = new Hooks<>("onListenerAdded");
   private final Hooks<ListenerInfo> removed = new Hooks<>("onListenerRemoved");
+  private final Hooks<Schema> schemas = new Hooks<>("onSchemaAdded");
   private final AtomicLong dropped = new AtomicLong();
   private final FailureRule rule;
   private final @Nullable BusCounters counters;
@@ -55,6 +57,10 @@ public final class BusReporter {
     return removed;
   }
 
+  public Hooks<Schema> schemas() {
+    return schemas;
+  }
+
   public FailureRule rule() {
     return rule;
   }
@@ -84,5 +90,9 @@ public final class BusReporter {
   /** Returns the statistics of each event, if the bus keeps them. */
   public Optional<Map<String, EventStatistics>> statistics() {
     return Optional.ofNullable(counters).map(BusCounters::read);
+  }
+
+  public Optional<EventStatistics> statistics(String name) {
+    return Optional.ofNullable(counters).map(all -> all.read(name));
   }
 }

@@ -2,6 +2,8 @@ package dev.belfry.events.setup;
 
 import dev.belfry.events.ContextHook;
 import dev.belfry.events.ErrorPolicy;
+import dev.belfry.events.ListenerObserver;
+import dev.belfry.events.TransactionHook;
 import dev.belfry.events.copy.ArgumentCopier;
 import dev.belfry.events.names.NameSyntax;
 import dev.belfry.events.queue.QueueLimit;
@@ -33,11 +35,12 @@ public record BusSettings(
     @Nullable ArgumentCopier copier,
     boolean statistics,
     int maxNesting,
-    @Nullable Clock clock) {
+    @Nullable Clock clock,
+    @Nullable BusHooks hooks) {
   public static final BusSettings DEFAULTS =
       new BusSettings(
           "default", false, null, null, false, null, null, null, null, 0, false, null, false, 0,
-          null);
+          null, null);
 
   public BusSettings named(String other) {
     return new BusSettings(
@@ -55,7 +58,8 @@ public record BusSettings(
         copier,
         statistics,
         maxNesting,
-        clock);
+        clock,
+        hooks);
   }
 
   public NameSyntax syntax() {
@@ -85,6 +89,14 @@ public record BusSettings(
   @Override
   public Clock clock() {
     return clock != null ? clock : Clock.systemUTC();
+  }
+
+  public @Nullable ListenerObserver observer() {
+    return hooks == null ? null : hooks.observer();
+  }
+
+  public @Nullable TransactionHook transactions() {
+    return hooks == null ? null : hooks.transactions();
   }
 
   /** Tells whether the history takes an event. */

@@ -8,6 +8,8 @@ import dev.belfry.http.Response;
 import dev.belfry.http.threads.ResourceThreads;
 import java.time.Clock;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -20,6 +22,10 @@ final class Pipeline implements Interceptor.Chain {
   private final CallState call;
 
   /** The index of the next interceptor; -1 is the credentials. */
+
+  /** What {@link Interceptor#forCall} has made of the resource's interceptors. */
+  private final List<Interceptor> own;
+
   private final int next;
 
   private Pipeline(
@@ -27,7 +33,9 @@ final class Pipeline implements Interceptor.Chain {
       ResourceThreads threads,
       PreparedCall prepared,
       CallState call,
+      List<Interceptor> own,
       int next) {
+    this.own = own;
     this.setup = setup;
     this.threads = threads;
     this.prepared = prepared;
@@ -37,8 +45,18 @@ final class Pipeline implements Interceptor.Chain {
 
   static CompletableFuture<Response<Content>> start(
       PipelineSetup setup, ResourceThreads threads, PreparedCall prepared, CallState call) {
+    List<Interceptor> own = new ArrayList<>(setup.interceptors().size());
+    try {
+      for (Interceptor interceptor : setup.interceptors()) {
+        own.add(
+            Objects.requireNonNull(
+                interceptor.forCall(), "An interceptor's forCall returned null."));
+      }
+    } catch (RuntimeException | Error e) {
+      return CompletableFuture.failedFuture(e);
+    }
     return call.await(
-        new Pipeline(setup, threads, prepared, call, prepared.credentials() != null ? -1 : 0)
+        new Pipeline(setup, threads, prepared, call, own, prepared.credentials() != null ? -1 : 0)
             .proceed(prepared.request()));
   }
 
@@ -50,7 +68,8 @@ final class Pipeline implements Interceptor.Chain {
             at < 0 ? Objects.requireNonNull(prepared.credentials()) : setup.interceptors().get(at);
         if (at < 0 || !isSkipped(interceptor, request)) {
           return Objects.requireNonNull(
-              interceptor.intercept(request, new Pipeline(setup, threads, prepared, call, at + 1)),
+              (at < 0 ? interceptor : own.get(at))
+                  .intercept(request, new Pipeline(setup, threads, prepared, call, own, at + 1)),
               "An interceptor returned null.");
         }
       }

@@ -169,4 +169,19 @@ public record PathTemplate(List<Piece> parts) {
     }
     return Percent.encode(text);
   }
+
+  /** Returns the path as it was written, with no host or query. */
+  public String route() {
+    StringBuilder text = new StringBuilder();
+    for (Piece piece : parts()) {
+      text.append(
+          piece.kind() == Kind.LITERAL
+              ? piece.text()
+              : (piece.kind() == Kind.SEGMENT ? "{" : "{+") + piece.text() + "}");
+    }
+    int query = text.indexOf("?");
+    int end = query < 0 ? text.length() : query;
+    int start = isAbsolute(text.toString()) ? text.indexOf("/", text.indexOf("//") + 2) : 0;
+    return start < 0 || start >= end ? "/" : text.substring(start, end);
+  }
 }

@@ -71,6 +71,7 @@ public abstract class WithRegistry {
                   null,
                   false,
                   0,
+                  null,
                   null)));
   protected final EventEntry<String, Consumer<String>> placed = attach("order.placed", 0, null);
   protected final EventEntry<String, Consumer<String>> state =

@@ -20,6 +20,7 @@ public final class EventFormat {
   private final SharedSchema schema;
   private final String source;
   private final Codec codec;
+  private final Traces traces;
   private final List<Schema.Parameter> parameters;
 
   // The parts of a message that are the same each time.
@@ -31,6 +32,7 @@ public final class EventFormat {
     this.name = entry.name();
     this.schema = schema;
     this.codec = codec;
+    this.traces = new Traces(name, relay.trace().orElse(null));
     this.source = "urn:uuid:" + relay.origin();
     this.parameters = entry.parameters();
     head =
@@ -57,6 +59,10 @@ public final class EventFormat {
 
   public SharedSchema schema() {
     return schema;
+  }
+
+  public Traces traces() {
+    return traces;
   }
 
   public String source() {
@@ -97,6 +103,11 @@ public final class EventFormat {
       }
     }
     message.write('}');
+    traces
+        .leaving()
+        .forEach(
+            (key, value) ->
+                message.writeBytes(("," + quote(key) + ":" + quote(value)).getBytes(UTF_8)));
     message.write('}');
     return message.toByteArray();
   }

@@ -1,0 +1,66 @@
+package dev.belfry.messages.format;
+
+import dev.belfry.events.TraceHook;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The attributes of CloudEvents' tracing extension, between a bus's hook and an event's messages.
+ */
+public final class Traces {
+  private static final List<String> ATTRIBUTES = List.of("traceparent", "tracestate");
+
+  private final String event;
+  private final @Nullable TraceHook hook;
+
+  Traces(String event, @Nullable TraceHook hook) {
+    this.event = event;
+    this.hook = hook;
+  }
+
+  /** Returns the attributes for a message that leaves now. */
+  Map<String, String> leaving() {
+    if (hook == null) {
+      return Map.of();
+    }
+    Map<String, String> trace = new TreeMap<>(hook.sending(event));
+    trace
+        .entrySet()
+        .removeIf(entry -> !ATTRIBUTES.contains(entry.getKey()) || !isPrintable(entry.getValue()));
+    return trace;
+  }
+
+  private static boolean isPrintable(@Nullable String value) {
+    return value != null && !value.isEmpty() && value.chars().allMatch(c -> c >= ' ' && c <= '~');
+  }
+
+  /** Returns a message's attributes. A trace that cannot be read does not cost the event. */
+  public Map<String, String> of(Envelope message) {
+    if (hook == null) {
+      return Map.of();
+    }
+    Map<String, String> trace = new TreeMap<>();
+    try {
+      for (String name : ATTRIBUTES) {
+        Optional.ofNullable(message.attribute(name))
+            .filter(Traces::isPrintable)
+            .ifPresent(value -> trace.put(name, value));
+      }
+    } catch (IOException | IllegalArgumentException unreadable) {
+      return Map.of();
+    }
+    return trace;
+  }
+
+  /** Starts a delivery inside its message's trace. */
+  public <T extends @Nullable Object> CompletableFuture<T> within(
+      Map<String, String> trace, Supplier<CompletableFuture<T>> delivery) {
+    return hook == null ? delivery.get() : hook.receiving(event, trace, delivery);
+  }
+}

@@ -41,9 +41,12 @@
     <module>integrations/messages</module>
     <module>integrations/nats</module>
     <module>integrations/outbox</module>
+    <module>integrations/micrometer</module>
+    <module>integrations/spring</module>
     <module>bom</module>
     <module>acceptance</module>
     <module>examples</module>
+    <module>order-service</module>
     <module>benchmarks</module>
     <module>consumers</module>
   </modules>
@@ -63,6 +66,7 @@
     <nullaway.version>0.14.4</nullaway.version>
     <auto-service.version>1.1.1</auto-service.version>
     <jspecify.version>1.0.1</jspecify.version>
+    <spring-boot.version>4.2.0</spring-boot.version>
     <jmh.version>1.37</jmh.version>
 
     <!-- -Dwarnings=-g lists every warning, where -Werror stops at the first class that has one. -->
@@ -117,6 +121,16 @@
       <dependency>
         <groupId>dev.belfry</groupId>
         <artifactId>belfry-outbox</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.belfry</groupId>
+        <artifactId>belfry-spring-boot-starter</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.belfry</groupId>
+        <artifactId>belfry-micrometer</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

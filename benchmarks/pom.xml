@@ -121,7 +121,7 @@
     <dependency>
       <groupId>org.springframework.boot</groupId>
       <artifactId>spring-boot-starter</artifactId>
-      <version>4.2.0</version>
+      <version>${spring-boot.version}</version>
       <exclusions>
         <!-- With no settings, Logback would write every HTTP exchange of the other benchmarks. -->
         <exclusion>
@@ -133,7 +133,7 @@
     <dependency>
       <groupId>org.springframework.boot</groupId>
       <artifactId>spring-boot-starter-jdbc</artifactId>
-      <version>4.2.0</version>
+      <version>${spring-boot.version}</version>
     </dependency>
     <dependency>
       <groupId>org.springframework.modulith</groupId>

@@ -47,6 +47,19 @@
       <version>${project.version}</version>
       <type>pom</type>
     </dependency>
+    <!-- Only so that the reactor builds its fat jar first. -->
+    <dependency>
+      <groupId>dev.belfry</groupId>
+      <artifactId>belfry-order-service</artifactId>
+      <version>${project.version}</version>
+      <type>pom</type>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
   </dependencies>
 
   <build>

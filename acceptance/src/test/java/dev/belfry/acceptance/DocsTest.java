@@ -20,7 +20,7 @@ class DocsTest {
       """
       package manual;
       import dev.belfry.annotations.*; import dev.belfry.annotations.http.*; import dev.belfry.events.*; import dev.belfry.http.*;
-      import dev.belfry.http.crypto.*; import dev.belfry.http.interceptors.*; import dev.belfry.jackson.*; import dev.belfry.nats.*; import dev.belfry.outbox.*;
+      import dev.belfry.http.crypto.*; import dev.belfry.http.interceptors.*; import dev.belfry.jackson.*; import dev.belfry.nats.*; import dev.belfry.outbox.*; import dev.belfry.micrometer.*;
       import dev.belfry.apache.*; import dev.belfry.okhttp.*; import org.slf4j.MDC; import dev.belfry.plugins.*; import java.time.*; import java.util.*; import java.util.concurrent.*; import java.util.concurrent.atomic.*;
       """;
 
@@ -33,6 +33,7 @@ class DocsTest {
       class Given {
         Order order; OrderEvents ledger; OrderEventsEmitter orders; Bus bus; Executor pool; Resource api;
         String password, theirPublicKey; io.nats.client.Connection connection; javax.sql.DataSource dataSource; Outbox outbox;
+        io.micrometer.core.instrument.MeterRegistry meters; io.micrometer.observation.ObservationRegistry observations;
         void log(Object... things) {} void ship(Order order) {} void save(java.sql.Connection connection, Order order) {} String signIn() { return ""; }
       }
       """;
@@ -55,7 +56,8 @@ class DocsTest {
   void everyJavaBlockCompiles(@TempDir Path folder) throws IOException {
     StringBuilder source = new StringBuilder(IMPORTS + GIVEN);
     int count = 0;
-    for (Path page : pages()) {
+    // The page on Spring quotes the example application, whose own test holds it to that.
+    for (Path page : pages().stream().filter(page -> !page.endsWith("spring.md")).toList()) {
       for (String block : blocks("java", page)) {
         boolean declares = block.startsWith("@") || block.startsWith("class ");
         source.append(

@@ -66,6 +66,7 @@ class JavadocTest {
         "integrations/okhttp",
         "integrations/messages",
         "integrations/nats",
+        "integrations/micrometer",
         "integrations/outbox"
       })
   void everythingExportedHasItsComment(String module) throws IOException {

@@ -1,0 +1,5 @@
+CREATE TABLE IF NOT EXISTS orders (
+  id UUID PRIMARY KEY,
+  customer VARCHAR NOT NULL,
+  item VARCHAR NOT NULL
+);

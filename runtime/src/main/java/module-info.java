@@ -18,6 +18,8 @@ module dev.belfry.runtime {
 
   uses dev.belfry.plugins.PluginDescriptor;
 
+  exports dev.belfry.codec.json to
+      dev.belfry.messages;
   exports dev.belfry.http.transports to
       dev.belfry.apache,
       dev.belfry.okhttp;

@@ -23,7 +23,7 @@ import org.junit.jupiter.api.Test;
 /** Whatever is public must keep working, so nothing internal may show in it. */
 class PublicApiTest {
   private static final String INTERNAL =
-      "dev\\.belfry\\.(checks|messages\\.format|(events|plugins|http)\\.(?!crypto|interceptors)[a-z]+)\\b";
+      "dev\\.belfry\\.(checks|codec\\.json|messages\\.format|(events|plugins|http)\\.(?!crypto|interceptors)[a-z]+)\\b";
 
   private static List<String> api() {
     return Stream.of(

@@ -68,7 +68,9 @@ class RoomsTest {
           entry("http.auth", "http http.access http.syntax http.threads http.news"),
           entry("http.settings", "+http.auth events"),
           entry("http.jdk", "http http.access http.body http.threads http.transports"),
-          entry("http.call", "+http.settings +http.body"));
+          entry("codec.json", "codec"),
+          entry("http.streams", "+http.body codec.json events"),
+          entry("http.call", "+http.settings +http.streams"));
 
   private static String room(JavaClass type) {
     return type.getPackageName().replaceFirst("^dev\\.belfry\\.", "");

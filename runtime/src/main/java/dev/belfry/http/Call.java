@@ -6,7 +6,10 @@ import dev.belfry.http.access.Urls;
 import dev.belfry.http.body.RequestBody;
 import dev.belfry.http.call.CallRunner;
 import dev.belfry.http.call.PreparedCall;
+import dev.belfry.http.call.StreamCalls;
 import dev.belfry.http.settings.SettingsSnapshot;
+import dev.belfry.http.streams.StreamPublisher;
+import dev.belfry.http.streams.StreamReader;
 import dev.belfry.http.syntax.HeaderSyntax;
 import dev.belfry.http.syntax.PathTemplate;
 import dev.belfry.http.syntax.QueryString;
@@ -18,7 +21,9 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Flow;
 import java.util.function.BiConsumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -442,14 +447,63 @@ public final class Call {
     return runner.runAsync(prepare(type), (decoder, response) -> decoder.optional(response, type));
   }
 
+  /** Like {@link #events(DataType)}, for a plain class. */
+  public <T> EventStream<T> events(Class<T> type) {
+    return events(DataType.of(type));
+  }
+
+  /**
+   * Sends the request, and blocks until the headers of a stream of events have come. The call's
+   * timeout covers that wait alone. Close the result, unless you read it to its end.
+   *
+   * @throws HttpStatusException if the status is not 2xx
+   * @throws BodyException if the response is of another type than a stream of events
+   * @throws HttpException if the call fails in another way
+   * @throws IllegalStateException if the type needs a codec and there is none, or the resource is
+   *     closed
+   */
+  public <T> EventStream<T> events(DataType<T> type) {
+    StreamReader reader = readers(type).get();
+    reader.open();
+    return new EventStream<>(reader, type);
+  }
+
+  /**
+   * Returns a publisher of a stream of events, and sends nothing yet. Each subscriber gets a call
+   * of its own, on a thread of the resource. Whatever {@link #events(DataType)} or its iterator
+   * would throw ends the subscription.
+   *
+   * @throws IllegalStateException if the type needs a codec and there is none
+   */
+  public <T> Flow.Publisher<ServerEvent<T>> publishEvents(DataType<T> type) {
+    return new StreamPublisher<>(readers(type), (reader, event) -> reader.decode(event, type));
+  }
+
+  /** Like {@link #publishEvents}, with the data of each event alone. */
+  public <T> Flow.Publisher<T> publishData(DataType<T> type) {
+    return new StreamPublisher<>(
+        readers(type), (reader, event) -> reader.decode(event, type).data());
+  }
+
+  private Supplier<StreamReader> readers(DataType<?> type) {
+    Request asked = request(settings.current());
+    StreamCalls calls =
+        new StreamCalls(runner, settings::current, asked, Require.present(type, "type"));
+    return () -> new StreamReader(calls, asked.options().streamSettings());
+  }
+
   private PreparedCall prepare(DataType<?> type) {
+    SettingsSnapshot now = settings.current();
+    return runner.prepare(now, request(now), Require.present(type, "type"));
+  }
+
+  private Request request(SettingsSnapshot now) {
     Url target = url != null ? url : Url.parse(Objects.requireNonNull(template).fill(Map.of()));
     if (!query.isEmpty()) {
       List<String> pairs = new ArrayList<>(Urls.queryPairs(target));
       pairs.addAll(query);
       target = target.withTarget(target.path(), pairs);
     }
-    SettingsSnapshot now = settings.current();
     Content content =
         body.toContent(
             headers.firstValue("Content-Type"), now.headers().firstValue("Content-Type"));
@@ -459,9 +513,7 @@ public final class Call {
     }
     Headers asked =
         content.mediaType().map(media -> headers.with("Content-Type", media)).orElse(headers);
-    return runner.prepare(
-        now,
-        new Request(method, target, asked, content, options.declaredAs(declared, operation), null),
-        Require.present(type, "type"));
+    return new Request(
+        method, target, asked, content, options.declaredAs(declared, operation), null);
   }
 }

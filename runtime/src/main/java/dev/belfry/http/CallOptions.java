@@ -4,6 +4,7 @@ import dev.belfry.annotations.http.CacheMode;
 import dev.belfry.annotations.http.Protection;
 import dev.belfry.checks.Require;
 import dev.belfry.http.access.HiddenOptions;
+import dev.belfry.http.access.StreamSettings;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.HashMap;
@@ -35,6 +36,9 @@ public final class CallOptions {
     INTEGRITY,
     BUFFERED,
     TOKEN,
+    UNTIL,
+    RECONNECTS,
+    MAX_EVENT_SIZE,
     TEMPLATE,
     OPERATION
   }
@@ -129,6 +133,48 @@ public final class CallOptions {
    */
   public CallOptions buffered() {
     return with(Option.BUFFERED, true);
+  }
+
+  /**
+   * Ends a {@linkplain EventStream stream of events} at the event with exactly this data, such as
+   * {@code [DONE]}. That event is not handed over.
+   *
+   * @throws IllegalArgumentException if the text is blank
+   */
+  public CallOptions until(String data) {
+    return with(Option.UNTIL, Require.text(data, "data that ends the stream"));
+  }
+
+  /** Like {@link #reconnect(int)}, with 10 attempts, which take about three minutes. */
+  public CallOptions reconnect() {
+    return reconnect(10);
+  }
+
+  /**
+   * Sends the request again when a {@linkplain EventStream stream of events} ends or breaks, until
+   * the server answers 204. A POST or a PATCH is sent again only if it is {@link #idempotent}.
+   *
+   * @param attempts how many in a row may fail before the reader is given the failure
+   * @throws IllegalArgumentException if that is less than 1
+   */
+  public CallOptions reconnect(int attempts) {
+    return with(Option.RECONNECTS, Require.positive(attempts, "number of attempts"));
+  }
+
+  /**
+   * Sets the most bytes that the data of one event of a stream may have. The default is 16 MiB.
+   *
+   * @throws IllegalArgumentException if the size is less than 1
+   */
+  public CallOptions maxEventSize(int bytes) {
+    return with(Option.MAX_EVENT_SIZE, Require.positive(bytes, "size"));
+  }
+
+  StreamSettings streamSettings() {
+    return new StreamSettings(
+        (String) values.get(Option.UNTIL),
+        get(Option.RECONNECTS, Integer.class).orElse(0),
+        get(Option.MAX_EVENT_SIZE, Integer.class).orElse(16 << 20));
   }
 
   CallOptions signedWith(Token token) {

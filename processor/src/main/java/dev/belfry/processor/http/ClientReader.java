@@ -13,9 +13,13 @@ import dev.belfry.annotations.http.Options;
 import dev.belfry.annotations.http.Patch;
 import dev.belfry.annotations.http.Post;
 import dev.belfry.annotations.http.Put;
+import dev.belfry.annotations.http.Streamed;
 import dev.belfry.annotations.http.Trace;
 import dev.belfry.annotations.http.WithHeaders;
+import dev.belfry.http.Content;
+import dev.belfry.http.EventStream;
 import dev.belfry.http.Response;
+import dev.belfry.http.ServerEvent;
 import dev.belfry.http.syntax.HeaderSyntax;
 import dev.belfry.http.syntax.PathTemplate;
 import dev.belfry.processor.Annotated;
@@ -27,12 +31,14 @@ import dev.belfry.processor.TypeUse;
 import dev.belfry.processor.http.ClientModel.Argument;
 import dev.belfry.processor.http.ClientModel.Endpoint;
 import dev.belfry.processor.http.ClientModel.Reply;
+import java.io.InputStream;
 import java.lang.annotation.Annotation;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.Flow;
 import java.util.concurrent.Future;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -205,6 +211,17 @@ final class ClientReader {
 
   private Reply reply(Method method, String verb) {
     TypeMirror body = method.returnType();
+    if (isStream(body)) {
+      return streamReply(method, verb);
+    }
+    Annotated.find(method.element(), Streamed.class)
+        .ifPresent(
+            streamed ->
+                report.error(
+                    streamed,
+                    "'"
+                        + method.name()
+                        + "' returns no stream of events. Return an EventStream, or remove @Streamed."));
     boolean async = Declarations.isStage(body);
     body = async ? Declarations.argument(body, 0, elements) : body;
     boolean nullable =
@@ -220,6 +237,7 @@ final class ClientReader {
     }
     TypeMirror inner = body;
     if (Declarations.isStage(inner)
+        || isStream(inner)
         || Stream.of(Optional.class, Response.class, Future.class)
             .anyMatch(wrapper -> Declarations.is(inner, wrapper))) {
       report.error(
@@ -228,7 +246,7 @@ final class ClientReader {
               + method.name()
               + "' returns "
               + method.returnType()
-              + ", which a client cannot give. Return T, Optional<T> or Response<T>, or a CompletableFuture of one of them.");
+              + ", which a client cannot give. Return T, Optional<T> or Response<T>, or a CompletableFuture of one of them, or an EventStream or a Flow.Publisher.");
     } else if (verb.equals("HEAD")) {
       report.error(
           method.element(),
@@ -237,5 +255,38 @@ final class ClientReader {
               + "' is a HEAD, whose response has no body. Return void or Response<Void>.");
     }
     return new Reply(call, TypeName.get(body).box(), async);
+  }
+
+  private static boolean isStream(TypeMirror type) {
+    return Declarations.is(type, EventStream.class) || Declarations.is(type, Flow.Publisher.class);
+  }
+
+  private Reply streamReply(Method method, String verb) {
+    TypeMirror data = Declarations.argument(method.returnType(), 0, elements);
+    String call =
+        Declarations.is(method.returnType(), EventStream.class) ? "events" : "publishData";
+    if (call.equals("publishData") && Declarations.is(data, ServerEvent.class)) {
+      call = "publishEvents";
+      data = Declarations.argument(data, 0, elements);
+    }
+    TypeMirror inner = data;
+    if (isStream(inner)
+        || Declarations.isStage(inner)
+        || Stream.of(
+                Void.class, InputStream.class, Content.class, Response.class, ServerEvent.class)
+            .anyMatch(type -> Declarations.is(inner, type))) {
+      report.error(
+          method.element(),
+          "The data of an event of '"
+              + method.name()
+              + "' cannot be read as "
+              + data
+              + ". Use String, byte[] or a type of your own.");
+    } else if (verb.equals("HEAD")) {
+      report.error(
+          method.element(),
+          "'" + method.name() + "' is a HEAD, whose response has no events. Use another verb.");
+    }
+    return new Reply(call, TypeName.get(data), false);
   }
 }

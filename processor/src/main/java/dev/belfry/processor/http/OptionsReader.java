@@ -10,6 +10,7 @@ import dev.belfry.annotations.http.Idempotent;
 import dev.belfry.annotations.http.Protect;
 import dev.belfry.annotations.http.Protection;
 import dev.belfry.annotations.http.Skip;
+import dev.belfry.annotations.http.Streamed;
 import dev.belfry.annotations.http.Timeout;
 import dev.belfry.checks.Require;
 import dev.belfry.http.Interceptor;
@@ -36,7 +37,8 @@ final class OptionsReader {
           Base.class,
           Idempotent.class,
           Cached.class,
-          Protect.class);
+          Protect.class,
+          Streamed.class);
 
   private final ProcessingEnvironment environment;
   private final Report report;
@@ -58,6 +60,7 @@ final class OptionsReader {
           .ifPresent(found -> calls.add(CodeBlock.of(".anonymous()")));
       Annotated.find(scope, Idempotent.class)
           .ifPresent(found -> calls.add(CodeBlock.of(".idempotent()")));
+      Annotated.find(scope, Streamed.class).ifPresent(this::streamed);
       Annotated.find(scope, Base.class).ifPresent(this::base);
       Annotated.find(scope, Cached.class)
           .ifPresent(
@@ -73,6 +76,26 @@ final class OptionsReader {
                       "protect", Protection.class, found.values("value", VariableElement.class)));
     }
     return List.copyOf(calls);
+  }
+
+  private void streamed(Annotated streamed) {
+    String until = streamed.string("until");
+    if (!until.isEmpty()) {
+      report
+          .parse(streamed, () -> Require.text(until, "data that ends the stream"))
+          .ifPresent(data -> calls.add(CodeBlock.of(".until($S)", data)));
+    }
+    if (streamed.value("reconnect", Boolean.class)) {
+      calls.add(CodeBlock.of(".reconnect()"));
+    }
+    report
+        .parse(
+            streamed,
+            () ->
+                Require.positive(
+                    streamed.value("maxEventSize", Number.class).intValue(),
+                    "largest size of an event"))
+        .ifPresent(size -> calls.add(CodeBlock.of(".maxEventSize($L)", Integer.toString(size))));
   }
 
   private void base(Annotated base) {

@@ -44,6 +44,11 @@ class ClientMistakesTest {
           @Get void m(@Query List<Timer> a);                     | java.util.Timer has no form as text
           @Get("/{a}") void m(List<String> a);                   | no form as one path value
           @Get void m(@Query("x") Map<String, String> a);        | would not be used
+          @Get CompletableFuture<dev.belfry.http.EventStream<String>> m(); | which a client cannot give
+          @Get dev.belfry.http.EventStream<Void> m();            | cannot be read as java.lang.Void
+          @Head Flow.Publisher<String> m();                      | has no events
+          @Streamed @Get String m();                             | returns no stream of events
+          @Streamed(maxEventSize = 0) @Get Flow.Publisher<String> m(); | largest size of an event
           @Get Future<String> m();                               | which a client cannot give
           @Head String m();                                      | Return void or Response<Void>
           @Get <T> T m();                                        | is generic

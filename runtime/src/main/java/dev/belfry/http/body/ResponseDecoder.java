@@ -1,6 +1,9 @@
 package dev.belfry.http.body;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.belfry.checks.Wording;
+import dev.belfry.codec.Codec;
 import dev.belfry.codec.DataType;
 import dev.belfry.http.BodyException;
 import dev.belfry.http.Content;
@@ -83,12 +86,69 @@ public final class ResponseDecoder {
           Charsets.utf8(HttpAccess.get().bytes(content).plain(), content.mediaType().orElse(null));
       return isBlank(bytes) ? null : codec.require(type).decode(bytes, type);
     } catch (IOException | RuntimeException e) {
-      // The codec's own message may quote the body.
-      String reason = redactor.scrub(String.valueOf(e.getMessage()), request);
-      throw new BodyException(
-          describe(response) + " That cannot be read as " + type + ": " + reason,
-          reason.equals(e.getMessage()) ? e : null);
+      throw unreadable(describe(response), type, e);
     }
+  }
+
+  /** What a codec is to do with an event's data. */
+  public interface Reading<T> {
+    @Nullable T with(Codec codec) throws IOException;
+  }
+
+  /** Throws unless events can be read as a type. */
+  public void checkEventType(DataType<?> type) {
+    if (type.rawType() != String.class && type.rawType() != byte[].class) {
+      if (BodyCodec.isRaw(type)) {
+        throw new IllegalArgumentException(
+            "An event cannot be read as " + type + ". Use String or byte[].");
+      }
+      codec.require(type);
+    }
+  }
+
+  @SuppressWarnings("unchecked") // Each raw value is of the class that was compared just before it.
+  public <T> @Nullable T eventData(String event, byte[] data, DataType<T> type) {
+    if (type.rawType() == String.class) {
+      return (T) new String(data, UTF_8);
+    }
+    return type.rawType() == byte[].class
+        ? (T) data
+        : readEvent(event, type, json -> json.decode(data, type));
+  }
+
+  public <T> @Nullable T readEvent(String event, DataType<?> type, Reading<T> reading) {
+    Codec json = codec.require(type);
+    try {
+      return reading.with(json);
+    } catch (IOException | RuntimeException e) {
+      throw unreadable(
+          request + " was answered with an event " + Wording.quote(event) + ".", type, e);
+    }
+  }
+
+  /**
+   * Describes an answer that is no stream of events. It reads once, since the body may never end.
+   */
+  public BodyException noEvents(Response<Content> response, InputStream body) {
+    byte[] start = new byte[40 * EXCERPT_LENGTH];
+    int count;
+    try {
+      count = Math.max(0, body.read(start));
+    } catch (IOException e) {
+      count = 0;
+    }
+    return new BodyException(
+        describe(response, Arrays.copyOf(start, count))
+            + " That is no stream of events, which has the type text/event-stream or application/x-ndjson.",
+        null);
+  }
+
+  private BodyException unreadable(String answer, DataType<?> type, Exception failure) {
+    // The codec's own message may quote the body.
+    String reason = redactor.scrub(String.valueOf(failure.getMessage()), request);
+    return new BodyException(
+        answer + " That cannot be read as " + type + ": " + reason,
+        reason.equals(failure.getMessage()) ? failure : null);
   }
 
   private static boolean isBlank(byte[] bytes) {
@@ -102,13 +162,16 @@ public final class ResponseDecoder {
 
   /** Gives the status, the content type and the start of the body. */
   private String describe(Response<Content> response) {
+    return describe(response, HttpAccess.get().bytes(response.content()).held());
+  }
+
+  private String describe(Response<Content> response, byte @Nullable [] bytes) {
     Content content = response.content();
     String start =
         request
             + " was answered with "
             + response.status()
             + content.mediaType().map(type -> " (" + type + ")").orElse("");
-    byte[] bytes = HttpAccess.get().bytes(content).held();
     if (bytes == null || bytes.length == 0) {
       return start + (bytes == null ? "." : " and no body.");
     }

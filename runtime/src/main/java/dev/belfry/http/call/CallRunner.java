@@ -3,8 +3,10 @@ package dev.belfry.http.call;
 import dev.belfry.checks.Futures;
 import dev.belfry.codec.DataType;
 import dev.belfry.http.Content;
+import dev.belfry.http.Headers;
 import dev.belfry.http.HttpException;
 import dev.belfry.http.HttpStatusException;
+import dev.belfry.http.Interceptor;
 import dev.belfry.http.Request;
 import dev.belfry.http.Response;
 import dev.belfry.http.Transport;
@@ -13,13 +15,18 @@ import dev.belfry.http.body.Redactor;
 import dev.belfry.http.body.RequestBody;
 import dev.belfry.http.body.ResponseDecoder;
 import dev.belfry.http.body.Streams;
+import dev.belfry.http.call.PreparedCall.Reading;
 import dev.belfry.http.news.ResourcePublisher;
 import dev.belfry.http.settings.SettingsSnapshot;
 import dev.belfry.http.threads.ResourceThreads;
 import java.io.InputStream;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BiFunction;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Runs the calls of a resource and its children, and closes what they share. */
@@ -53,15 +60,74 @@ public final class CallRunner {
   /** Settles a request whose response is to be read as a type. */
   public PreparedCall prepare(SettingsSnapshot settings, Request asked, DataType<?> type) {
     return PreparedCall.of(
-        setup, settings, asked, codec.accept(type), type.rawType() == InputStream.class);
+        setup,
+        settings,
+        asked,
+        codec.accept(type),
+        type.rawType() == InputStream.class ? Reading.BYTES : Reading.WHOLE);
+  }
+
+  PreparedCall prepareEvents(SettingsSnapshot settings, Request asked, Headers wanted) {
+    return PreparedCall.of(setup, settings, asked, wanted, Reading.EVENTS);
+  }
+
+  /** Returns what {@link Interceptor#forCall} makes of the interceptors on this thread. */
+  List<Interceptor> interceptorsForCall() {
+    List<Interceptor> own = new ArrayList<>(setup.interceptors().size());
+    for (Interceptor interceptor : setup.interceptors()) {
+      own.add(
+          Objects.requireNonNull(interceptor.forCall(), "An interceptor's forCall returned null."));
+    }
+    return own;
+  }
+
+  ResponseDecoder decoder(Request request) {
+    return new ResponseDecoder(codec, redactor, request);
+  }
+
+  ResourceThreads threads() {
+    return threads;
+  }
+
+  ResourcePublisher news() {
+    return news;
+  }
+
+  boolean isClosed() {
+    return closed.get();
   }
 
   /** Runs a call on this thread. */
   public <R extends @Nullable Object> R run(
       PreparedCall prepared, BiFunction<ResponseDecoder, Response<Content>, R> reader) {
+    List<Interceptor> interceptors = interceptorsForCall();
+    return run(prepared, interceptors, start(prepared, true), reader);
+  }
+
+  /** Makes a call whose timeout ends with its headers, and says at once how to abort it. */
+  <R extends @Nullable Object> R runEvents(
+      PreparedCall prepared,
+      List<Interceptor> interceptors,
+      Consumer<Runnable> onStart,
+      BiFunction<ResponseDecoder, Response<Content>, R> reader) {
     CallState call = start(prepared, true);
+    onStart.accept(() -> call.abort(new HttpException(prepared.request() + " was closed.")));
+    R opened = run(prepared, interceptors, call, reader);
+    call.liftDeadline();
+    return opened;
+  }
+
+  private <R extends @Nullable Object> R run(
+      PreparedCall prepared,
+      List<Interceptor> interceptors,
+      CallState call,
+      BiFunction<ResponseDecoder, Response<Content>, R> reader) {
     try {
-      return finish(prepared, call, Pipeline.start(setup, threads, prepared, call).join(), reader);
+      return finish(
+          prepared,
+          call,
+          Pipeline.start(setup, threads, prepared, call, interceptors).join(),
+          reader);
     } catch (RuntimeException | Error thrown) {
       Throwable failure = fail(call, thrown);
       if (failure instanceof Error error) {
@@ -74,12 +140,13 @@ public final class CallRunner {
   /** Starts a call, which cancelling or completing the future aborts. */
   public <R extends @Nullable Object> CompletableFuture<R> runAsync(
       PreparedCall prepared, BiFunction<ResponseDecoder, Response<Content>, R> reader) {
+    List<Interceptor> interceptors = interceptorsForCall();
     CallState call = start(prepared, false);
     CompletableFuture<R> result = new CompletableFuture<>();
     Runnable abandon = () -> call.abort(new HttpException(prepared.request() + " was cancelled."));
     Futures.relay(result, value -> {}, failure -> abandon.run());
     Futures.relay(
-        Pipeline.start(setup, threads, prepared, call),
+        Pipeline.start(setup, threads, prepared, call, interceptors),
         response -> {
           R value = finish(prepared, call, response, reader);
           ResourceThreads.mayBlock(
@@ -125,7 +192,7 @@ public final class CallRunner {
     }
     R value;
     try {
-      value = reader.apply(new ResponseDecoder(codec, redactor, call.lastSent()), response);
+      value = reader.apply(decoder(call.lastSent()), response);
     } catch (HttpStatusException answered) {
       call.news().finished(response.status(), call.elapsed());
       throw answered;

@@ -40,6 +40,8 @@ final class CallState {
   private final @Nullable Duration idleLimit;
 
   /** Whether the call is waiting for the network, and not for a retry or for its reader. */
+  private volatile boolean deadlineLifted;
+
   private volatile boolean onTheWire;
 
   private volatile long movedAt;
@@ -111,6 +113,11 @@ final class CallState {
     return left.isNegative() ? Duration.ZERO : left;
   }
 
+  /** From now on only the idle limit ends the call. */
+  void liftDeadline() {
+    deadlineLifted = true;
+  }
+
   boolean hasIdleLimit() {
     return idleLimit != null;
   }
@@ -144,7 +151,7 @@ final class CallState {
       abort(
           new HttpException(
               request + " was aborted: its thread was interrupted.", new InterruptedException()));
-    } else if (ended == null && System.nanoTime() - started >= limit.toNanos()) {
+    } else if (ended == null && !deadlineLifted && System.nanoTime() - started >= limit.toNanos()) {
       abort(HttpAccess.get().timedOut(request + " did not finish in " + limit.toMillis() + " ms."));
     } else if (ended == null
         && onTheWire

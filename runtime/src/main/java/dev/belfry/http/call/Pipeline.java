@@ -8,7 +8,6 @@ import dev.belfry.http.Response;
 import dev.belfry.http.threads.ResourceThreads;
 import java.time.Clock;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
@@ -44,17 +43,11 @@ final class Pipeline implements Interceptor.Chain {
   }
 
   static CompletableFuture<Response<Content>> start(
-      PipelineSetup setup, ResourceThreads threads, PreparedCall prepared, CallState call) {
-    List<Interceptor> own = new ArrayList<>(setup.interceptors().size());
-    try {
-      for (Interceptor interceptor : setup.interceptors()) {
-        own.add(
-            Objects.requireNonNull(
-                interceptor.forCall(), "An interceptor's forCall returned null."));
-      }
-    } catch (RuntimeException | Error e) {
-      return CompletableFuture.failedFuture(e);
-    }
+      PipelineSetup setup,
+      ResourceThreads threads,
+      PreparedCall prepared,
+      CallState call,
+      List<Interceptor> own) {
     return call.await(
         new Pipeline(setup, threads, prepared, call, own, prepared.credentials() != null ? -1 : 0)
             .proceed(prepared.request()));

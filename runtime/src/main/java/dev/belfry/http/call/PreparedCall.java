@@ -23,7 +23,6 @@ import org.jspecify.annotations.Nullable;
  *
  * @param ownHeaders the headers that the resource gave, which never leave its origin
  * @param cookies the pairs that the cookie handler has added, so that interceptors see them
- * @param streamed whether the caller takes a successful body as a stream
  */
 public record PreparedCall(
     Request request,
@@ -33,7 +32,13 @@ public record PreparedCall(
     Duration timeout,
     Transport transport,
     List<String> cookies,
-    boolean streamed) {
+    Reading reading) {
+  /** How the body of a success is read. */
+  public enum Reading {
+    WHOLE,
+    BYTES,
+    EVENTS
+  }
 
   private static final Url NO_BASE = Url.parse("");
   private static final Headers ALWAYS = Headers.none().with("Accept-Encoding", "gzip");
@@ -44,7 +49,7 @@ public record PreparedCall(
       SettingsSnapshot settings,
       Request asked,
       Headers fallback,
-      boolean streamed) {
+      Reading reading) {
     HiddenOptions options = HttpAccess.get().hidden(asked.options());
     Url url = asked.url();
     boolean relative = url.scheme().isEmpty() && HttpAccess.get().parts(url).host() == null;
@@ -111,7 +116,11 @@ public record PreparedCall(
             ? setup.transport()
             : Objects.requireNonNull(setup.namedTransports().get(routing.transport())),
         cookies,
-        streamed);
+        reading);
+  }
+
+  boolean streamed() {
+    return reading != Reading.WHOLE;
   }
 
   private static Url home(SettingsSnapshot settings, Request first) {

@@ -77,6 +77,13 @@ final class TransportStep implements Transport.Exchange {
           new HttpException(request + " was not sent: this resource allows only https."));
     }
     checkSafeguarded(request);
+    if (prepared.reading() == PreparedCall.Reading.EVENTS
+        && HttpAccess.get().hidden(request.options()).buffered()) {
+      throw new BodyException(
+          request
+              + " was not sent: a stream of events has no whole body, and an interceptor such as Integrity or BodySecurity asks for one. Skip it for this call.",
+          null);
+    }
     call.noteSent(request);
     TransportStep step = new TransportStep(setup, threads, prepared, call, request);
     call.onTheWire(true);

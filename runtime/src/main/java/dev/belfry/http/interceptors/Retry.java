@@ -7,11 +7,11 @@ import dev.belfry.http.Content;
 import dev.belfry.http.Interceptor;
 import dev.belfry.http.Request;
 import dev.belfry.http.Response;
+import dev.belfry.http.access.Repeats;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Predicate;
@@ -30,9 +30,6 @@ import java.util.stream.Stream;
  * the call's deadline. When it gives up, the caller gets the last attempt's response or failure.
  */
 public final class Retry implements Interceptor {
-  private static final Set<String> IDEMPOTENT =
-      Set.of("GET", "HEAD", "PUT", "DELETE", "OPTIONS", "TRACE");
-  private static final Set<Integer> PASSING = Set.of(408, 429, 502, 503, 504);
 
   /**
    * How one attempt ended.
@@ -49,7 +46,7 @@ public final class Retry implements Interceptor {
      * retried by default.
      */
     public boolean isPassing() {
-      return response.filter(answer -> PASSING.contains(answer.status())).isPresent()
+      return response.filter(answer -> Repeats.isPassing(answer.status())).isPresent()
           || failure
               .filter(cause -> cause instanceof ConnectionException && !isDistrust(cause))
               .isPresent();
@@ -118,13 +115,7 @@ public final class Retry implements Interceptor {
 
   @Override
   public CompletableFuture<Response<Content>> intercept(Request request, Chain chain) {
-    boolean harmless =
-        IDEMPOTENT.contains(request.method())
-            || request.options().isIdempotent()
-            || request.headers().has("Idempotency-Key");
-    return harmless && request.body().isRepeatable()
-        ? attempt(request, chain, 1)
-        : chain.proceed(request);
+    return Repeats.areSafe(request) ? attempt(request, chain, 1) : chain.proceed(request);
   }
 
   private CompletableFuture<Response<Content>> attempt(Request request, Chain chain, int number) {

@@ -27,7 +27,7 @@ class PreparedCallTest {
             .withHeader("X-Team", "7")
             .withQuery("key", List.of("k"))
             .withCredentials(Credentials.basic("a", "b"));
-    return PreparedCall.of(SETUP, settings, asked, Headers.none(), false);
+    return PreparedCall.of(SETUP, settings, asked, Headers.none(), PreparedCall.Reading.WHOLE);
   }
 
   @Test

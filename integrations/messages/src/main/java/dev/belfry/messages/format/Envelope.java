@@ -3,6 +3,7 @@ package dev.belfry.messages.format;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.belfry.codec.Codec;
+import dev.belfry.codec.json.JsonObject;
 import dev.belfry.plugins.Version;
 import java.io.IOException;
 import java.net.URLDecoder;

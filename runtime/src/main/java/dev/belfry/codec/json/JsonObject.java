@@ -1,4 +1,4 @@
-package dev.belfry.messages.format;
+package dev.belfry.codec.json;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * The members of a JSON object, each left as its own bytes. The codec then reads each argument as
  * its declared type, with no detour through a tree that would round numbers.
  */
-final class JsonObject {
+public final class JsonObject {
   private static final int MAX_DEPTH = 500;
   private static final Pattern SCALAR =
       Pattern.compile("true|false|null|-?(0|[1-9][0-9]*)(\\.[0-9]+)?([eE][+-]?[0-9]+)?");
@@ -28,7 +28,7 @@ final class JsonObject {
   private int at;
 
   /** Reads an object, and checks that the whole of it is well formed. */
-  JsonObject(byte[] json, Codec codec) throws IOException {
+  public JsonObject(byte[] json, Codec codec) throws IOException {
     this.json = json;
     this.codec = codec;
     if (peek() != '{') {
@@ -40,17 +40,17 @@ final class JsonObject {
     }
   }
 
-  byte @Nullable [] member(String name) {
+  public byte @Nullable [] member(String name) {
     return members.get(name);
   }
 
   /** Returns the members themselves, which may be changed. */
-  Map<String, byte[]> members() {
+  public Map<String, byte[]> members() {
     return members;
   }
 
   /** Returns a member that is a string, or null if it is absent or null. */
-  @Nullable String text(String name) throws IOException {
+  public @Nullable String text(String name) throws IOException {
     byte[] value = members.get(name);
     if (value != null && value[0] != '"' && value[0] != 'n') {
       throw new IOException("'" + name + "' is not a string");

@@ -1,0 +1,10 @@
+package dev.belfry.http.access;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a call's options say of a stream of events.
+ *
+ * @param reconnects how many attempts in a row may fail, or 0 for a stream that is read once
+ */
+public record StreamSettings(@Nullable String until, int reconnects, int maxEventSize) {}

@@ -1,0 +1,52 @@
+package dev.belfry.http.streams;
+
+import dev.belfry.codec.DataType;
+import dev.belfry.http.Request;
+import java.io.InputStream;
+import java.time.Duration;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** What a reader needs of the resource that its stream comes from. */
+public interface StreamSource {
+  /**
+   * An answer with events.
+   *
+   * @param byLines whether each line is an event
+   */
+  record Opened(InputStream body, boolean byLines) {}
+
+  /** Returns the request as it was first prepared. */
+  Request request();
+
+  /**
+   * Makes the call, and blocks for its headers. Returns null if the server says that there is no
+   * more.
+   *
+   * @param lastId the id to resume from, or null for the request as it was asked
+   * @param onStart is given what aborts the call, from any thread
+   */
+  @Nullable Opened open(@Nullable String lastId, Consumer<Runnable> onStart);
+
+  /** Reads an event's data, where text and bytes need no codec. */
+  <T> @Nullable T decode(String event, byte[] data, DataType<T> type);
+
+  /** Reads a member of an event's data, which is JSON whatever the type. */
+  <T> @Nullable T decodeJson(String event, byte[] json, DataType<T> type);
+
+  /** Splits data that is a JSON object into its members. */
+  Map<String, byte[]> members(String event, byte[] data);
+
+  /** Returns a future that completes after a time on the resource's clock. */
+  CompletableFuture<Void> after(Duration time);
+
+  boolean isClosed();
+
+  /** Runs work that blocks, on a thread that the resource's close interrupts. */
+  void aside(Runnable work);
+
+  /** Tells the resource's error listeners of a failure that the reader will not see. */
+  void report(Throwable failure);
+}

@@ -111,6 +111,11 @@
       <artifactId>belfry-nats</artifactId>
     </dependency>
     <dependency>
+      <groupId>com.squareup.okhttp3</groupId>
+      <artifactId>okhttp-sse</artifactId>
+      <version>5.5.1</version>
+    </dependency>
+    <dependency>
       <groupId>dev.belfry</groupId>
       <artifactId>belfry-outbox</artifactId>
     </dependency>

@@ -145,6 +145,14 @@ final class Comparisons {
     }
     add("On OkHttp, us", SPEED, null, http + "belfryOkHttp", http + "retrofit");
     add("On the JDK's client, us", SPEED, 0.8, http + "belfryJdk", http + "retrofit");
+    for (String transport : List.of("Apache", "OkHttp", "Jdk")) {
+      add(
+          "A streamed event on " + transport + ", ns",
+          SPEED,
+          1.0,
+          "Stream.round:belfry" + transport,
+          "Stream.round:okHttpSse");
+    }
     add("Over NATS, us", SPEED, 0.9, "Bridge.round:belfry", "Bridge.round:byHand");
     for (String kind : List.of("events", "client")) {
       String run = "Compile.compile[" + kind + ",%d]";

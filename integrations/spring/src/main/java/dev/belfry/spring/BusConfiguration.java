@@ -3,10 +3,8 @@ package dev.belfry.spring;
 import dev.belfry.events.Bus;
 import dev.belfry.events.TransactionHook;
 import dev.belfry.micrometer.BusMetrics;
-import dev.belfry.micrometer.EventObservations;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.binder.MeterBinder;
-import io.micrometer.observation.ObservationRegistry;
 import java.util.Objects;
 import org.apache.commons.logging.LogFactory;
 import org.springframework.beans.factory.ListableBeanFactory;
@@ -36,7 +34,6 @@ class BusConfiguration {
       EventsProperties settings,
       ListableBeanFactory beans,
       ObjectProvider<TransactionHook> transactions,
-      ObjectProvider<ObservationRegistry> observations,
       ObjectProvider<BusCustomizer> customizers) {
     Bus.Builder bus =
         Bus.builder()
@@ -48,20 +45,19 @@ class BusConfiguration {
     map.from(settings.copies()).whenTrue().toCall(bus::copies);
     map.from(settings.lenient()).whenTrue().toCall(bus::lenient);
     map.from(settings.history()).to(bus::history);
-    map.from(settings.maxNesting()).to(bus::maxNesting);
+    map.from(settings.maxNesting()).when(depth -> depth != 0).to(bus::maxNesting);
     if (Objects.requireNonNullElse(
         settings.statistics(),
         beans.getBeanNamesForType(MeterRegistry.class, true, false).length > 0)) {
       bus.statistics();
     }
     transactions.ifUnique(bus::transactions);
-    observations.ifUnique(
-        registry -> {
-          bus.trace(EventObservations.traces(registry));
-          if (settings.observeListeners()) {
-            bus.observer(EventObservations.listeners(registry));
-          }
-        });
+    if (LazyObservations.arePossible(beans)) {
+      bus.trace(LazyObservations.traces(beans));
+      map.from(settings.observeListeners())
+          .whenTrue()
+          .toCall(() -> bus.observer(LazyObservations.listeners(beans)));
+    }
     customizers.orderedStream().forEach(customizer -> customizer.customize(bus));
     return bus.build();
   }

@@ -26,7 +26,13 @@ record ClientSettings(Client own, Client defaults) {
     get(Client::baseUrl).filter(StringUtils::hasText).ifPresent(resource::baseUrl);
     get(Client::timeout).ifPresent(resource::timeout);
     get(Client::idleTimeout).ifPresent(resource::idleTimeout);
-    get(Client::token).filter(StringUtils::hasText).ifPresent(resource::token);
+    boolean signsItself =
+        own.token() == null
+            && own.headers().keySet().stream().anyMatch("Authorization"::equalsIgnoreCase);
+    get(Client::token)
+        .filter(token -> !signsItself)
+        .filter(StringUtils::hasText)
+        .ifPresent(resource::token);
     defaults.headers().forEach(resource::header);
     own.headers().forEach(resource::header);
     get(client -> client.cache().size())

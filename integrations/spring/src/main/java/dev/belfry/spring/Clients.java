@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Supplier;
 import org.apache.commons.logging.LogFactory;
+import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.context.properties.bind.Bindable;
 import org.springframework.boot.context.properties.bind.Binder;
@@ -27,7 +28,7 @@ final class Clients implements AutoCloseable {
   private final Supplier<Codec> codec;
   private final Transports transports;
   private final ObjectProvider<ResourceCustomizer> customizers;
-  private final Supplier<Optional<Interceptor>> observations;
+  private final @Nullable Interceptor observations;
   private final List<Resource> resources = new CopyOnWriteArrayList<>();
 
   Clients(
@@ -36,7 +37,7 @@ final class Clients implements AutoCloseable {
       Supplier<Codec> codec,
       Transports transports,
       ObjectProvider<ResourceCustomizer> customizers,
-      Supplier<Optional<Interceptor>> observations) {
+      @Nullable Interceptor observations) {
     this.environment = environment;
     this.defaults = defaults;
     this.codec = codec;
@@ -82,7 +83,7 @@ final class Clients implements AutoCloseable {
           e);
     }
     customizers.orderedStream().forEach(customizer -> customizer.customize(name, builder));
-    observations.get().ifPresent(builder::use);
+    Optional.ofNullable(observations).ifPresent(builder::use);
     Resource resource = builder.build();
     resources.add(resource);
     if (client.fact().equals("relative")

@@ -11,13 +11,15 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Queue;
+import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.DisposableBean;
 
 /**
  * Attaches schemas to the bus. Until every listener is subscribed it holds their void events back,
  * since a bean may emit while another that listens has yet to be made.
  */
-final class Emitters {
+final class Emitters implements DisposableBean {
   private final Bus bus;
   private final Index index;
   private final TransactionHook transactions;
@@ -87,5 +89,18 @@ final class Emitters {
 
   private void emit(Event<?> event) {
     bus.emit(event.name(), event.args().toArray());
+  }
+
+  /** After a start that has failed, a parent context's bus must not be held up. */
+  @Override
+  public synchronized void destroy() {
+    holding.close();
+    if (!held.isEmpty()) {
+      LogFactory.getLog(Emitters.class)
+          .warn(
+              "The start has failed, so nobody has heard the "
+                  + held.size()
+                  + " events that were emitted during it.");
+    }
   }
 }

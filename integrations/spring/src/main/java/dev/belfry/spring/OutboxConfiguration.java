@@ -6,7 +6,11 @@ import dev.belfry.outbox.Backlog;
 import dev.belfry.outbox.Outbox;
 import dev.belfry.outbox.OutboxException;
 import io.micrometer.core.instrument.binder.MeterBinder;
+import java.util.Collections;
+import java.util.List;
 import javax.sql.DataSource;
+import org.apache.commons.logging.LogFactory;
+import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
@@ -39,7 +43,9 @@ class OutboxConfiguration {
         Outbox.builder(source)
             .codec(codec)
             .transactions(new TransactionConnections(source))
-            .backoff(settings.firstPause(), settings.longestPause());
+            .backoff(
+                settings.firstPause(),
+                Collections.max(List.of(settings.firstPause(), settings.longestPause())));
     emitters.named(settings.schemas(), "belfry.outbox.schemas").forEach(outbox::share);
     PropertyMapper map = PropertyMapper.get();
     map.from(settings.checkTablesOnly()).whenTrue().toCall(outbox::checkTablesOnly);
@@ -55,7 +61,12 @@ class OutboxConfiguration {
 
   /** A closed outbox still stores what is emitted in a transaction. */
   @Bean
-  Carrier belfryOutboxCarrier(Outbox outbox, OutboxProperties settings) {
+  Carrier belfryOutboxCarrier(Outbox outbox, OutboxProperties settings, ListableBeanFactory beans) {
+    if (!beans.containsBean("belfryOutbox")) {
+      LogFactory.getLog(OutboxConfiguration.class)
+          .warn(
+              "The application has an Outbox bean of its own. Unless it was built with transactions(...), an emit in @Transactional is not stored. An OutboxCustomizer can change the starter's outbox in its place.");
+    }
     return new Carrier(settings.deliver() ? outbox::start : () -> {}, outbox::close, () -> {});
   }
 

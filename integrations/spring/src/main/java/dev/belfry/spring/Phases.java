@@ -6,6 +6,7 @@ import java.util.Collections;
 import java.util.List;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.SmartLifecycle;
+import org.springframework.scheduling.concurrent.ExecutorConfigurationSupport;
 
 /** Starts and stops in two phases, with the application's own life-cycle beans between them. */
 final class Phases {
@@ -37,11 +38,7 @@ final class Phases {
         () -> carriers.forEach(carrier -> carrier.start().run()),
         () -> {
           carriers.forEach(carrier -> carrier.stopBringing().run());
-          long start = System.nanoTime();
-          bus.awaitIdle(timeLeft);
-          timeLeft =
-              Collections.max(
-                  List.of(timeLeft.minusNanos(System.nanoTime() - start), Duration.ZERO));
+          drain();
         });
   }
 
@@ -51,10 +48,28 @@ final class Phases {
         Integer.MIN_VALUE + 1000,
         () -> {},
         () -> {
-          bus.awaitIdle(timeLeft);
+          drain();
+          // One that awaits its tasks would do so only when it is destroyed, and they may still
+          // emit.
+          context
+              .getBeansOfType(ExecutorConfigurationSupport.class, false, false)
+              .values()
+              .forEach(ExecutorConfigurationSupport::shutdown);
+          drain();
           carriers.forEach(carrier -> carrier.close().run());
-          bus.close(Duration.ofSeconds(1));
+          if (context.getBeansOfType(Bus.class, false, false).containsValue(bus)) {
+            bus.close(Duration.ofSeconds(1));
+          } else {
+            context.getBean(StartUp.class).unsubscribeAll();
+          }
         });
+  }
+
+  private void drain() {
+    long start = System.nanoTime();
+    bus.awaitIdle(timeLeft);
+    timeLeft =
+        Collections.max(List.of(timeLeft.minusNanos(System.nanoTime() - start), Duration.ZERO));
   }
 
   private final class Phase implements SmartLifecycle {

@@ -1,14 +1,18 @@
 package dev.belfry.spring;
 
 import dev.belfry.events.Bus;
-import java.util.Collections;
+import dev.belfry.events.Emitter;
+import dev.belfry.events.Scope;
+import dev.belfry.events.Subscription;
 import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
+import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.springframework.aop.framework.AopProxyUtils;
 import org.springframework.aop.scope.ScopedProxyUtils;
@@ -16,6 +20,7 @@ import org.springframework.beans.factory.BeanFactoryInitializer;
 import org.springframework.beans.factory.FactoryBean;
 import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.beans.factory.SmartInitializingSingleton;
+import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 
 /**
@@ -25,9 +30,15 @@ import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
  */
 final class StartUp
     implements BeanFactoryInitializer<ListableBeanFactory>, SmartInitializingSingleton {
+  private static final Log LOG = LogFactory.getLog(StartUp.class);
+
   private final ConfigurableListableBeanFactory beans;
   private final Subscribers subscribers = new Subscribers();
-  private final Set<Object> subscribed = Collections.newSetFromMap(new IdentityHashMap<>());
+
+  // Guarded by this.
+  private final IdentityHashMap<Object, Subscription> subscriptions = new IdentityHashMap<>();
+  private final Map<String, Object> products = new LinkedHashMap<>();
+  private volatile boolean started;
 
   StartUp(ConfigurableListableBeanFactory beans) {
     this.beans = beans;
@@ -35,6 +46,7 @@ final class StartUp
 
   @Override
   public void initialize(ListableBeanFactory all) {
+    beans.addBeanPostProcessor(new Latecomers());
     // An outbox must be there for the first transaction.
     Stream.of(beans.getBeanNamesForType(Carrier.class, false, false)).forEach(beans::getBean);
     for (String name : beans.getBeanDefinitionNames()) {
@@ -43,42 +55,90 @@ final class StartUp
       Class<?> type = usable ? beans.getType(name, false) : null;
       if (type != null && !subscribers.of(type).isEmpty()) {
         if (beans.isSingleton(name)) {
-          subscribe(name);
+          subscribe(name, beans.getBean(name));
         } else {
-          LogFactory.getLog(StartUp.class)
-              .warn(
-                  "The bean '"
-                      + name
-                      + "' has @On methods but is no singleton, so it is not subscribed. Subscribe and close each instance yourself.");
+          LOG.warn(
+              "The bean '"
+                  + name
+                  + "' has @On methods but is no singleton, so it is not subscribed. Subscribe and close each instance yourself.");
         }
       }
     }
   }
 
+  /** It is the last processor, and so sees each bean as its proxy. */
+  private final class Latecomers implements BeanPostProcessor {
+    @Override
+    public Object postProcessAfterInitialization(Object bean, String name) {
+      boolean singleton =
+          beans.containsBeanDefinition(name) && beans.getBeanDefinition(name).isSingleton();
+      if (singleton && !subscribers.of(AopProxyUtils.ultimateTargetClass(bean)).isEmpty()) {
+        if (started) {
+          LOG.warn(
+              "The lazy bean '"
+                  + name
+                  + "' has @On methods that its declared type hides, so it hears events only from now on. Declare it by its class.");
+          subscribe(name, bean);
+        } else if (!(bean instanceof FactoryBean<?>)
+            && beans.isFactoryBean(name)
+            && beans.isSingleton(name)) {
+          synchronized (StartUp.this) {
+            products.put(name, bean);
+          }
+        }
+      }
+      return bean;
+    }
+  }
+
+  /**
+   * Subscribes each anew, in place of what a bean's own code has subscribed it as in the meantime.
+   */
   @Override
   public void afterSingletonsInstantiated() {
+    Map<String, Object> made = new LinkedHashMap<>();
     for (String name : beans.getSingletonNames()) {
-      if (!ScopedProxyUtils.isScopedTarget(name)
-          && (!(beans.getSingleton(name) instanceof FactoryBean<?>) || makesAListener(name))) {
-        subscribe(name);
+      Object bean = beans.getSingleton(name);
+      if (bean != null && !ScopedProxyUtils.isScopedTarget(name)) {
+        made.put(bean instanceof FactoryBean<?> ? "&" + name : name, bean);
       }
     }
+    synchronized (this) {
+      made.putAll(products);
+      started = true;
+    }
+    made.forEach(this::subscribe);
+    made.forEach(this::checkBus);
     beans.getBean(Emitters.class).release();
   }
 
-  private boolean makesAListener(String factory) {
-    Class<?> type = beans.getType(factory, false);
-    return type != null && beans.isSingleton(factory) && !subscribers.of(type).isEmpty();
+  private void checkBus(String name, Object bean) {
+    if (bean instanceof Emitter<?> emitter && emitter.listenerCount("**") == 0) {
+      Bus bus = beans.getBean(Bus.class);
+      if (emitter.schema().events().stream()
+          .anyMatch(
+              event ->
+                  bus.schemas().contains(emitter.schema())
+                      && !bus.listeners(event.name()).isEmpty())) {
+        LOG.warn(
+            "The emitter '"
+                + name
+                + "' is not on the Bus bean, so the beans that listen will not hear it. Make it with of(bus).");
+      }
+    }
   }
 
-  private void subscribe(String name) {
-    Object bean = beans.getBean(name);
+  private void subscribe(String name, Object bean) {
     Map<Class<?>, Class<?>> found = subscribers.of(AopProxyUtils.ultimateTargetClass(bean));
-    if (found.isEmpty() || !subscribed.add(bean)) {
+    if (found.isEmpty()) {
       return;
     }
     Bus bus = beans.getBean(Bus.class);
-    replaceOwnSubscription(bean, bus);
+    removeOwnSubscription(bean, bus);
+    Scope all = Scope.create();
+    synchronized (this) {
+      Optional.ofNullable(subscriptions.put(bean, all)).ifPresent(Subscription::close);
+    }
     found.forEach(
         (type, subscriber) -> {
           if (!type.isInstance(bean)) {
@@ -89,14 +149,16 @@ final class StartUp
                     + type.getName()
                     + ". Set spring.aop.proxy-target-class=true, or declare them in an interface.");
           }
-          Generated.call(subscriber, "subscribe", List.of(type, Bus.class), bean, bus);
+          all.add(
+              (Subscription)
+                  Generated.call(subscriber, "subscribe", List.of(type, Bus.class), bean, bus));
         });
   }
 
   /**
    * A bean that has subscribed {@code this} would hear each event twice, and once around its proxy.
    */
-  private void replaceOwnSubscription(Object bean, Bus bus) {
+  private void removeOwnSubscription(Object bean, Bus bus) {
     Object target = Objects.requireNonNullElse(AopProxyUtils.getSingletonTarget(bean), bean);
     boolean listensOtherwise =
         bean instanceof Consumer<?>
@@ -106,5 +168,10 @@ final class StartUp
       bus.off(target);
       bus.off(bean);
     }
+  }
+
+  /** For a context that ends while its parent's bus goes on. */
+  synchronized void unsubscribeAll() {
+    subscriptions.values().forEach(Subscription::close);
   }
 }

@@ -5,11 +5,11 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.ClassUtils;
@@ -21,7 +21,7 @@ import org.springframework.util.ClassUtils;
 final class Subscribers {
   private static final String ON = "L" + On.class.getName().replace('.', '/') + ";";
 
-  private final Map<Class<?>, Optional<Class<?>>> known = new HashMap<>();
+  private final Map<Class<?>, Optional<Class<?>>> known = new ConcurrentHashMap<>();
 
   /**
    * Returns the subscriber of each nearest type that has one, which covers what that type inherits.

@@ -152,6 +152,18 @@ class ClientsTest {
   }
 
   @Test
+  void ownAuthorizationKeepsTheDefaultTokenAway() throws IOException {
+    till()
+        .withPropertyValues(
+            OWN + "base-url=http" + serve(HttpServer.create()),
+            OWN + "headers.authorization=Basic x",
+            "belfry.http.defaults.token=abc")
+        .run(context -> context.getBean(PriceList.class).price("tea"));
+
+    assertThat(requests.get(0).get("Authorization")).containsExactly("Basic x");
+  }
+
+  @Test
   void environmentVariableSetsAClient() throws IOException {
     Map<String, Object> variables =
         Map.of("BELFRY_HTTP_CLIENTS_PRICELIST_BASEURL", "http" + serve(HttpServer.create()));

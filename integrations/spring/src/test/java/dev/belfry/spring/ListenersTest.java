@@ -1,12 +1,16 @@
 package dev.belfry.spring;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import dev.belfry.annotations.Events;
 import dev.belfry.annotations.On;
 import dev.belfry.events.Bus;
+import dev.belfry.events.Subscription;
 import dev.belfry.spring.Apps.Heard;
 import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.observation.Observation;
+import io.micrometer.observation.ObservationFilter;
 import jakarta.annotation.PostConstruct;
 import jakarta.annotation.PreDestroy;
 import java.io.IOException;
@@ -18,12 +22,16 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.springframework.beans.factory.FactoryBean;
 import org.springframework.beans.factory.annotation.Autowired;
+import org.springframework.beans.factory.annotation.Qualifier;
 import org.springframework.boot.LazyInitializationBeanFactoryPostProcessor;
 import org.springframework.boot.test.system.CapturedOutput;
 import org.springframework.boot.test.system.OutputCaptureExtension;
 import org.springframework.context.SmartLifecycle;
 import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Lazy;
+import org.springframework.scheduling.concurrent.ThreadPoolTaskExecutor;
 import org.springframework.transaction.annotation.Transactional;
 import org.springframework.transaction.support.TransactionSynchronizationManager;
 
@@ -223,6 +231,105 @@ class ListenersTest {
                   .isSameAs(context.getBean(OrderEventsEmitter.class).emit());
               assertThat(context.getBean(MoreEvents.class)).isNotNull();
             });
+  }
+
+  @Test
+  void childContextTakesOnlyItsOwnListenersWithIt() {
+    Apps.with(Mailer.class)
+        .run(
+            parent -> {
+              Apps.with(Mailer.class)
+                  .withParent(parent)
+                  .run(child -> child.getBean(OrderEvents.class).placed(1));
+              parent.getBean(OrderEvents.class).placed(2);
+
+              assertThat(Apps.heard(parent)).containsExactly("mail 1", "mail 2");
+              assertThat(parent.getBean(Bus.class).listeners("order.placed")).hasSize(1);
+            });
+  }
+
+  static class Obscure {
+    @Bean
+    @Lazy
+    Object lazy(Heard heard) {
+      return new Mailer(heard);
+    }
+
+    @Bean
+    FactoryBean<Record> factory(Heard heard) {
+      return new FactoryBean<>() {
+        @Override
+        public Record getObject() {
+          return new Mailer(heard);
+        }
+
+        @Override
+        public Class<?> getObjectType() {
+          return Record.class;
+        }
+      };
+    }
+
+    @Bean
+    Subscription byHand(@Qualifier("factory") Record product, Bus bus) {
+      return ListenersTest_MailerListeners.subscribe((Mailer) product, bus);
+    }
+  }
+
+  @Test
+  void beansWhoseTypeHidesTheirMethodsHearOnceFromWhenTheyAreMade(CapturedOutput output) {
+    Apps.with(Obscure.class)
+        .run(
+            context -> {
+              context.getBean(OrderEvents.class).placed(1);
+              context.getBean("lazy");
+              context.getBean(OrderEvents.class).placed(2);
+
+              assertThat(Apps.heard(context)).containsExactly("mail 1", "mail 2", "mail 2");
+              assertThat(output).contains("The lazy bean 'lazy'");
+            });
+  }
+
+  @Test
+  void taskThatTheShutdownAwaitsCanStillEmit() {
+    Apps.with(Mailer.class)
+        .withPropertyValues(
+            "spring.task.execution.shutdown.await-termination=true",
+            "spring.task.execution.shutdown.await-termination-period=30s")
+        .run(
+            context -> {
+              Heard heard = context.getBean(Heard.class);
+              OrderEvents orders = context.getBean(OrderEvents.class);
+              ThreadPoolTaskExecutor tasks = context.getBean(ThreadPoolTaskExecutor.class);
+              tasks.execute(
+                  () -> {
+                    await().until(tasks.getThreadPoolExecutor()::isShutdown);
+                    orders.placed(1);
+                  });
+
+              context.close();
+
+              assertThat(heard).containsExactly("mail 1");
+            });
+  }
+
+  record Filter(OrderEvents orders) implements ObservationFilter {
+    @Override
+    public Observation.Context map(Observation.Context context) {
+      return context;
+    }
+  }
+
+  @Test
+  void partOfTheObservationRegistryMayNeedTheBus() {
+    Apps.with(Filter.class, Mailer.class).run(context -> assertThat(context).hasNotFailed());
+  }
+
+  @Test
+  void emitterOnAnotherBusIsWarnedOf(CapturedOutput output) {
+    Apps.with(Mailer.class)
+        .withBean("apart", OrderEventsEmitter.class, OrderEventsEmitter::create)
+        .run(context -> assertThat(output).contains("'apart' is not on the Bus bean"));
   }
 
   @Test

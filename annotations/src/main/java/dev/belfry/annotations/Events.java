@@ -37,4 +37,13 @@ public @interface Events {
    * @return a SemVer version such as {@code 1.0.0}, or an empty string for none
    */
   String version() default "";
+
+  /**
+   * Whether the default methods that the schema inherits are events too, as those of {@code
+   * WebSocket.Listener} should be. After the listeners, {@code emit()} still runs each one's own
+   * body. One that is generic or overloaded, or returns a primitive, stays a helper.
+   *
+   * @return true to make them events
+   */
+  boolean defaultMethods() default false;
 }

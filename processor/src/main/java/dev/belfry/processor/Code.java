@@ -16,6 +16,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.TreeSet;
 import java.util.function.Function;
+import java.util.function.Predicate;
+import javax.lang.model.element.AnnotationMirror;
 import javax.lang.model.type.ArrayType;
 import javax.lang.model.type.DeclaredType;
 import javax.lang.model.type.TypeKind;
@@ -27,39 +29,36 @@ public final class Code {
   private Code() {}
 
   /** Names a type with its type-use annotations, which {@link TypeName#get} leaves out. */
-  public static TypeName typeName(TypeMirror type) {
+  static TypeName typeName(TypeMirror type, Predicate<AnnotationMirror> writable) {
     TypeName bare =
         switch (type.getKind()) {
-          case ARRAY -> ArrayTypeName.of(typeName(((ArrayType) type).getComponentType()));
-          case WILDCARD -> wildcard((WildcardType) type);
-          case DECLARED -> declared((DeclaredType) type);
+          case ARRAY -> ArrayTypeName.of(typeName(((ArrayType) type).getComponentType(), writable));
+          case WILDCARD -> wildcard((WildcardType) type, writable);
+          case DECLARED -> declared((DeclaredType) type, writable);
           default -> TypeName.get(type);
         };
     List<AnnotationSpec> annotations =
-        type.getAnnotationMirrors().stream()
-            .filter(
-                mirror -> !Declarations.isPrivate(Declarations.element(mirror.getAnnotationType())))
-            .map(AnnotationSpec::get)
-            .toList();
+        type.getAnnotationMirrors().stream().filter(writable).map(AnnotationSpec::get).toList();
     return annotations.isEmpty() || type.getKind() == TypeKind.VOID
         ? bare
         : bare.annotated(annotations);
   }
 
-  private static TypeName wildcard(WildcardType type) {
+  private static TypeName wildcard(WildcardType type, Predicate<AnnotationMirror> writable) {
     if (type.getSuperBound() != null) {
-      return WildcardTypeName.supertypeOf(typeName(type.getSuperBound()));
+      return WildcardTypeName.supertypeOf(typeName(type.getSuperBound(), writable));
     }
     TypeMirror bound = type.getExtendsBound();
-    return WildcardTypeName.subtypeOf(bound != null ? typeName(bound) : ClassName.OBJECT);
+    return WildcardTypeName.subtypeOf(bound != null ? typeName(bound, writable) : ClassName.OBJECT);
   }
 
-  private static TypeName declared(DeclaredType type) {
+  private static TypeName declared(DeclaredType type, Predicate<AnnotationMirror> writable) {
     ClassName raw = ClassName.get(Declarations.element(type));
-    List<TypeName> arguments = type.getTypeArguments().stream().map(Code::typeName).toList();
+    List<TypeName> arguments =
+        type.getTypeArguments().stream().map(argument -> typeName(argument, writable)).toList();
     if (type.getEnclosingType().getKind() == TypeKind.DECLARED
         && !type.asElement().getModifiers().contains(STATIC)
-        && typeName(type.getEnclosingType()) instanceof ParameterizedTypeName outer) {
+        && typeName(type.getEnclosingType(), writable) instanceof ParameterizedTypeName outer) {
       return outer.nestedClass(raw.simpleName(), arguments);
     }
     return arguments.isEmpty()

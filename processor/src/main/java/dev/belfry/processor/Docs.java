@@ -11,6 +11,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import javax.lang.model.element.Element;
 import javax.lang.model.util.Elements;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A doc comment as plain text. Markup is not carried into generated code, where its links would not
@@ -33,13 +34,20 @@ public record Docs(String description, Map<String, String> parameters) {
   public static Docs of(List<? extends Element> candidates, Elements elements) {
     List<Docs> all =
         candidates.stream()
-            .map(elements::getDocComment)
+            .map(element -> comment(element, elements))
             .filter(Objects::nonNull)
             .map(Docs::parse)
             .toList();
     return Stream.concat(all.stream().filter(docs -> !docs.description.isEmpty()), all.stream())
         .findFirst()
         .orElse(new Docs("", Map.of()));
+  }
+
+  private static @Nullable String comment(Element element, Elements elements) {
+    String comment = elements.getDocComment(element);
+    return comment != null && Markdown.isUsedBy(element, elements)
+        ? Markdown.asJavadoc(comment)
+        : comment;
   }
 
   private static Docs parse(String comment) {

@@ -9,12 +9,14 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.Stream;
 import javax.annotation.processing.AbstractProcessor;
 import javax.annotation.processing.RoundEnvironment;
 import javax.lang.model.SourceVersion;
 import javax.lang.model.element.Element;
 import javax.lang.model.element.TypeElement;
 import javax.lang.model.util.ElementFilter;
+import javax.lang.model.util.Elements;
 import javax.tools.Diagnostic;
 
 /** Runs a reader and a writer over each annotated type, once every type that it needs exists. */
@@ -97,6 +99,20 @@ public abstract class GeneratingProcessor extends AbstractProcessor {
   private void process(TypeElement type) {
     Report report = new Report(type, sources);
     Output output = new Output(processingEnv, type, getClass().getName());
+    if (isInCompactSource(type)) {
+      Element marked =
+          Stream.concat(Stream.of(type), type.getEnclosedElements().stream())
+              .filter(each -> Annotated.find(each, annotation).isPresent())
+              .findFirst()
+              .orElse(type);
+      report.error(
+          marked,
+          "Generated code cannot name what a compact source file declares. Move this @"
+              + annotation.getSimpleName()
+              + " into a file with a class or interface of its own.");
+      report.print(processingEnv.getMessager());
+      return;
+    }
     try {
       generate(type, report, output);
     } catch (UnresolvedTypeException e) {
@@ -111,6 +127,15 @@ public abstract class GeneratingProcessor extends AbstractProcessor {
       return;
     }
     report.print(processingEnv.getMessager());
+  }
+
+  /**
+   * The class that such a file implies is in the unnamed package, and cannot be found by its name.
+   */
+  private boolean isInCompactSource(TypeElement type) {
+    Elements elements = processingEnv.getElementUtils();
+    return elements.getPackageOf(type).isUnnamed()
+        && elements.getTypeElement(Declarations.topLevel(type).getQualifiedName()) == null;
   }
 
   private void reportUnresolved(String name, UnresolvedTypeException unresolved) {

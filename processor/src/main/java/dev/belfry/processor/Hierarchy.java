@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import javax.lang.model.element.ElementKind;
 import javax.lang.model.element.ExecutableElement;
@@ -28,16 +29,22 @@ public final class Hierarchy {
   private final TypeElement type;
   private final Types types;
   private final Report report;
+  private final TypeUse typeUse;
 
   /** Each interface comes after those that it extends. */
   private final Set<TypeElement> interfaces = new LinkedHashSet<>();
 
   /** Reads the hierarchy of an interface. */
-  public Hierarchy(TypeElement type, Types types, Report report) {
+  public Hierarchy(TypeElement type, Types types, Report report, TypeUse typeUse) {
+    this.typeUse = typeUse;
     this.report = report;
     this.type = type;
     this.types = types;
     visit(type);
+    interfaces.forEach(typeUse::noteImplemented);
+    interfaces.stream()
+        .filter(report::isInSource)
+        .forEach(each -> Kotlin.checkAbstract(each, report));
   }
 
   private void visit(TypeElement current) {
@@ -60,6 +67,19 @@ public final class Hierarchy {
 
   /** Returns the methods that an implementation must have, inherited ones first. */
   public List<Method> abstractMethods() {
+    return methods(inForce -> inForce.stream().noneMatch(ExecutableElement::isDefault));
+  }
+
+  /** Returns the default methods that it inherits and does not override. */
+  public List<Method> inheritedDefaults() {
+    return methods(
+        inForce ->
+            inForce.stream()
+                .allMatch(
+                    method -> method.isDefault() && !Declarations.owner(method).equals(type)));
+  }
+
+  private List<Method> methods(Predicate<List<ExecutableElement>> wanted) {
     Map<String, List<ExecutableElement>> bySignature = new LinkedHashMap<>();
     for (TypeElement owner : interfaces) {
       for (ExecutableElement method : ElementFilter.methodsIn(owner.getEnclosedElements())) {
@@ -76,7 +96,7 @@ public final class Hierarchy {
       }
     }
     bySignature.keySet().removeAll(Set.of("toString()", "hashCode()", "equals(java.lang.Object)"));
-    return bySignature.values().stream().flatMap(same -> merge(same).stream()).toList();
+    return bySignature.values().stream().flatMap(same -> merge(same, wanted).stream()).toList();
   }
 
   private String signature(ExecutableElement method, ExecutableType seenAs) {
@@ -86,12 +106,13 @@ public final class Hierarchy {
   }
 
   /** Makes one method of the declarations of a signature, unless a default method implements it. */
-  private Optional<Method> merge(List<ExecutableElement> declarations) {
+  private Optional<Method> merge(
+      List<ExecutableElement> declarations, Predicate<List<ExecutableElement>> wanted) {
     List<ExecutableElement> inForce =
         declarations.stream()
             .filter(method -> declarations.stream().noneMatch(other -> overrides(other, method)))
             .toList();
-    if (inForce.stream().anyMatch(ExecutableElement::isDefault)) {
+    if (!wanted.test(inForce)) {
       return Optional.empty();
     }
     if (inForce.stream()
@@ -125,7 +146,8 @@ public final class Hierarchy {
             List.copyOf(ordered),
             member.getParameterTypes(),
             member.getReturnType(),
-            thrownByAll(inForce)));
+            thrownByAll(inForce),
+            typeUse::canWrite));
   }
 
   private boolean overrides(ExecutableElement lower, ExecutableElement upper) {

@@ -1,11 +1,16 @@
 package dev.belfry.processor;
 
 import com.palantir.javapoet.AnnotationSpec;
+import com.palantir.javapoet.TypeName;
 import java.lang.annotation.Annotation;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
+import javax.lang.model.element.AnnotationMirror;
+import javax.lang.model.element.Element;
 import javax.lang.model.element.ExecutableElement;
+import javax.lang.model.type.TypeKind;
 import javax.lang.model.type.TypeMirror;
 
 /**
@@ -17,7 +22,8 @@ public record Method(
     List<ExecutableElement> declarations,
     List<? extends TypeMirror> parameterTypes,
     TypeMirror returnType,
-    List<? extends TypeMirror> thrownTypes) {
+    List<? extends TypeMirror> thrownTypes,
+    Predicate<AnnotationMirror> writable) {
 
   /** Returns the declaration that counts. */
   public ExecutableElement element() {
@@ -48,6 +54,31 @@ public record Method(
   public List<AnnotationSpec> deprecation() {
     return Annotated.find(element(), Deprecated.class).stream()
         .map(annotation -> AnnotationSpec.get(annotation.mirror()))
+        .toList();
+  }
+
+  /** Names a type of its signature, with those of its annotations that generated code can write. */
+  public TypeName typeName(TypeMirror type) {
+    return Code.typeName(type, writable);
+  }
+
+  /** Returns the {@code @Nullable} that is on a declaration, unless its type has it too. */
+  public List<AnnotationSpec> declaredNullable(Element declaration, TypeMirror type) {
+    boolean onTheType =
+        TypeUse.parts(type).stream()
+            .limit(type.getKind() == TypeKind.ARRAY ? 2 : 1)
+            .anyMatch(Declarations::isNullable);
+    return declaration.getAnnotationMirrors().stream()
+        .filter(
+            mirror ->
+                !onTheType
+                    && mirror
+                        .getAnnotationType()
+                        .asElement()
+                        .getSimpleName()
+                        .contentEquals("Nullable")
+                    && writable.test(mirror))
+        .map(AnnotationSpec::get)
         .toList();
   }
 }

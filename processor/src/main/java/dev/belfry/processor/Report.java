@@ -1,5 +1,6 @@
 package dev.belfry.processor;
 
+import com.palantir.javapoet.ClassName;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -10,6 +11,7 @@ import javax.annotation.processing.Messager;
 import javax.lang.model.element.AnnotationMirror;
 import javax.lang.model.element.Element;
 import javax.lang.model.element.TypeElement;
+import javax.lang.model.util.Elements;
 import javax.tools.Diagnostic;
 import org.jspecify.annotations.Nullable;
 
@@ -58,6 +60,17 @@ public final class Report {
   /** Tells whether an element is being compiled, and is not read from a class file. */
   public boolean isInSource(Element element) {
     return sources.contains(Declarations.topLevel(element).getQualifiedName().toString());
+  }
+
+  /**
+   * Tells whether the class that is generated for a type can be used. For a type that is being
+   * compiled, one on the class path is left from an earlier build, and merely loading it can crash
+   * javac 17.
+   */
+  public boolean hasGenerated(TypeElement origin, ClassName generated, Elements elements) {
+    return isInSource(origin)
+        ? sources.contains(generated.canonicalName())
+        : elements.getTypeElement(generated.canonicalName()) != null;
   }
 
   /** Runs one of the runtime's parsers, and reports what it refuses on the annotation's line. */

@@ -9,7 +9,11 @@ import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Stream;
+import javax.lang.model.SourceVersion;
+import javax.lang.model.element.AnnotationMirror;
+import javax.lang.model.element.AnnotationValue;
 import javax.lang.model.element.Element;
+import javax.lang.model.element.ElementKind;
 import javax.lang.model.element.ExecutableElement;
 import javax.lang.model.element.PackageElement;
 import javax.lang.model.element.TypeElement;
@@ -24,6 +28,7 @@ import org.jspecify.annotations.Nullable;
 /** Checks the types that generated code will name, and notes the warnings that they would cause. */
 public final class TypeUse {
   private final Elements elements;
+  private final TypeElement subject;
   private final PackageElement home;
   private final Report report;
   private final Set<String> warnings = new TreeSet<>();
@@ -33,6 +38,7 @@ public final class TypeUse {
   /** Makes the checker for code that is generated beside {@code subject}. */
   public TypeUse(TypeElement subject, Elements elements, Report report) {
     this.elements = elements;
+    this.subject = subject;
     this.home = elements.getPackageOf(subject);
     this.report = report;
     Declarations.withEnclosing(subject).forEach(this::noteDeprecation);
@@ -73,8 +79,18 @@ public final class TypeUse {
     ExecutableElement element = method.element();
     if (element.getParameters().isEmpty() && Set.of("clone", "finalize").contains(method.name())) {
       report.error(
-          element, "Every object already has a " + method.name() + "() method. Rename this one.");
+          element,
+          "Every object already has a "
+              + method.name()
+              + "() method. "
+              + (isInherited(element)
+                  ? "Leave its interface out, and declare the other methods yourself."
+                  : "Rename this one."));
     }
+    if (!SourceVersion.isName(method.name())) {
+      report.error(element, Kotlin.hidden(method.name()));
+    }
+    Kotlin.refusesSuspend(element, report);
     if (method.name().equals("close") && !method.thrownTypes().isEmpty()) {
       warnings.add("try");
     }
@@ -84,6 +100,11 @@ public final class TypeUse {
         && isGeneric(method.parameterTypes().get(method.parameterTypes().size() - 1))) {
       warnings.add("unchecked");
     }
+  }
+
+  /** Tells whether a method is from a class file, and so not the user's to change. */
+  public boolean isInherited(ExecutableElement method) {
+    return !Declarations.owner(method).equals(subject) && !report.isInSource(method);
   }
 
   /** Checks a type that {@code user} brings into generated code. */
@@ -132,6 +153,42 @@ public final class TypeUse {
                 Modules.canUse(elements, home, elements.getPackageOf(Declarations.element(part))));
   }
 
+  /**
+   * Tells whether an annotation can be copied. That of a library may be off the class path, or
+   * hidden.
+   */
+  boolean canWrite(AnnotationMirror annotation) {
+    TypeMirror type = annotation.getAnnotationType();
+    return canWrite(type)
+        && Declarations.element(type).getKind() == ElementKind.ANNOTATION_TYPE
+        && annotation.getElementValues().values().stream().allMatch(this::canWrite);
+  }
+
+  private boolean canWrite(AnnotationValue member) {
+    Object value = member.getValue();
+    if (value instanceof List<?> values) {
+      return values.stream().allMatch(each -> canWrite((AnnotationValue) each));
+    } else if (value instanceof AnnotationMirror nested) {
+      return canWrite(nested);
+    } else if (value instanceof Element constant) {
+      return canWrite(constant.asType()) && !elements.isDeprecated(constant);
+    }
+    return value instanceof TypeMirror type ? canWrite(type) : !"<error>".equals(value);
+  }
+
+  private boolean canWrite(TypeMirror type) {
+    if (type.getKind() != TypeKind.DECLARED) {
+      return type.getKind() == TypeKind.ARRAY
+          ? canWrite(((ArrayType) type).getComponentType())
+          : type.getKind() != TypeKind.ERROR;
+    }
+    TypeElement element = Declarations.element(type);
+    return elements.getTypeElement(element.getQualifiedName()) != null
+        && canName(element)
+        && !elements.isDeprecated(element)
+        && Modules.canUse(elements, home, elements.getPackageOf(element));
+  }
+
   /** Tells whether generated code can name a type. */
   public boolean canName(TypeElement type) {
     return Declarations.isPublic(type)
@@ -144,6 +201,13 @@ public final class TypeUse {
             part ->
                 part.getKind() == TypeKind.DECLARED
                     && !((DeclaredType) part).getTypeArguments().isEmpty());
+  }
+
+  /** Notes that a generated class implements an interface. None is meant to be serialised. */
+  void noteImplemented(TypeElement parent) {
+    if (parent.getQualifiedName().contentEquals("java.io.Serializable")) {
+      warnings.add("serial");
+    }
   }
 
   /** Notes that generated code uses an element, which may be deprecated. */

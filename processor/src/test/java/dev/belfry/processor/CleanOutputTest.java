@@ -20,10 +20,12 @@ import javax.annotation.processing.Filer;
 import javax.annotation.processing.ProcessingEnvironment;
 import javax.annotation.processing.Processor;
 import javax.lang.model.element.Element;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Generated code must give no tool in a user's build anything to complain of. */
+@Tag("slow")
 class CleanOutputTest {
   private static final String SHOP =
       """

@@ -447,6 +447,20 @@ public final class Call {
     return runner.runAsync(prepare(type), (decoder, response) -> decoder.optional(response, type));
   }
 
+  /**
+   * Sends the request, and returns at once. The future gives a fixed value in place of the body,
+   * such as Kotlin's {@code Unit}. It fails as that of {@link #fetchAsync(DataType)} does.
+   */
+  public <T> CompletableFuture<T> succeedWithAsync(T value) {
+    DataType<Void> nothing = DataType.of(Void.class);
+    return runner.runAsync(
+        prepare(nothing),
+        (decoder, response) -> {
+          decoder.nullable(response, nothing);
+          return value;
+        });
+  }
+
   /** Like {@link #events(DataType)}, for a plain class. */
   public <T> EventStream<T> events(Class<T> type) {
     return events(DataType.of(type));

@@ -56,9 +56,21 @@ final class EmitWriter {
                 "The first listeners have call sites of their own, so that the JIT inlines each.\n")
             .addModifiers(PRIVATE, FINAL)
             .addSuperinterface(schema.source());
-    schema
-        .events()
-        .forEach(event -> type.addMethod(new EmitWriter(event, names.of(event)).method()));
+    for (EventModel event : schema.events()) {
+      EmitWriter writer = new EmitWriter(event, names.of(event));
+      MethodSpec.Builder override = event.signature().addAnnotation(Override.class);
+      if (event.method().element().isDefault()) {
+        String toListeners = event.method().name() + "$listeners";
+        type.addMethod(writer.withOwnBody(override, schema, toListeners))
+            .addMethod(
+                writer.method(
+                    MethodSpec.methodBuilder(toListeners)
+                        .addModifiers(PRIVATE)
+                        .addParameters(event.parameterSpecs())));
+      } else {
+        type.addMethod(writer.method(override));
+      }
+    }
     return type.build();
   }
 
@@ -74,13 +86,8 @@ final class EmitWriter {
   //     slot.recover(new Placed(order), listeners, turn, listener, failure);
   //   }
   // }
-  private MethodSpec method() {
-    MethodSpec.Builder method =
-        event
-            .signature()
-            .addAnnotation(Override.class)
-            .returns(event.returnType())
-            .addExceptions(event.exceptions());
+  private MethodSpec method(MethodSpec.Builder method) {
+    method.returns(event.returnType()).addExceptions(event.exceptions());
     if (event.later()) {
       return method.addStatement("return $L", later()).build();
     }
@@ -122,6 +129,25 @@ final class EmitWriter {
     return event.answer() == Answer.NONE
         ? method.build()
         : method.addStatement("return $L", result()).build();
+  }
+
+  /** A library may rely on what its default method does, so that runs whatever the listeners do. */
+  private MethodSpec withOwnBody(
+      MethodSpec.Builder method, SchemaModel schema, String toListeners) {
+    CodeBlock heard = CodeBlock.of("$N($L)", toListeners, event.arguments());
+    CodeBlock body =
+        CodeBlock.of("$T.super.$N($L)", schema.source(), event.method().name(), event.arguments());
+    method.returns(event.returnType()).addExceptions(event.exceptions());
+    if (event.answer() == Answer.NONE) {
+      return method.addStatement(heard).addStatement(body).build();
+    }
+    boolean optional = !event.later() && event.answer() != Answer.VALUE;
+    return method
+        .addStatement("var $N = $L", answer, heard)
+        .addStatement("var $N = $L", turn, body)
+        .addStatement(
+            "return $1N$2L ? $1N : $3N", answer, optional ? ".isPresent()" : " != null", turn)
+        .build();
   }
 
   /** Writes the row's method for the listeners that a snapshot will not do for, if it needs one. */

@@ -9,6 +9,7 @@ import com.palantir.javapoet.ClassName;
 import com.palantir.javapoet.CodeBlock;
 import com.palantir.javapoet.FieldSpec;
 import com.palantir.javapoet.MethodSpec;
+import com.palantir.javapoet.TypeName;
 import com.palantir.javapoet.TypeSpec;
 import dev.belfry.events.Bus;
 import dev.belfry.events.Emitter;
@@ -21,6 +22,7 @@ import dev.belfry.spi.Slot;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.Stream;
 
 /** Writes a schema's emitter: its fields, factories and verbs, around the views and the rows. */
 final class EmitterWriter {
@@ -39,6 +41,9 @@ final class EmitterWriter {
     // An event with no answer gives null, whatever the nullness of the user's return type.
     Set<String> warnings = new TreeSet<>(schema.warnings());
     warnings.add("NullAway");
+    if (!schema.subscriber().equals(schema.source())) {
+      warnings.add("overloads"); // A lambda fits both, and the schema is the more specific.
+    }
     emitter
         .addJavadoc("Emits the events of {@link $T}, and takes their listeners.\n", schema.source())
         .addAnnotations(Code.suppress(warnings))
@@ -144,18 +149,22 @@ final class EmitterWriter {
               .addStatement("return new $T(options, $L)", names.on, once)
               .build());
     }
+    Stream.of(schema.source(), schema.subscriber()).distinct().forEach(this::addSubscribe);
+  }
+
+  private void addSubscribe(TypeName listener) {
     ClassName subscription = ClassName.get(Subscription.class);
     String summary = "Makes an object a listener of every event.\n\n";
     String rest = "@param listener the object\n@return the subscription to all of them";
     emitter.addMethod(
         verb("subscribe", subscription, summary + rest)
-            .addParameter(schema.source(), "listener")
+            .addParameter(listener, "listener")
             .addStatement("return subscribe($T.defaults(), listener)", ListenOptions.class)
             .build());
     emitter.addMethod(
         verb("subscribe", subscription, summary + "@param options how it is called\n" + rest)
             .addParameter(ListenOptions.class, "options")
-            .addParameter(schema.source(), "listener")
+            .addParameter(listener, "listener")
             .addStatement("return listenToAll(options, listener)")
             .build());
   }

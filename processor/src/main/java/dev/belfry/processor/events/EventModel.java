@@ -13,6 +13,7 @@ import dev.belfry.processor.Docs;
 import dev.belfry.processor.Method;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /**
  * One event of a schema.
@@ -56,7 +57,7 @@ record EventModel(
   record Parameter(String name, String identifier, TypeName type, String description) {}
 
   TypeName returnType() {
-    return Code.typeName(method.returnType());
+    return method.typeName(method.returnType());
   }
 
   /** Tells whether a bridge can carry it. One with answers stays local. */
@@ -109,8 +110,15 @@ record EventModel(
   }
 
   List<ParameterSpec> parameterSpecs() {
-    return parameters.stream()
-        .map(parameter -> ParameterSpec.builder(parameter.type, parameter.identifier).build())
+    return IntStream.range(0, parameters.size())
+        .mapToObj(
+            i ->
+                ParameterSpec.builder(parameters.get(i).type, parameters.get(i).identifier)
+                    .addAnnotations(
+                        method.declaredNullable(
+                            method.element().getParameters().get(i),
+                            method.parameterTypes().get(i)))
+                    .build())
         .toList();
   }
 

@@ -3,6 +3,7 @@ package dev.belfry.processor.events;
 import static javax.lang.model.element.Modifier.PRIVATE;
 import static javax.lang.model.element.Modifier.PUBLIC;
 
+import com.palantir.javapoet.ClassName;
 import com.palantir.javapoet.TypeName;
 import dev.belfry.annotations.Events;
 import dev.belfry.annotations.On;
@@ -10,6 +11,7 @@ import dev.belfry.events.names.NamePattern;
 import dev.belfry.events.names.NameSyntax;
 import dev.belfry.processor.Annotated;
 import dev.belfry.processor.Declarations;
+import dev.belfry.processor.Kotlin;
 import dev.belfry.processor.Report;
 import dev.belfry.processor.TypeUse;
 import dev.belfry.processor.UnresolvedTypeException;
@@ -60,6 +62,7 @@ final class ListenersReader {
             ? types.erasure(type.asType())
             : types.getDeclaredType(type, wildcards);
     typeUse.check(owner, type);
+    Kotlin.checkListeners(type, report);
     List<ExecutableElement> methods = methods();
     List<Listener> listeners =
         methods.stream().flatMap(method -> listener(method).stream()).toList();
@@ -103,6 +106,9 @@ final class ListenersReader {
     signature.getParameterTypes().forEach(parameter -> TypeUse.requireResolved(parameter, method));
     TypeUse.requireResolved(signature.getReturnType(), method);
     checkVisible(method);
+    if (Kotlin.refusesSuspend(method, report)) {
+      return Optional.empty();
+    }
     if (!on.string("name").isEmpty() && on.string("name").isBlank()) {
       report.error(on, "The listener's name is blank. Give it one, or leave it out.");
     }
@@ -176,12 +182,20 @@ final class ListenersReader {
       return Optional.empty();
     }
     TypeElement source = Declarations.element(named);
-    String emitter = Declarations.generatedName(source, "Emitter").canonicalName();
-    if (elements.getTypeElement(emitter) == null) {
+    ClassName emitter = Declarations.generatedName(source, "Emitter");
+    if (!report.hasGenerated(source, emitter, elements)) {
       throw new UnresolvedTypeException("the emitter " + emitter, source);
     }
-    return schemas.computeIfAbsent(
-        source, key -> new SchemaReader(environment, key, report.scratch()).read());
+    Optional<SchemaModel> schema =
+        schemas.computeIfAbsent(
+            source, key -> new SchemaReader(environment, key, report.scratch()).read());
+    // A schema's class file may be newer than what was generated for it.
+    for (EventModel event : schema.map(SchemaModel::events).orElse(List.of())) {
+      if (elements.getTypeElement(event.payload().canonicalName()) == null) {
+        throw new UnresolvedTypeException("the generated " + event.payload(), source);
+      }
+    }
+    return schema;
   }
 
   private List<EventModel> matching(Annotated on, SchemaModel schema) {

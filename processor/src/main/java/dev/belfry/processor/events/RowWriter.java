@@ -52,9 +52,15 @@ final class RowWriter {
         .addMethods(EmitWriter.lineupMethod(event, members))
         .addMethod(
             override("adapt", members.listener())
+                // A subscriber was given as that type.
+                .addAnnotations(
+                    Code.suppress(
+                        schema.subscriber() instanceof ClassName
+                            ? List.of()
+                            : List.of("unchecked")))
                 .addParameter(Object.class, "subscriber")
                 .addStatement(
-                    "return (($T) subscriber)::$N", schema.source(), event.method().name())
+                    "return (($T) subscriber)::$N", schema.subscriber(), event.method().name())
                 .build())
         .build();
   }

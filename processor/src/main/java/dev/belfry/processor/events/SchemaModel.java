@@ -1,6 +1,7 @@
 package dev.belfry.processor.events;
 
 import com.palantir.javapoet.ClassName;
+import com.palantir.javapoet.TypeName;
 import java.util.List;
 import java.util.Set;
 
@@ -16,6 +17,7 @@ import java.util.Set;
  */
 record SchemaModel(
     ClassName source,
+    TypeName subscriber,
     ClassName emitter,
     ClassName payload,
     String name,

@@ -22,12 +22,14 @@ import dev.belfry.processor.Report;
 import dev.belfry.processor.TypeUse;
 import dev.belfry.processor.events.EventModel.Answer;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import javax.annotation.processing.ProcessingEnvironment;
 import javax.lang.model.element.ExecutableElement;
@@ -85,15 +87,20 @@ final class SchemaReader {
     if (!Declarations.checkImplementable(type, "@Events", report)) {
       return Optional.empty();
     }
-    Hierarchy hierarchy = new Hierarchy(type, environment.getTypeUtils(), report);
+    Hierarchy hierarchy = new Hierarchy(type, environment.getTypeUtils(), report, typeUse);
     List<EventModel> events =
-        hierarchy.abstractMethods().stream().map(method -> event(method, prefix)).toList();
+        methods(hierarchy, annotation).stream().map(method -> event(method, prefix)).toList();
     if (events.isEmpty()) {
       report.error(
           type,
           type.getSimpleName()
-              + " has no events. Add an abstract method, such as 'void started();'.");
+              + " has no events. "
+              + (hierarchy.inheritedDefaults().isEmpty()
+                      || annotation.value("defaultMethods", Boolean.class)
+                  ? "Add an abstract method, such as 'void started();'."
+                  : "To make events of the default methods that it inherits, add defaultMethods = true to @Events."));
     }
+    TypeName subscriber = subscriber(events);
     checkHelpers();
     checkClashes(events);
     checkHiding(events, hierarchy.memberNames());
@@ -103,6 +110,7 @@ final class SchemaReader {
     return Optional.of(
         new SchemaModel(
             ClassName.get(type),
+            subscriber,
             Declarations.generatedName(type, "Emitter"),
             payload,
             prefix.isEmpty() ? type.getSimpleName().toString() : prefix,
@@ -117,6 +125,61 @@ final class SchemaReader {
   }
 
   /** Joins a prefix and the rest of a name, and checks the whole against the limits too. */
+  private static List<Method> methods(Hierarchy hierarchy, Annotated annotation) {
+    List<Method> methods = new ArrayList<>(hierarchy.abstractMethods());
+    if (annotation.value("defaultMethods", Boolean.class)) {
+      List<Method> defaults = hierarchy.inheritedDefaults();
+      List<String> names =
+          Stream.concat(methods.stream(), defaults.stream())
+              .map(method -> method.name().toLowerCase(Locale.ROOT))
+              .toList();
+      defaults.stream()
+          .filter(
+              method ->
+                  method.element().getTypeParameters().isEmpty()
+                      && !method.returnType().getKind().isPrimitive())
+          .filter(
+              method -> Collections.frequency(names, method.name().toLowerCase(Locale.ROOT)) == 1)
+          .forEach(methods::add);
+    }
+    return methods;
+  }
+
+  /**
+   * Returns the interface whose objects can listen: the one that it only extends, or else itself.
+   */
+  private TypeName subscriber(List<EventModel> events) {
+    List<? extends TypeMirror> parents = type.getInterfaces();
+    if (parents.size() != 1
+        || events.stream()
+            .anyMatch(event -> Declarations.owner(event.method().element()).equals(type))
+        || !typeUse.canName(Declarations.element(parents.get(0)))) {
+      return ClassName.get(type);
+    }
+    Report scratch = report.scratch();
+    new TypeUse(type, elements, scratch).check(parents.get(0), type);
+    if (!scratch.isClean()) {
+      return ClassName.get(type);
+    }
+    typeUse.check(parents.get(0), type);
+    return TypeName.get(parents.get(0));
+  }
+
+  /** The user can change a method of their own. One from a library they can only wrap. */
+  private String advice(Method method, String forOwn) {
+    if (!typeUse.isInherited(method.element())) {
+      return forOwn;
+    }
+    return "Override "
+        + method.name()
+        + method.parameterTypes().stream()
+            .map(Object::toString)
+            .collect(Collectors.joining(", ", "(", ")"))
+        + " in "
+        + type.getSimpleName()
+        + " with a default method, which can call an event that you declare under another name.";
+  }
+
   private Optional<String> name(Annotated annotation, String prefix, String rest) {
     return report.parse(
         annotation,
@@ -134,7 +197,8 @@ final class SchemaReader {
           method.element(),
           "Event '"
               + method.name()
-              + "' is generic, and a lambda cannot be. Replace its type variables with wildcards or fixed types.");
+              + "' is generic, and a lambda cannot be. "
+              + advice(method, "Replace its type variables with wildcards or fixed types."));
     }
     Optional<Annotated> renamed = method.find(EventName.class);
     String name =
@@ -164,7 +228,7 @@ final class SchemaReader {
         parameters(method, docs),
         later,
         answer,
-        answerType(answered, answer),
+        answerType(method, answered, answer),
         method.find(Sticky.class).isPresent(),
         sequential.isPresent(),
         KeyReader.read(method, answer == Answer.NONE, report));
@@ -183,7 +247,7 @@ final class SchemaReader {
           new EventModel.Parameter(
               name,
               RESERVED.contains(name) ? spare.newName(name) : name,
-              Code.typeName(method.parameterTypes().get(i)),
+              method.typeName(method.parameterTypes().get(i)),
               docs.parameters().getOrDefault(name, "")));
     }
     return List.copyOf(parameters);
@@ -199,11 +263,8 @@ final class SchemaReader {
               + method.name()
               + "' returns "
               + TypeName.get(returned)
-              + ", which has no value when nobody listens. Return "
-              + box
-              + " or Optional<"
-              + box
-              + ">.");
+              + ", which has no value when nobody listens. "
+              + advice(method, "Return " + box + " or Optional<" + box + ">."));
     }
     if (returned.getKind() == TypeKind.VOID) {
       return Answer.NONE;
@@ -214,12 +275,12 @@ final class SchemaReader {
     return Declarations.isPrimitiveOptional(returned) ? Answer.PRIMITIVE_OPTIONAL : Answer.VALUE;
   }
 
-  private TypeName answerType(TypeMirror returned, Answer answer) {
+  private TypeName answerType(Method method, TypeMirror returned, Answer answer) {
     return switch (answer) {
       case NONE -> ClassName.get(Void.class);
       case OPTIONAL ->
-          Code.typeName(Declarations.argument(returned, 0, elements)).withoutAnnotations();
-      case VALUE, PRIMITIVE_OPTIONAL -> Code.typeName(returned).withoutAnnotations();
+          method.typeName(Declarations.argument(returned, 0, elements)).withoutAnnotations();
+      case VALUE, PRIMITIVE_OPTIONAL -> method.typeName(returned).withoutAnnotations();
     };
   }
 
@@ -255,7 +316,8 @@ final class SchemaReader {
             event.method().element(),
             "Event '"
                 + method
-                + "' is overloaded, so a listener could not say which it means. Rename one of the methods.");
+                + "' is overloaded, so a listener could not say which it means. "
+                + advice(event.method(), "Rename one of the methods."));
       } else if (twin != null) {
         report.error(
             event.method().element(),
@@ -263,7 +325,9 @@ final class SchemaReader {
                 + twin.method().name()
                 + "' and '"
                 + method
-                + "' differ only in case, so their records would clash. Rename one method; @EventName can keep its event's name.");
+                + "' differ only in case, so their records would clash. "
+                + advice(
+                    event.method(), "Rename one method; @EventName can keep its event's name."));
       } else if (namesake != null) {
         report.error(
             event.method().element(),
@@ -289,7 +353,9 @@ final class SchemaReader {
                 + event.method().name()
                 + "' would hide the type "
                 + record
-                + ". Rename the method; @EventName can keep its event's name.");
+                + ". "
+                + advice(
+                    event.method(), "Rename the method; @EventName can keep its event's name."));
       }
     }
     typeUse.checkNotHiddenBy(memberNames, type);

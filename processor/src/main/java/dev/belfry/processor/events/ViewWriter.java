@@ -41,6 +41,10 @@ final class ViewWriter {
                     ? ""
                     : "@return this listener's answer, if it has one\n")
             .addJavadoc(event.exceptionDocs())
+            .addAnnotations(
+                event
+                    .method()
+                    .declaredNullable(event.method().element(), event.method().returnType()))
             .addModifiers(ABSTRACT)
             .returns(event.returnType())
             .addExceptions(event.exceptions())

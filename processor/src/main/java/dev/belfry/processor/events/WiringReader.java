@@ -172,7 +172,7 @@ final class WiringReader {
 
   private void add(
       RecordComponentElement element, TypeElement subscribed, ListenersModel listeners) {
-    if (elements.getTypeElement(listeners.name().canonicalName()) == null) {
+    if (!report.hasGenerated(subscribed, listeners.name(), elements)) {
       throw new UnresolvedTypeException("the generated class " + listeners.name(), subscribed);
     }
     Component component =

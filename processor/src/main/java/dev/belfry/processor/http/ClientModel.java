@@ -69,5 +69,8 @@ record ClientModel(
    * @param verb the method of {@code Call} that gives it, without {@code Async}
    * @param body the type that the body is read as
    */
-  record Reply(String verb, TypeName body, boolean async) {}
+  record Reply(String verb, TypeName body, boolean async) {
+    /** The verb for Kotlin's {@code Unit}, which is given whatever the body. */
+    static final String UNIT = "succeedWith";
+  }
 }

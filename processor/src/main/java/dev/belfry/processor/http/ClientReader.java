@@ -25,6 +25,7 @@ import dev.belfry.http.syntax.PathTemplate;
 import dev.belfry.processor.Annotated;
 import dev.belfry.processor.Declarations;
 import dev.belfry.processor.Hierarchy;
+import dev.belfry.processor.Kotlin;
 import dev.belfry.processor.Method;
 import dev.belfry.processor.Report;
 import dev.belfry.processor.TypeUse;
@@ -84,7 +85,7 @@ final class ClientReader {
       return Optional.empty();
     }
     String prefix = report.parse(resource, () -> checkPrefix(resource.string("value"))).orElse("");
-    Hierarchy hierarchy = new Hierarchy(type, environment.getTypeUtils(), report);
+    Hierarchy hierarchy = new Hierarchy(type, environment.getTypeUtils(), report, typeUse);
     List<Method> methods = hierarchy.abstractMethods();
     if (methods.isEmpty()) {
       report.error(
@@ -162,6 +163,9 @@ final class ClientReader {
                       + ". Keep one."));
       return Optional.empty();
     }
+    if (Kotlin.refusesSuspend(method.element(), report)) {
+      return Optional.empty();
+    }
     String verb = verbs.get(0).name().substring(1).toUpperCase(Locale.ROOT);
     String own = verbs.get(0).string("value");
     String route =
@@ -230,6 +234,16 @@ final class ClientReader {
     if (Declarations.is(body, Optional.class) || Declarations.is(body, Response.class)) {
       call = Declarations.is(body, Optional.class) ? "find" : "send";
       body = Declarations.argument(body, 0, elements);
+    }
+    if (Kotlin.isUnit(body)) {
+      if (!async || !call.startsWith("fetch")) {
+        report.error(
+            method.element(),
+            "'"
+                + method.name()
+                + "' has Unit as its body. Use Void there, or return CompletableFuture<Unit>.");
+      }
+      return new Reply(Reply.UNIT, TypeName.get(body), true);
     }
     if (body.getKind() == TypeKind.VOID || Declarations.is(body, Void.class)) {
       return new Reply(

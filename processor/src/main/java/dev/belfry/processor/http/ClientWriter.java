@@ -111,10 +111,10 @@ final class ClientWriter {
             .addAnnotations(source.deprecation())
             .addAnnotation(Override.class)
             .addModifiers(PUBLIC)
-            .returns(Code.typeName(source.returnType()))
+            .returns(source.typeName(source.returnType()))
             .varargs(source.element().isVarArgs());
     for (int i = 0; i < names.size(); i++) {
-      method.addParameter(Code.typeName(source.parameterTypes().get(i)), names.get(i));
+      method.addParameter(source.typeName(source.parameterTypes().get(i)), names.get(i));
     }
     method
         .addComment(
@@ -169,7 +169,9 @@ final class ClientWriter {
             source.returnType().getKind() == TypeKind.VOID ? "" : "return ",
             call,
             reply.verb() + (reply.async() ? "Async" : ""),
-            constants.of(reply.body()))
+            reply.verb().equals(ClientModel.Reply.UNIT)
+                ? CodeBlock.of("$T.INSTANCE", reply.body())
+                : constants.of(reply.body()))
         .build();
   }
 

@@ -13,6 +13,7 @@ import dev.belfry.http.syntax.HeaderSyntax;
 import dev.belfry.http.syntax.PathTemplate;
 import dev.belfry.processor.Annotated;
 import dev.belfry.processor.Declarations;
+import dev.belfry.processor.Kotlin;
 import dev.belfry.processor.Method;
 import dev.belfry.processor.Report;
 import dev.belfry.processor.TypeUse;
@@ -130,7 +131,7 @@ final class ParameterReader {
   }
 
   private String ownName(VariableElement parameter, int index) {
-    String name = parameter.getSimpleName().toString();
+    String name = Kotlin.nameOf(parameter);
     if (name.equals("arg" + index) && !report.isInSource(parameter)) {
       namesAreLost = true;
       report.error(

@@ -46,7 +46,7 @@ public final class ResponseDecoder {
           describe(response)
               + " That gives no "
               + type
-              + ". If it is to be expected, return Optional, Response or a @Nullable type.",
+              + ". If it is to be expected, return Optional, Response or a @Nullable type. On a method that is inherited from a class file, javac 17 may not see @Nullable, so use Optional there.",
           null);
     }
     return value;

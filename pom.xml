@@ -11,7 +11,8 @@
 
   <name>Belfry</name>
   <description>Event emitters and HTTP clients generated from plain Java interfaces.</description>
-  <url>https://belfry.dev</url>
+  <!-- A release must give these two. See the profile "release". -->
+  <url>${release.site}</url>
 
   <licenses>
     <license>
@@ -27,8 +28,8 @@
   </developers>
 
   <scm>
-    <connection>scm:git:https://belfry.dev/belfry.git</connection>
-    <url>https://belfry.dev/belfry</url>
+    <connection>scm:git:${release.repository}</connection>
+    <url>${release.repository}</url>
   </scm>
 
   <modules>
@@ -43,6 +44,7 @@
     <module>integrations/outbox</module>
     <module>integrations/micrometer</module>
     <module>integrations/spring</module>
+    <module>integrations/testing</module>
     <module>bom</module>
     <module>acceptance</module>
     <module>examples</module>
@@ -56,9 +58,14 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-12-20T00:00:00Z</project.build.outputTimestamp>
 
+    <shade.phase>package</shade.phase>
     <unpublished>false</unpublished>
     <maven.install.skip>${unpublished}</maven.install.skip>
-    <maven.deploy.skip>${unpublished}</maven.deploy.skip>
+    <maven.deploy.skip>true</maven.deploy.skip>
+
+    <!-- What the profile "slow" adds. -->
+    <excludedGroups>slow</excludedGroups>
+    <outbox.databases>H2</outbox.databases>
 
     <!-- The newest Error Prone and google-java-format that run on Java 17. -->
     <error-prone.version>2.42.0</error-prone.version>
@@ -72,6 +79,7 @@
     <!-- -Dwarnings=-g lists every warning, where -Werror stops at the first class that has one. -->
     <warnings>-Werror</warnings>
     <error-prone>-Xplugin:ErrorProne -XepExcludedPaths:.*/jmh_generated/.* -XepOpt:NullAway:OnlyNullMarked=true</error-prone>
+    <lint>${error-prone} -Xep:NullAway:ERROR</lint>
     <!-- Tests drop futures on purpose, to show that a failure is still reported. -->
     <error-prone.tests>-Xep:NullAway:OFF -Xep:FutureReturnValueIgnored:OFF</error-prone.tests>
   </properties>
@@ -121,6 +129,11 @@
       <dependency>
         <groupId>dev.belfry</groupId>
         <artifactId>belfry-outbox</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.belfry</groupId>
+        <artifactId>belfry-testing</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
@@ -253,7 +266,7 @@
               <compilerArgs combine.children="append">
                 <!-- These two would have users depend on JSpecify, and a processor claim it. -->
                 <arg>-Xlint:all,-exports,-processing</arg>
-                <arg>${error-prone} -Xep:NullAway:ERROR</arg>
+                <arg>${lint}</arg>
               </compilerArgs>
             </configuration>
           </execution>
@@ -275,6 +288,7 @@
           <useModulePath>false</useModulePath>
           <redirectTestOutputToFile>true</redirectTestOutputToFile>
           <systemPropertyVariables>
+            <outbox.databases>${outbox.databases}</outbox.databases>
             <belfry.version>${project.version}</belfry.version>
             <junit.jupiter.execution.timeout.default>120s</junit.jupiter.execution.timeout.default>
           </systemPropertyVariables>
@@ -343,6 +357,83 @@
   </build>
 
   <profiles>
+    <profile>
+      <!-- Adds the suites that take long. -->
+      <id>slow</id>
+      <properties>
+        <excludedGroups>nothing</excludedGroups>
+        <outbox.databases>H2,POSTGRESQL,MARIADB</outbox.databases>
+      </properties>
+    </profile>
+    <profile>
+      <!-- Builds only what an example needs. It has its own folder, so that "verify" still lints all. -->
+      <id>example</id>
+      <properties>
+        <maven.test.skip>true</maven.test.skip>
+        <lint>-g</lint>
+        <shade.phase>none</shade.phase>
+      </properties>
+      <build>
+        <directory>${project.basedir}/target/example</directory>
+      </build>
+    </profile>
+    <profile>
+      <id>release</id>
+      <properties>
+        <maven.deploy.skip>${unpublished}</maven.deploy.skip>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-enforcer-plugin</artifactId>
+            <version>3.7.0</version>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>enforce</goal>
+                </goals>
+                <configuration>
+                  <rules>
+                    <requireProperty>
+                      <property>release.site</property>
+                      <message>A release needs -Drelease.site, the URL of the project's site.</message>
+                    </requireProperty>
+                    <requireProperty>
+                      <property>release.repository</property>
+                      <message>A release needs -Drelease.repository, the URL of its Git repository.</message>
+                    </requireProperty>
+                  </rules>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <!-- Writes their values into the parent POM that is published. -->
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>flatten-maven-plugin</artifactId>
+            <version>1.8.0</version>
+            <inherited>false</inherited>
+            <executions>
+              <execution>
+                <phase>process-resources</phase>
+                <goals>
+                  <goal>flatten</goal>
+                </goals>
+                <configuration>
+                  <outputDirectory>${project.build.directory}</outputDirectory>
+                  <updatePomFile>true</updatePomFile>
+                  <flattenMode>resolveCiFriendliesOnly</flattenMode>
+                  <pomElements>
+                    <url>resolve</url>
+                    <scm>resolve</scm>
+                  </pomElements>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <profile>
       <id>java25</id>
       <activation>

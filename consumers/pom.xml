@@ -18,6 +18,7 @@
   <properties>
     <unpublished>true</unpublished>
     <skipTests>false</skipTests>
+    <projects>plain/pom.xml</projects>
   </properties>
 
   <dependencies>
@@ -40,6 +41,10 @@
     <dependency>
       <groupId>dev.belfry</groupId>
       <artifactId>belfry-okhttp</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.belfry</groupId>
+      <artifactId>belfry-testing</artifactId>
     </dependency>
     <dependency>
       <groupId>dev.belfry</groupId>
@@ -70,6 +75,9 @@
         <configuration>
           <cloneProjectsTo>${project.build.directory}/it</cloneProjectsTo>
           <localRepositoryPath>${project.build.directory}/repository</localRepositoryPath>
+          <pomIncludes>
+            <pomInclude>${projects}</pomInclude>
+          </pomIncludes>
           <settingsFile>src/it/settings.xml</settingsFile>
           <goals>
             <goal>verify</goal>
@@ -90,4 +98,13 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <profile>
+      <id>slow</id>
+      <properties>
+        <projects>*/pom.xml</projects>
+      </properties>
+    </profile>
+  </profiles>
 </project>

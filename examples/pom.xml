@@ -84,17 +84,13 @@
               <execution>
                 <phase>package</phase>
                 <goals>
-                  <goal>exec</goal>
+                  <!-- In Maven's own JVM, so that an example's exit status is the command's. -->
+                  <goal>java</goal>
                 </goals>
                 <configuration>
-                  <executable>${java.home}/bin/java</executable>
-                  <successCodes>
-                    <successCode>0</successCode>
-                    <!-- The example has said what is wrong with its input. Maven's trace would bury that. -->
-                    <successCode>2</successCode>
-                  </successCodes>
-                  <workingDirectory>${maven.multiModuleProjectDirectory}</workingDirectory>
-                  <commandlineArgs>-classpath %classpath dev.belfry.examples.${example} ${args}</commandlineArgs>
+                  <mainClass>dev.belfry.examples.${example}</mainClass>
+                  <commandlineArgs>${args}</commandlineArgs>
+                  <cleanupDaemonThreads>false</cleanupDaemonThreads>
                 </configuration>
               </execution>
             </executions>

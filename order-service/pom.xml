@@ -119,7 +119,7 @@
                 </goals>
                 <configuration>
                   <executable>${java.home}/bin/java</executable>
-                  <commandlineArgs>-jar target/${project.build.finalName}.jar ${args}</commandlineArgs>
+                  <commandlineArgs>-jar ${project.build.directory}/${project.build.finalName}.jar ${args}</commandlineArgs>
                 </configuration>
               </execution>
             </executions>

@@ -91,6 +91,7 @@
         <artifactId>maven-shade-plugin</artifactId>
         <executions>
           <execution>
+            <phase>${shade.phase}</phase>
             <goals>
               <goal>shade</goal>
             </goals>

@@ -20,6 +20,8 @@ module dev.belfry.runtime {
 
   exports dev.belfry.codec.json to
       dev.belfry.messages;
+  exports dev.belfry.events.access to
+      dev.belfry.testing;
   exports dev.belfry.http.transports to
       dev.belfry.apache,
       dev.belfry.okhttp;

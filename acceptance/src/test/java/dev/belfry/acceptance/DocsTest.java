@@ -20,7 +20,8 @@ class DocsTest {
       """
       package manual;
       import dev.belfry.annotations.*; import dev.belfry.annotations.http.*; import dev.belfry.events.*; import dev.belfry.http.*;
-      import dev.belfry.http.crypto.*; import dev.belfry.http.interceptors.*; import dev.belfry.jackson.*; import dev.belfry.nats.*; import dev.belfry.outbox.*; import dev.belfry.micrometer.*;
+      import dev.belfry.http.crypto.*; import dev.belfry.http.interceptors.*; import dev.belfry.jackson.*; import dev.belfry.nats.*; import dev.belfry.outbox.*; import dev.belfry.micrometer.*; import dev.belfry.testing.*;
+      import dev.failsafe.CircuitBreaker; import javax.swing.SwingUtilities; import static org.junit.jupiter.api.Assertions.*;
       import dev.belfry.apache.*; import dev.belfry.okhttp.*; import org.slf4j.MDC; import dev.belfry.plugins.*; import java.time.*; import java.util.*; import java.util.concurrent.*; import java.util.concurrent.atomic.*;
       """;
 
@@ -56,8 +57,11 @@ class DocsTest {
   void everyJavaBlockCompiles(@TempDir Path folder) throws IOException {
     StringBuilder source = new StringBuilder(IMPORTS + GIVEN);
     int count = 0;
-    // The page on Spring quotes the example application, whose own test holds it to that.
-    for (Path page : pages().stream().filter(page -> !page.endsWith("spring.md")).toList()) {
+    // Two pages quote projects that are built on their own.
+    for (Path page :
+        pages().stream()
+            .filter(page -> !page.endsWith("spring.md") && !page.endsWith("tutorial.md"))
+            .toList()) {
       for (String block : blocks("java", page)) {
         boolean declares = block.startsWith("@") || block.startsWith("class ");
         source.append(
@@ -101,6 +105,32 @@ class DocsTest {
                 assertThat(Path.of("../consumers/src/it/plain/pom.xml"))
                     .content()
                     .containsIgnoringWhitespaces(block.replaceFirst("(?s)</plugins>.*", "")));
+  }
+
+  @Test
+  void tutorialShowsEveryFileOfItsProject() throws IOException {
+    Path page = Path.of("../docs/tutorial.md");
+    List<String> files = new ArrayList<>();
+    try (Stream<Path> all = Files.walk(Path.of("../consumers/src/it/tutorial"))) {
+      for (Path file : all.filter(each -> each.toString().matches(".*\\.(java|xml)")).toList()) {
+        files.add(Files.readString(file));
+      }
+    }
+
+    assertThat(Stream.concat(blocks("xml", page).stream(), blocks("java", page).stream()))
+        .isNotEmpty()
+        .containsExactlyInAnyOrderElementsOf(files);
+  }
+
+  @Test
+  void kotlinIsSetUpAsItsConsumerIs() throws IOException {
+    assertThat(blocks("xml", Path.of("../docs/building.md")))
+        .isNotEmpty()
+        .allSatisfy(
+            block ->
+                assertThat(Path.of("../consumers/src/it/kotlin/pom.xml"))
+                    .content()
+                    .containsIgnoringWhitespaces(block));
   }
 
   @Test

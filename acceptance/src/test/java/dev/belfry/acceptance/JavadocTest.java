@@ -66,6 +66,7 @@ class JavadocTest {
         "integrations/okhttp",
         "integrations/messages",
         "integrations/nats",
+        "integrations/testing",
         "integrations/micrometer",
         "integrations/outbox"
       })

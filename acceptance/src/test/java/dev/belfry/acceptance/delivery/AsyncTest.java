@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.belfry.acceptance.Log;
-import dev.belfry.acceptance.ManualExecutor;
 import dev.belfry.acceptance.Waiting;
 import dev.belfry.events.Bus;
 import dev.belfry.events.ContextHook;
@@ -13,6 +12,7 @@ import dev.belfry.events.ListenOptions;
 import dev.belfry.events.ListenerFailure;
 import dev.belfry.events.Results;
 import dev.belfry.events.Subscription;
+import dev.belfry.testing.ManualExecutor;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;

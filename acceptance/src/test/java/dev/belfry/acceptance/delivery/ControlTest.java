@@ -4,8 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.belfry.acceptance.ManualClock;
-import dev.belfry.acceptance.ManualExecutor;
 import dev.belfry.events.Belfry;
 import dev.belfry.events.Bus;
 import dev.belfry.events.Channels;
@@ -15,6 +13,8 @@ import dev.belfry.events.EventStatistics;
 import dev.belfry.events.Scope;
 import dev.belfry.events.Sender;
 import dev.belfry.events.Subscription;
+import dev.belfry.testing.ManualClock;
+import dev.belfry.testing.ManualExecutor;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;

@@ -4,11 +4,11 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
-import dev.belfry.acceptance.ManualExecutor;
 import dev.belfry.events.Bus;
 import dev.belfry.events.Copier;
 import dev.belfry.events.Event;
 import dev.belfry.events.ListenOptions;
+import dev.belfry.testing.ManualExecutor;
 import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.time.Instant;

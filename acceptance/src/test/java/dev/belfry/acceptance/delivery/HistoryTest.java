@@ -3,14 +3,14 @@ package dev.belfry.acceptance.delivery;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 
-import dev.belfry.acceptance.ManualClock;
-import dev.belfry.acceptance.ManualExecutor;
 import dev.belfry.acceptance.Waiting;
 import dev.belfry.events.Bus;
 import dev.belfry.events.Event;
 import dev.belfry.events.ListenOptions;
 import dev.belfry.events.Overflow;
 import dev.belfry.events.Subscription;
+import dev.belfry.testing.ManualClock;
+import dev.belfry.testing.ManualExecutor;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CountDownLatch;

@@ -6,13 +6,13 @@ import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.belfry.acceptance.Log;
-import dev.belfry.acceptance.ManualExecutor;
 import dev.belfry.acceptance.Waiting;
 import dev.belfry.events.Bus;
 import dev.belfry.events.Event;
 import dev.belfry.events.EventDroppedException;
 import dev.belfry.events.ListenOptions;
 import dev.belfry.events.Overflow;
+import dev.belfry.testing.ManualExecutor;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;

@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.belfry.acceptance.ManualExecutor;
 import dev.belfry.acceptance.Waiting;
 import dev.belfry.events.Bus;
 import dev.belfry.events.Channels;
@@ -15,6 +14,7 @@ import dev.belfry.events.Overflow;
 import dev.belfry.events.Relay;
 import dev.belfry.events.Scope;
 import dev.belfry.events.Subscription;
+import dev.belfry.testing.ManualExecutor;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;

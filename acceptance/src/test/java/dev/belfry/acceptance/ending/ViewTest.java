@@ -3,13 +3,13 @@ package dev.belfry.acceptance.ending;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 
-import dev.belfry.acceptance.ManualExecutor;
 import dev.belfry.acceptance.Waiting;
 import dev.belfry.events.Bus;
 import dev.belfry.events.Event;
 import dev.belfry.events.EventDroppedException;
 import dev.belfry.events.ListenOptions;
 import dev.belfry.events.Subscription;
+import dev.belfry.testing.ManualExecutor;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;

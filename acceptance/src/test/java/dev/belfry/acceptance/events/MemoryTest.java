@@ -3,11 +3,11 @@ package dev.belfry.acceptance.events;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.belfry.acceptance.Jvm;
-import dev.belfry.acceptance.ManualExecutor;
 import dev.belfry.acceptance.Waiting;
 import dev.belfry.events.Bus;
 import dev.belfry.events.ListenOptions;
 import dev.belfry.events.Subscription;
+import dev.belfry.testing.ManualExecutor;
 import java.lang.ref.WeakReference;
 import java.util.List;
 import java.util.concurrent.Executor;

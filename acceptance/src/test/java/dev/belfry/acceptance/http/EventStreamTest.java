@@ -39,6 +39,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -469,6 +470,7 @@ class EventStreamTest extends OnEachTransport {
   }
 
   @Test
+  @Tag("slow")
   void aMillionEventsPassUnderASmallHeap() throws Exception {
     assertThat(Jvm.run(List.of("-Xmx64m"), Million.class, wire.name())).contains("Read 1000000");
   }

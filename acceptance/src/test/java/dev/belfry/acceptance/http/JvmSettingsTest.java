@@ -28,10 +28,12 @@ import java.util.List;
 import java.util.stream.IntStream;
 import mockwebserver3.MockWebServer;
 import mockwebserver3.RecordedRequest;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** What a transport takes from the JVM, which is why each test has one of its own. */
+@Tag("slow")
 class JvmSettingsTest extends OnEachTransport {
   @TempDir Path folder;
 

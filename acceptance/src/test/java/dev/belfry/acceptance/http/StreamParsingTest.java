@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.belfry.acceptance.ManualClock;
 import dev.belfry.acceptance.Waiting;
 import dev.belfry.http.BodyException;
 import dev.belfry.http.CallOptions;
@@ -13,6 +12,7 @@ import dev.belfry.http.EventStream;
 import dev.belfry.http.Headers;
 import dev.belfry.http.Resource;
 import dev.belfry.http.Response;
+import dev.belfry.testing.ManualClock;
 import java.io.ByteArrayInputStream;
 import java.io.InputStream;
 import java.nio.file.Path;

@@ -4,7 +4,6 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.belfry.acceptance.ManualExecutor;
 import dev.belfry.acceptance.Waiting;
 import dev.belfry.acceptance.outbox.Database;
 import dev.belfry.acceptance.outbox.Sql;
@@ -18,6 +17,7 @@ import dev.belfry.micrometer.BusMetrics;
 import dev.belfry.micrometer.EventObservations;
 import dev.belfry.micrometer.OutboxMetrics;
 import dev.belfry.outbox.Outbox;
+import dev.belfry.testing.ManualExecutor;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.observation.DefaultMeterObservationHandler;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;

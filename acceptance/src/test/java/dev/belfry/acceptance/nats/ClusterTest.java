@@ -23,10 +23,12 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Three servers, of which the stream's leader is killed while events flow. */
+@Tag("slow")
 class ClusterTest {
   private static final int EVENTS = 3000;
   private static final StreamOptions STREAM = StreamOptions.of("PARCELS");

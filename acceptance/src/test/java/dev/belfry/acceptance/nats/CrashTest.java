@@ -19,9 +19,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Separate JVMs, a broker that is killed and a consumer that is killed. */
+@Tag("slow")
 class CrashTest extends WithBroker {
   private static final int EVENTS = 100_000;
   private static final StreamOptions CONSUMER =

@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.belfry.acceptance.ManualExecutor;
 import dev.belfry.acceptance.Waiting;
 import dev.belfry.events.Bus;
 import dev.belfry.events.ErrorPolicy;
@@ -13,6 +12,7 @@ import dev.belfry.events.ListenOptions;
 import dev.belfry.nats.BridgeException;
 import dev.belfry.nats.NatsBridge;
 import dev.belfry.nats.StreamOptions;
+import dev.belfry.testing.ManualExecutor;
 import io.nats.client.api.MessageInfo;
 import io.nats.client.api.StreamConfiguration;
 import java.time.Duration;

@@ -5,11 +5,11 @@ import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.belfry.acceptance.ManualExecutor;
 import dev.belfry.acceptance.Waiting;
 import dev.belfry.events.ListenOptions;
 import dev.belfry.nats.NatsBridge;
 import dev.belfry.nats.StreamOptions;
+import dev.belfry.testing.ManualExecutor;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -19,9 +19,11 @@ import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** A receiver that cannot take events for a while loses none. */
+@Tag("slow")
 class OutageTest extends WithBroker {
   private static final StreamOptions BOB = STREAM.durable("bob").replay();
 

@@ -23,12 +23,14 @@ import java.util.stream.IntStream;
 import javax.sql.DataSource;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 
 /**
  * Instances in JVMs of their own, on PostgreSQL. {@code -Doutbox.events=100000} runs the full size.
  */
+@Tag("slow")
 class CrashTest {
   private static final int EVENTS = Integer.getInteger("outbox.events", 3000);
   private static final int KEYS = EVENTS / 100;

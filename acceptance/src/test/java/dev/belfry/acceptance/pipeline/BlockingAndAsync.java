@@ -1,10 +1,10 @@
 package dev.belfry.acceptance.pipeline;
 
-import dev.belfry.acceptance.ManualClock;
 import dev.belfry.http.Call;
 import dev.belfry.http.Interceptor;
 import dev.belfry.http.Resource;
 import dev.belfry.http.Response;
+import dev.belfry.testing.ManualClock;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;

@@ -3,12 +3,12 @@ package dev.belfry.acceptance.plugins;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.belfry.acceptance.ManualExecutor;
 import dev.belfry.acceptance.Waiting;
 import dev.belfry.events.Bus;
 import dev.belfry.plugins.PluginDescriptor;
 import dev.belfry.plugins.PluginEvent;
 import dev.belfry.plugins.PluginHost;
+import dev.belfry.testing.ManualExecutor;
 import java.io.IOException;
 import java.lang.ref.WeakReference;
 import java.net.URL;

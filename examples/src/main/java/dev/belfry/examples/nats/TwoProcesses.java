@@ -7,11 +7,14 @@ import dev.belfry.nats.NatsBridge;
 import io.nats.client.Connection;
 import io.nats.client.Nats;
 import java.io.File;
+import java.net.URI;
+import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The first process: starts a server and the {@link Kitchen}, and orders a dish. */
@@ -70,8 +73,7 @@ public final class TwoProcesses {
         NatsBridge.builder(connection).codec(JacksonCodec.create()).share(kitchen).build()) {
       String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
       Process second =
-          new ProcessBuilder(
-                  java, "-cp", System.getProperty("java.class.path"), Kitchen.class.getName(), url)
+          new ProcessBuilder(java, "-cp", classPath(), Kitchen.class.getName(), url)
               .redirectError(ProcessBuilder.Redirect.INHERIT)
               .start();
       opened.get(30, SECONDS);
@@ -81,5 +83,14 @@ public final class TwoProcesses {
     } finally {
       connection.close();
     }
+  }
+
+  /** Under Maven the classes come from a loader of their own. */
+  private static String classPath() {
+    return TwoProcesses.class.getClassLoader() instanceof URLClassLoader loader
+        ? Stream.of(loader.getURLs())
+            .map(url -> Path.of(URI.create(url.toString())).toString())
+            .collect(Collectors.joining(File.pathSeparator))
+        : System.getProperty("java.class.path");
   }
 }

@@ -9,9 +9,11 @@ import java.util.concurrent.atomic.AtomicInteger;
 import org.jetbrains.lincheck.datastructures.ModelCheckingOptions;
 import org.jetbrains.lincheck.datastructures.Operation;
 import org.jetbrains.lincheck.datastructures.Validate;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Has Lincheck try the ways in which threads can meet in a queue. */
+@Tag("slow")
 class QueueInterleavingTest {
   private static void check(Class<?> operations, int scenarios) {
     new ModelCheckingOptions()

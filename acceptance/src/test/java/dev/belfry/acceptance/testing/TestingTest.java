@@ -1,0 +1,162 @@
+package dev.belfry.acceptance.testing;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.belfry.annotations.Events;
+import dev.belfry.events.Event;
+import dev.belfry.http.ConnectionException;
+import dev.belfry.http.Content;
+import dev.belfry.http.HttpStatusException;
+import dev.belfry.http.Request;
+import dev.belfry.http.Resource;
+import dev.belfry.http.Response;
+import dev.belfry.jackson.JacksonCodec;
+import dev.belfry.testing.EventRecorder;
+import dev.belfry.testing.ManualClock;
+import dev.belfry.testing.ScriptedTransport;
+import dev.belfry.testing.TestEvent;
+import dev.belfry.testing.TestHttp;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalTime;
+import java.time.ZoneOffset;
+import java.util.List;
+import java.util.Objects;
+import org.junit.jupiter.api.Test;
+
+/** The module that users test with. */
+class TestingTest {
+  @Events("gate")
+  interface Gate {
+    void opened(String who, int number);
+
+    void closed();
+  }
+
+  record Problem(String code) {}
+
+  private final TestingTest_GateEmitter gate = TestingTest_GateEmitter.create();
+
+  @Test
+  void recorderWaitsForEachEventOnce() {
+    try (EventRecorder heard = EventRecorder.on(gate.bus())) {
+      gate.on("**", Event::stop);
+      gate.emit().opened("a", 1);
+      gate.emitAsync().opened("b", 2);
+      gate.emitAsync().closed();
+
+      assertThat(
+              heard
+                  .await(TestingTest_GatePayload.Opened.class, opened -> opened.number() == 2)
+                  .who())
+          .isEqualTo("b");
+      assertThat(heard.await("gate.opened").args()).containsExactly("a", 1);
+      assertThat(heard.await(TestingTest_GatePayload.Closed.class)).isNotNull();
+      assertThat(heard.names()).containsExactly("gate.opened", "gate.opened", "gate.closed");
+    }
+    assertThat(gate.listenerCount("**")).isOne();
+  }
+
+  @Test
+  void recorderThatWaitsInVainSaysWhatItHeard() {
+    EventRecorder heard = EventRecorder.on(gate.bus()).waitingUpTo(Duration.ofMillis(10));
+    gate.on().opened((who, number) -> Objects.checkIndex(number, 0));
+    assertThatThrownBy(() -> gate.emit().opened("a", 1))
+        .isInstanceOf(IndexOutOfBoundsException.class);
+    heard.await("gate.opened");
+
+    assertThatThrownBy(() -> heard.await("gate.opened"))
+        .isInstanceOf(AssertionError.class)
+        .hasMessageContainingAll(
+            "No 'gate.opened' was heard within 10 ms",
+            "gate.opened[a, 1] (already awaited)",
+            "IndexOutOfBoundsException");
+  }
+
+  @Test
+  void eventIsMadeWithNoBus() {
+    TestEvent<TestingTest_GatePayload.Opened> made =
+        TestEvent.of("gate.opened", new TestingTest_GatePayload.Opened(null, 1))
+            .id("7")
+            .attempt(3)
+            .remote();
+    Event<TestingTest_GatePayload.Opened> event = made.event();
+
+    assertThat(
+            List.of(
+                event.toString(), event.id(), event.attempt(), event.isRemote(), event.segments()))
+        .containsExactly("gate.opened[null, 1]", "7", 3, true, List.of("gate", "opened"));
+    assertThat(made.wasStopped()).isFalse();
+    event.stop();
+    assertThat(made.wasStopped()).isTrue();
+    assertThatIllegalArgumentException().isThrownBy(() -> TestEvent.of("gate.opened", "text"));
+  }
+
+  @Test
+  void scriptAnswersInTurnAndKeepsEvenAStreamedBody() {
+    ScriptedTransport server =
+        new ScriptedTransport()
+            .fail(new IOException("cut"))
+            .replyJson(201, "{\"code\":\"\u00e9\"}");
+    try (Resource api =
+        Resource.builder()
+            .baseUrl("https://shop.test")
+            .transport(server)
+            .codec(JacksonCodec.create())
+            .build()) {
+      assertThatThrownBy(() -> api.get("/a").send()).isInstanceOf(ConnectionException.class);
+      assertThatThrownBy(server::assertFinished).isInstanceOf(AssertionError.class);
+      Content upload =
+          Content.of(new ByteArrayInputStream(new byte[] {'x'}), -1).withMediaType("text/plain");
+      assertThat(api.post("/b").body(upload).fetchAsync(Problem.class).join())
+          .isEqualTo(new Problem("\u00e9"));
+
+      server.assertFinished();
+      assertThatThrownBy(() -> api.get("/c").send())
+          .isInstanceOf(AssertionError.class)
+          .hasMessageContainingAll(
+              "no answer for GET https://shop.test/c", "POST https://shop.test/b");
+    }
+    Request post = server.requests().get(1);
+    assertThat(
+            List.of(
+                post.body().text(),
+                post.body().text(),
+                post.headers().firstValue("Content-Type").orElseThrow()))
+        .containsExactly("x", "x", "text/plain");
+  }
+
+  @Test
+  void httpValuesAreMadeWithNoServer() {
+    Request request = TestHttp.request("PUT", "https://shop.test/a?b=c");
+    Response<Problem> found = TestHttp.response(200, new Problem("none"), "ETag: \"7\"");
+    Response<Problem> moved = TestHttp.errorResponse(302, "elsewhere", "Location: /b");
+    HttpStatusException refusal =
+        TestHttp.statusException(JacksonCodec.create(), 409, "{\"code\":\"taken\"}");
+
+    assertThat(List.of(request.method(), request.url().toString(), request.isForOwnOrigin()))
+        .containsExactly("PUT", "https://shop.test/a?b=c", true);
+    assertThat(List.of(found.body(), found.headers().firstValue("ETag").orElseThrow()))
+        .containsExactly(new Problem("none"), "\"7\"");
+    assertThat(moved.body()).isNull();
+    assertThat(moved.content().text()).isEqualTo("elsewhere");
+    assertThat(refusal.body(Problem.class)).isEqualTo(new Problem("taken"));
+    assertThat(TestHttp.statusException(404, "").status()).isEqualTo(404);
+    assertThatIllegalArgumentException().isThrownBy(() -> TestHttp.statusException(200, ""));
+  }
+
+  @Test
+  void clockInAnotherZoneMovesWithTheFirst() {
+    ManualClock clock = new ManualClock(Instant.EPOCH);
+    Clock east = clock.withZone(ZoneOffset.ofHours(2));
+
+    clock.advance(Duration.ofMinutes(1));
+
+    assertThat(LocalTime.now(east)).isEqualTo(LocalTime.of(2, 1));
+  }
+}

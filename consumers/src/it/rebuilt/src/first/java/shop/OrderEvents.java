@@ -1,0 +1,8 @@
+package shop;
+
+import dev.belfry.annotations.Events;
+
+@Events("order")
+interface OrderEvents {
+  void placed();
+}

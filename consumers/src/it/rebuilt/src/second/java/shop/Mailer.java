@@ -1,0 +1,19 @@
+package shop;
+
+import dev.belfry.annotations.On;
+import java.util.ArrayList;
+import java.util.List;
+
+final class Mailer {
+  final List<String> heard = new ArrayList<>();
+
+  @On(events = OrderEvents.class, value = "order.placed")
+  void placed() {
+    heard.add("placed");
+  }
+
+  @On(events = OrderEvents.class, value = "order.shipped")
+  void shipped() {
+    heard.add("shipped");
+  }
+}

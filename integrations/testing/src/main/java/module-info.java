@@ -1,0 +1,7 @@
+/** Helps to test listeners, clients and interceptors. */
+module dev.belfry.testing {
+  requires transitive dev.belfry.runtime;
+  requires static org.jspecify;
+
+  exports dev.belfry.testing;
+}

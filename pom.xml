@@ -11,7 +11,7 @@
 
   <name>Belfry</name>
   <description>Event emitters and HTTP clients generated from plain Java interfaces.</description>
-  <!-- A release must give these two. See the profile "release". -->
+  <!-- A release must add these two properties to this file, so that the published POM has them. -->
   <url>${release.site}</url>
 
   <licenses>
@@ -396,37 +396,13 @@
                   <rules>
                     <requireProperty>
                       <property>release.site</property>
-                      <message>A release needs -Drelease.site, the URL of the project's site.</message>
+                      <message>A release needs the property release.site, the URL of the project's site.</message>
                     </requireProperty>
                     <requireProperty>
                       <property>release.repository</property>
-                      <message>A release needs -Drelease.repository, the URL of its Git repository.</message>
+                      <message>A release needs the property release.repository, the URL of its Git repository.</message>
                     </requireProperty>
                   </rules>
-                </configuration>
-              </execution>
-            </executions>
-          </plugin>
-          <plugin>
-            <!-- Writes their values into the parent POM that is published. -->
-            <groupId>org.codehaus.mojo</groupId>
-            <artifactId>flatten-maven-plugin</artifactId>
-            <version>1.8.0</version>
-            <inherited>false</inherited>
-            <executions>
-              <execution>
-                <phase>process-resources</phase>
-                <goals>
-                  <goal>flatten</goal>
-                </goals>
-                <configuration>
-                  <outputDirectory>${project.build.directory}</outputDirectory>
-                  <updatePomFile>true</updatePomFile>
-                  <flattenMode>resolveCiFriendliesOnly</flattenMode>
-                  <pomElements>
-                    <url>resolve</url>
-                    <scm>resolve</scm>
-                  </pomElements>
                 </configuration>
               </execution>
             </executions>

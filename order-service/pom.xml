@@ -119,6 +119,12 @@
                 </goals>
                 <configuration>
                   <executable>${java.home}/bin/java</executable>
+                  <successCodes>
+                    <successCode>0</successCode>
+                    <!-- Ended by Ctrl-C or SIGTERM. -->
+                    <successCode>130</successCode>
+                    <successCode>143</successCode>
+                  </successCodes>
                   <commandlineArgs>-jar ${project.build.directory}/${project.build.finalName}.jar ${args}</commandlineArgs>
                 </configuration>
               </execution>

@@ -173,14 +173,15 @@ class CleanOutputTest {
       builds.add(files);
     }
 
-    assertThat(builds.get(0)).hasSize(7).isEqualTo(builds.get(1));
+    assertThat(builds.get(0)).hasSize(8).isEqualTo(builds.get(1));
   }
 
   @Test
-  void eachFileHasOneOriginatingElement() {
+  void eachFileOfAnIsolatingProcessorHasOneOriginatingElement() {
     List<Integer> origins = new ArrayList<>();
     List<Processor> spied =
         Build.processors().stream()
+            .filter(processor -> !(processor instanceof IndexProcessor))
             .map(
                 processor ->
                     spy(
@@ -244,7 +245,10 @@ class CleanOutputTest {
             Stream.of(Javac.processors().split(",", 0))
                 .map(
                     name ->
-                        name + (name.endsWith("PluginProcessor") ? ",aggregating" : ",isolating"))
+                        name
+                            + (name.matches(".*(Plugin|Index)Processor")
+                                ? ",aggregating"
+                                : ",isolating"))
                 .toList());
   }
 

@@ -20,11 +20,10 @@ final class Pipeline implements Interceptor.Chain {
   private final PreparedCall prepared;
   private final CallState call;
 
-  /** The index of the next interceptor; -1 is the credentials. */
-
   /** What {@link Interceptor#forCall} has made of the resource's interceptors. */
   private final List<Interceptor> own;
 
+  /** The index of the next interceptor; -1 is the credentials. */
   private final int next;
 
   private Pipeline(
@@ -34,11 +33,11 @@ final class Pipeline implements Interceptor.Chain {
       CallState call,
       List<Interceptor> own,
       int next) {
-    this.own = own;
     this.setup = setup;
     this.threads = threads;
     this.prepared = prepared;
     this.call = call;
+    this.own = own;
     this.next = next;
   }
 

@@ -105,7 +105,7 @@ public final class Relay {
           CompletableFuture<Void> receipt = event.facts.expectReceipt(name);
           try {
             sender.accept(event, receipt);
-          } catch (RuntimeException | Error failure) {
+          } catch (Throwable failure) {
             if (receipt != null) {
               receipt.completeExceptionally(failure);
             }

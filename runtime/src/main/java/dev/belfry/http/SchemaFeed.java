@@ -11,11 +11,16 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.OptionalInt;
+import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
 /** Turns the events of a stream into emits of one schema. */
 final class SchemaFeed {
   private static final byte[] NULL = "null".getBytes(UTF_8);
+  private static final List<Class<?>> OPTIONALS =
+      List.of(Optional.class, OptionalInt.class, OptionalLong.class, OptionalDouble.class);
 
   private final Emitter<?> emitter;
   private final StreamSource source;
@@ -74,7 +79,7 @@ final class SchemaFeed {
 
   private boolean isOptional(Schema.Entry entry, int index) {
     return entry.hasAnswers()
-        ? entry.parameters().get(index).type().rawType() == Optional.class
+        ? OPTIONALS.contains(entry.parameters().get(index).type().rawType())
         : Relay.of(emitter, entry.name()).isOptional(entry.name(), index);
   }
 }

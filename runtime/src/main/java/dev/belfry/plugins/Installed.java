@@ -62,7 +62,7 @@ final class Installed {
     }
     try {
       scope.close();
-    } catch (RuntimeException | Error failure) {
+    } catch (Throwable failure) {
       thrown.add(failure);
     }
     return thrown;

@@ -13,6 +13,7 @@ import dev.belfry.http.CallOptions;
 import dev.belfry.http.CallTimeoutException;
 import dev.belfry.http.ConnectionException;
 import dev.belfry.http.EventStream;
+import dev.belfry.http.HttpException;
 import dev.belfry.http.HttpStatusException;
 import dev.belfry.http.Resource;
 import dev.belfry.http.ServerEvent;
@@ -20,14 +21,18 @@ import dev.belfry.http.Token;
 import dev.belfry.http.interceptors.Cache;
 import dev.belfry.http.interceptors.Integrity;
 import dev.belfry.jackson.JacksonCodec;
+import dev.belfry.testing.ManualClock;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.math.BigDecimal;
 import java.net.Socket;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -280,6 +285,85 @@ class EventStreamTest extends OnEachTransport {
   }
 
   @Test
+  void reconnectingOutlastsAnOutageOfTheTokenSource() {
+    reply(200, "retry: 1\ndata: a\n\n", SSE);
+    reply(401, "");
+    reply(200, "data: b\n\n", SSE);
+    reply(204, "");
+    AtomicInteger asked = new AtomicInteger();
+    Feeds feeds =
+        feeds(
+            builder ->
+                builder.tokenSource(
+                    () -> {
+                      if (asked.incrementAndGet() == 2)
+                        throw new UncheckedIOException(new IOException("down"));
+                      return Token.of("t" + asked.get());
+                    }));
+
+    assertThat(data(feeds.text(NONE.reconnect()))).containsExactly("a", "b");
+    assertThat(reported).isNotEmpty();
+  }
+
+  @Test
+  void reconnectingWaitsAsLongAsARefusalAsks() {
+    reply(200, "retry: 1\ndata: a\n\n", SSE);
+    reply(429, "", "Retry-After: 3600");
+    reply(204, "");
+    ManualClock clock = new ManualClock();
+    Instant start = clock.instant();
+    EventStream<String> stream = feeds(builder -> builder.clock(clock)).text(NONE.reconnect());
+    CompletableFuture<Void> reading = Waiting.onNewThread(() -> data(stream));
+
+    Waiting.until(
+        () -> {
+          clock.advance(reported.isEmpty() ? Duration.ofMillis(1) : Duration.ofMinutes(1));
+          return reading.isDone();
+        });
+
+    reading.join();
+    assertThat(clock.instant()).isAfter(start.plusSeconds(3600));
+  }
+
+  @Test
+  void bodyThatIsNoGzipIsNotAskedForAgain() {
+    reply(200, "retry: 1\ndata: a\n\n", SSE, "Content-Encoding: gzip");
+
+    assertThatThrownBy(() -> data(feeds().text(NONE.reconnect())))
+        .isInstanceOf(BodyException.class);
+  }
+
+  @Test
+  void sentinelEndsAStreamThatTheServerKeepsOpen() throws IOException {
+    EventStream<Chunk> stream = live(builder -> builder).ask(new Chunk(0));
+    send(connection(), "data: [DONE]\n\n");
+
+    assertThat(data(stream)).isEmpty();
+    awaitNoConnection();
+    assertThat(reported).isEmpty();
+  }
+
+  @Test
+  void connectionIsUsedAgainAfterTheSentinel() {
+    Feeds feeds = feeds();
+    for (int i = 0; i < 5; i++) {
+      reply(200, "data: [DONE]\n\n" + ": more\n".repeat(2000), SSE);
+      assertThat(data(feeds.ask(new Chunk(0)))).isEmpty();
+    }
+
+    assertThat(Stream.generate(this::received).limit(5))
+        .anyMatch(request -> request.getExchangeIndex() > 0);
+  }
+
+  @Test
+  void limitHoldsForALineThatArrivesWhole() {
+    reply(200, "event: " + "x".repeat(500) + "\ndata: a\n\n", SSE);
+
+    assertThatThrownBy(() -> data(feeds().text(NONE.maxEventSize(100))))
+        .hasMessageContaining("more than 100 bytes");
+  }
+
+  @Test
   void postIsNotRepeatedUnlessItIsIdempotent() {
     reply(200, "retry: 1\ndata: a\n\n", SSE);
 
@@ -324,6 +408,8 @@ class EventStreamTest extends OnEachTransport {
     void priced(String item, BigDecimal price, Optional<String> note);
 
     void done();
+
+    String ask(String what, OptionalInt limit);
   }
 
   @Test
@@ -337,6 +423,7 @@ class EventStreamTest extends OnEachTransport {
         event: chat.chunk\ndata: {"n":2}\n
         event: chat.priced\ndata: {"price":1}\n
         event: chat.priced\ndata: {"item":"tea","price":0.10000000000000000001,"more":1}\n
+        event: chat.ask\ndata: {"what":"time"}\n
         event: chat.done\ndata:\n
         """,
         SSE);
@@ -355,12 +442,13 @@ class EventStreamTest extends OnEachTransport {
             "chat.chunk[Chunk[n=2]]",
             "unreadable chat.priced",
             "chat.priced[tea, 0.10000000000000000001, Optional.empty]",
+            "chat.ask[time, OptionalInt.empty]",
             "chat.done[]");
     assertThat(stream.skipped()).isOne();
   }
 
   /** Notes its signals. */
-  private static final class Taker<T> implements Flow.Subscriber<T> {
+  private static class Taker<T> implements Flow.Subscriber<T> {
     final List<Object> signals = new CopyOnWriteArrayList<>();
     volatile Flow.Subscription subscription;
 
@@ -412,6 +500,45 @@ class EventStreamTest extends OnEachTransport {
 
     writer.join();
     assertThat(taker.signals).hasSize(2);
+  }
+
+  @SuppressWarnings("unchecked") // Throws a checked exception undeclared, as Kotlin does.
+  private static <X extends Throwable> RuntimeException undeclared(Throwable failure) throws X {
+    throw (X) failure;
+  }
+
+  @Test
+  void subscriberThatThrowsACheckedExceptionIsReportedAndCancelled() throws IOException {
+    IOException failure = new IOException("full");
+    Taker<String> taker =
+        new Taker<>() {
+          @Override
+          public void onNext(String item) {
+            throw undeclared(failure);
+          }
+        };
+    live(builder -> builder).data().subscribe(taker);
+    taker.subscription.request(1);
+
+    send(connection(), "data: a\n\n");
+
+    awaitNoConnection();
+    Waiting.until(() -> reported.contains(failure));
+  }
+
+  @Test
+  void checkedExceptionOfAnInterceptorFailsTheCall() {
+    IOException failure = new IOException("offline");
+    Feeds feeds =
+        feeds(
+            builder ->
+                builder.use(
+                    (request, chain) -> {
+                      throw undeclared(failure);
+                    }));
+
+    assertThatThrownBy(() -> feeds.text(NONE)).isInstanceOf(HttpException.class).hasCause(failure);
+    assertThatThrownBy(resource.get("/").sendAsync()::join).hasCauseInstanceOf(HttpException.class);
   }
 
   @Test

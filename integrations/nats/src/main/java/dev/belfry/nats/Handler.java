@@ -96,7 +96,7 @@ final class Handler {
         }
       } catch (InterruptedException byAListener) {
         // The bridge ends this thread by its flag.
-      } catch (RuntimeException | Error e) {
+      } catch (Throwable e) {
         inbox.reportToAll("a message could not be handled, so it will come again", e);
         if (held != null) {
           verdicts.handBackForAWhile(held);

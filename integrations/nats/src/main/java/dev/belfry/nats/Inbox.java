@@ -160,7 +160,7 @@ final class Inbox {
           .traces()
           .within(ready.trace, () -> event.relay.deliver(event.name, ready.args, ready.id, attempt))
           .handle((done, thrown) -> thrown == null ? null : Failure.of(event.name, thrown));
-    } catch (RuntimeException | Error e) {
+    } catch (Throwable e) {
       event.report("an event was not delivered: " + e, e);
       return CompletableFuture.completedFuture(Failure.atOnce(e));
     }

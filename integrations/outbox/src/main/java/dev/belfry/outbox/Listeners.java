@@ -97,7 +97,7 @@ final class Listeners {
                       ? null
                       : failed(
                           event, attempt.finished(), Failure.of(event.name(), attempt.failure())));
-    } catch (RuntimeException | Error e) {
+    } catch (Throwable e) {
       report(event.name(), "Stored event " + event.id() + " was not delivered: " + e, e);
       return completedFuture(failed(event, event.finished(), Failure.atOnce(e)));
     }

@@ -128,7 +128,7 @@ public final class CallRunner {
           call,
           Pipeline.start(setup, threads, prepared, call, interceptors).join(),
           reader);
-    } catch (RuntimeException | Error thrown) {
+    } catch (Throwable thrown) {
       Throwable failure = fail(call, thrown);
       if (failure instanceof Error error) {
         throw error;

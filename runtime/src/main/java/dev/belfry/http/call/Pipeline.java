@@ -71,7 +71,7 @@ final class Pipeline implements Interceptor.Chain {
               prepared.ownHeaders(),
               hop -> TransportStep.send(setup, threads, prepared, call, hop))
           .send(request);
-    } catch (RuntimeException | Error e) {
+    } catch (Throwable e) { // Code in Kotlin need not declare it.
       return CompletableFuture.failedFuture(e);
     }
   }

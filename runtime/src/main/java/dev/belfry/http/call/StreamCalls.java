@@ -15,11 +15,13 @@ import dev.belfry.http.settings.SettingsSnapshot;
 import dev.belfry.http.streams.StreamSource;
 import java.io.InputStream;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Future;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -118,7 +120,17 @@ public final class StreamCalls implements StreamSource {
 
   @Override
   public CompletableFuture<Void> after(Duration time) {
-    return runner.threads().at(runner.threads().clock().instant().plus(time));
+    return runner.threads().at(now().plus(time));
+  }
+
+  @Override
+  public Instant now() {
+    return runner.threads().clock().instant();
+  }
+
+  @Override
+  public @Nullable Future<?> schedule(Runnable task, long millis) {
+    return runner.threads().schedule(task, millis);
   }
 
   @Override

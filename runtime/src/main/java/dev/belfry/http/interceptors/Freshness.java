@@ -3,6 +3,7 @@ package dev.belfry.http.interceptors;
 import dev.belfry.http.Headers;
 import dev.belfry.http.Request;
 import dev.belfry.http.interceptors.CacheStore.Entry;
+import dev.belfry.http.syntax.HttpDates;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.HashMap;

@@ -8,7 +8,7 @@ import dev.belfry.http.Interceptor;
 import dev.belfry.http.Request;
 import dev.belfry.http.Response;
 import dev.belfry.http.access.Repeats;
-import java.time.Clock;
+import dev.belfry.http.syntax.HttpDates;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.Optional;
@@ -131,7 +131,8 @@ public final class Retry implements Interceptor {
     if (last.number <= retries && decision.test(last)) {
       Duration wait =
           last.response
-              .flatMap(response -> retryAfter(response, chain.clock()))
+              .flatMap(response -> response.headers().firstValue("Retry-After"))
+              .flatMap(text -> HttpDates.retryAfter(text, chain.clock().instant()))
               .orElseGet(() -> backoff(last.number));
       if (wait.compareTo(chain.timeLeft()) < 0) {
         return chain.sleep(wait).thenCompose(slept -> attempt(request, chain, last.number + 1));
@@ -150,19 +151,5 @@ public final class Retry implements Interceptor {
     return Duration.ofNanos(
         Math.min(
             cap.toNanos(), (long) (doubled * ThreadLocalRandom.current().nextDouble(0.8, 1.2))));
-  }
-
-  private static Optional<Duration> retryAfter(Response<Content> response, Clock clock) {
-    return response
-        .headers()
-        .firstValue("Retry-After")
-        .flatMap(
-            value ->
-                HttpDates.seconds(value)
-                    .or(
-                        () ->
-                            HttpDates.date(value)
-                                .map(time -> Duration.between(clock.instant(), time))
-                                .filter(wait -> !wait.isNegative())));
   }
 }

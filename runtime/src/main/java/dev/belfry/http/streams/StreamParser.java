@@ -172,7 +172,10 @@ final class StreamParser {
     }
   }
 
-  private boolean takeLine(int end, int following) {
+  private boolean takeLine(int end, int following) throws TooLarge {
+    if (end - next > limit + ALLOWANCE) {
+      throw new TooLarge();
+    }
     lineStart = next;
     lineEnd = end;
     next = following;

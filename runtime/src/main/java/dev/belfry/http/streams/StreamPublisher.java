@@ -51,7 +51,7 @@ public final class StreamPublisher<T> implements Flow.Publisher<T> {
       failure =
           new HttpException(
               reader.source().request() + " was aborted: its resource was closed.", e);
-    } catch (RuntimeException | Error e) {
+    } catch (Throwable e) {
       failure = e;
     }
     Throwable end = demand.refusal() != null ? demand.refusal() : failure;
@@ -66,7 +66,7 @@ public final class StreamPublisher<T> implements Flow.Publisher<T> {
   private static void signal(Demand demand, Runnable signal) {
     try {
       signal.run();
-    } catch (RuntimeException | Error e) {
+    } catch (Throwable e) {
       demand.cancel();
       demand.reader.source().report(e);
     }

@@ -6,10 +6,7 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import dev.belfry.checks.Wording;
 import dev.belfry.codec.DataType;
 import dev.belfry.http.BodyException;
-import dev.belfry.http.CallTimeoutException;
-import dev.belfry.http.ConnectionException;
 import dev.belfry.http.HttpException;
-import dev.belfry.http.HttpStatusException;
 import dev.belfry.http.ServerEvent;
 import dev.belfry.http.access.HttpAccess;
 import dev.belfry.http.access.Repeats;
@@ -17,22 +14,21 @@ import dev.belfry.http.access.StreamSettings;
 import dev.belfry.http.body.Streams;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.time.Duration;
 import java.util.Arrays;
-import java.util.Collections;
-import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.zip.ZipException;
 import org.jspecify.annotations.Nullable;
 
 /** Gives the events of a stream over all its connections. One thread reads, and any may close. */
 public final class StreamReader {
-  private static final Duration FIRST_PAUSE = Duration.ofSeconds(1);
-  private static final Duration LONGEST_PAUSE = Duration.ofSeconds(30);
-  private static final Duration LEAST_AFTER_NOTHING = Duration.ofMillis(20);
+  private static final long MILLIS_FOR_THE_END = 50;
 
   private final StreamSource source;
   private final StreamSettings settings;
@@ -46,7 +42,7 @@ public final class StreamReader {
   private @Nullable StreamParser parser;
   private boolean resumable;
   private String lastId;
-  private Duration retry = FIRST_PAUSE;
+  private Duration retry = Reconnects.FIRST_PAUSE;
   private int fruitless;
   private @Nullable RuntimeException failure;
 
@@ -119,12 +115,15 @@ public final class StreamReader {
           fruitless = 0;
           return event;
         }
-        resumable &= event == null;
+        if (event != null) {
+          resumable = false;
+          awaitTheEnd();
+        }
       } catch (IOException e) {
         broken = explain(e);
       }
       disconnect();
-      if (resumable && (broken == null || isPassing(broken))) {
+      if (resumable && (broken == null || Reconnects.isPassing(broken))) {
         reconnect(broken);
       } else if (broken != null) {
         throw broken;
@@ -133,7 +132,25 @@ public final class StreamReader {
     return null;
   }
 
+  /** Gives the server a moment to end its response, so that the connection can be used again. */
+  private void awaitTheEnd() {
+    Future<?> limit = source.schedule(abort, MILLIS_FOR_THE_END);
+    if (limit != null) {
+      try {
+        Objects.requireNonNull(body).transferTo(OutputStream.nullOutputStream());
+      } catch (IOException tooLate) {
+        // Every event has been read, so only the connection is lost.
+      } finally {
+        limit.cancel(false);
+      }
+    }
+  }
+
   private HttpException explain(IOException e) {
+    if (e instanceof ZipException) {
+      return new BodyException(
+          source.request() + " was answered with a body that is " + e.getMessage() + ".", e);
+    }
     if (e instanceof StreamParser.TooLarge) {
       return new BodyException(
           source.request()
@@ -145,12 +162,6 @@ public final class StreamReader {
     return e.getCause() instanceof HttpException aborted
         ? aborted
         : HttpAccess.get().connectionFailed(source.request(), e);
-  }
-
-  private static boolean isPassing(HttpException failure) {
-    return failure instanceof ConnectionException
-        || failure instanceof CallTimeoutException
-        || (failure instanceof HttpStatusException refusal && Repeats.isPassing(refusal.status()));
   }
 
   private void reconnect(@Nullable HttpException cause) {
@@ -165,12 +176,15 @@ public final class StreamReader {
       if (last != null) {
         source.report(last);
       }
-      pause();
+      pause(Reconnects.pause(retry, fruitless++, last, source.now()));
+      if (closed) {
+        return;
+      }
       try {
         connect(lastId);
         return;
       } catch (HttpException e) {
-        if (attempts >= settings.reconnects() || !isPassing(e)) {
+        if (attempts >= settings.reconnects() || !Reconnects.isPassing(e)) {
           throw e;
         }
         last = e;
@@ -178,18 +192,7 @@ public final class StreamReader {
     }
   }
 
-  /**
-   * Waits as long as the server has asked, and twice as long for each attempt since the last event.
-   */
-  private void pause() {
-    Duration time = retry;
-    if (fruitless > 0) {
-      Duration doubled =
-          Collections.max(List.of(retry, LEAST_AFTER_NOTHING))
-              .multipliedBy(1L << Math.min(fruitless, 16));
-      time = Collections.max(List.of(retry, Collections.min(List.of(doubled, LONGEST_PAUSE))));
-    }
-    fruitless++;
+  private void pause(Duration time) {
     CompletableFuture<Void> due = source.after(time);
     abortWith(() -> due.cancel(false));
     while (!due.isDone() && !source.isClosed()) {

@@ -4,8 +4,10 @@ import dev.belfry.codec.DataType;
 import dev.belfry.http.Request;
 import java.io.InputStream;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Future;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -41,6 +43,11 @@ public interface StreamSource {
 
   /** Returns a future that completes after a time on the resource's clock. */
   CompletableFuture<Void> after(Duration time);
+
+  Instant now();
+
+  /** Runs a short task after some real time. Returns null if the resource is closed. */
+  @Nullable Future<?> schedule(Runnable task, long millis);
 
   boolean isClosed();
 

@@ -26,6 +26,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
@@ -130,6 +131,7 @@ class QueueTest {
   }
 
   @Test
+  @Tag("slow")
   void threadThatItsExecutorNeedsGetsAnErrorInTheEnd() {
     JobEventsEmitter jobs = jobs(Bus.builder().executor(executor).queue(1, Overflow.BLOCK));
     jobs.emitAsync().ran(1);

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -60,6 +61,7 @@ class ExecutorTest extends WithGate {
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
   @SuppressWarnings("UnnecessaryMethodReference") // It hides that the pool is a service.
+  @Tag("slow")
   void turnThatShutdownNowTookAwayIsDroppedWithNoFurtherEmit(boolean wrapped) {
     TaskEventsEmitter tasks = tasks(Bus.builder().executor(Runnable::run));
     CompletableFuture<Void> waiting = behindOtherWork(tasks, wrapped ? pool::execute : pool);

@@ -26,6 +26,7 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -196,6 +197,7 @@ class AbortTest extends OnEachTransport {
   }
 
   @Test
+  @Tag("slow")
   void gibibyteStreamsBothWaysUnderASmallHeap() throws Exception {
     assertThat(Jvm.run(List.of("-Xmx64m"), Gibibyte.class, wire.name()))
         .isEqualToIgnoringNewLines("1073741824 down, 1073741824 up");

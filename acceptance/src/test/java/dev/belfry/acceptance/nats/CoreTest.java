@@ -22,6 +22,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -249,6 +250,7 @@ class CoreTest extends WithBroker {
   }
 
   @Test
+  @Tag("slow")
   void messagesThatTheClientDropsForASlowListenerAreReported() throws Exception {
     Node ann = node();
     Node bob = node();

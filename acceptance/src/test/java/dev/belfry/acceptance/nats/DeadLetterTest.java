@@ -24,11 +24,13 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicBoolean;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** What is not handled is kept where an operator can bring it back. */
+@Tag("slow")
 class DeadLetterTest extends WithBroker {
   private static final StreamOptions BOB = STREAM.durable("bob").replay();
   private static final StreamOptions AS_IT_IS = StreamOptions.of("PARCELS").durable("bob");

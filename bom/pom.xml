@@ -12,7 +12,8 @@
 
   <name>Belfry BOM</name>
   <description>The versions of Belfry's modules.</description>
-  <url>https://belfry.dev</url>
+  <!-- A release must add these two properties to this file, so that the published POM has them. -->
+  <url>${release.site}</url>
 
   <licenses>
     <license>
@@ -28,9 +29,13 @@
   </developers>
 
   <scm>
-    <connection>scm:git:https://belfry.dev/belfry.git</connection>
-    <url>https://belfry.dev/belfry</url>
+    <connection>scm:git:${release.repository}</connection>
+    <url>${release.repository}</url>
   </scm>
+
+  <properties>
+    <maven.deploy.skip>true</maven.deploy.skip>
+  </properties>
 
   <dependencyManagement>
     <dependencies>
@@ -123,4 +128,40 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <profile>
+      <id>release</id>
+      <properties>
+        <maven.deploy.skip>false</maven.deploy.skip>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-enforcer-plugin</artifactId>
+            <version>3.7.0</version>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>enforce</goal>
+                </goals>
+                <configuration>
+                  <rules>
+                    <requireProperty>
+                      <property>release.site</property>
+                      <message>A release needs the property release.site, the URL of the project's site.</message>
+                    </requireProperty>
+                    <requireProperty>
+                      <property>release.repository</property>
+                      <message>A release needs the property release.repository, the URL of its Git repository.</message>
+                    </requireProperty>
+                  </rules>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

@@ -32,5 +32,6 @@ module dev.belfry.runtime {
   exports dev.belfry.http.syntax to
       dev.belfry.processor;
   exports dev.belfry.events.names to
-      dev.belfry.processor;
+      dev.belfry.processor,
+      dev.belfry.testing;
 }

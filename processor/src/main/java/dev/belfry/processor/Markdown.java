@@ -12,11 +12,12 @@ final class Markdown {
   /** A fence, an indented block after an empty line, a span, or the start of type arguments. */
   private static final Pattern CODE =
       Pattern.compile(
-          "(?ms)^ {0,3}(`{3,}|~{3,})[^\\n`]*\\n(?<fenced>.*?)(?:^ {0,3}\\1[`~]* *$|\\z)"
-              + "|(?<=\\n\\n)(?<indented>(?: {4}[^\\n]*\\n?)++)"
-              + "|(?<ticks>`++)(?<span>.+?)(?<!`)\\k<ticks>(?!`)"
+          "(?ms)^[ \\t>]*(`{3,}|~{3,})[^\\n`]*\\n(?<fenced>.*?)(?:^[ \\t>]*\\1[`~]* *$|\\z)"
+              + "|(?:\\A|(?<=\\n\\n))(?<indented>(?:(?: {4}| *\\t)[^\\n]*\\n?)++)"
+              // A block tag ends its paragraph, and so any span that a stray tick has begun.
+              + "|(?<ticks>`++)(?<span>(?:(?!\\n\\s*@|\\n\\n).)+?)(?<!`)\\k<ticks>(?!`)"
               + "|\\{@\\w+[^{}]*}"
-              + "|(?<=\\w)(?<arguments><)(?=[\\p{Lu}?])");
+              + "|(?<=\\w)(?<arguments><)(?=[\\p{Lu}?]|\\w+[.\\[])");
 
   private Markdown() {}
 

@@ -101,7 +101,7 @@ public final class Output {
                 + name
                 + " ("
                 + e.getMessage()
-                + "). If another type has that name, rename one of the two.");
+                + "). If another type has that name, rename one of the two. If an earlier build generated it, leave that file out of the sources.");
       }
     }
   }

@@ -56,6 +56,38 @@ class OtherPeoplesCodeTest {
   }
 
   @Test
+  void pluginThatIsGoneLeavesTheServices(@TempDir Path sources) throws Exception {
+    Path services = classes.resolve("META-INF/services/dev.belfry.plugins.PluginDescriptor");
+    Javac.source(classes, classes.relativize(services).toString(), "java.lang.String\n");
+    compilePlugin(sources, "Kept");
+    compilePlugin(sources, "Old");
+    Files.delete(classes.resolve("p/Old.class"));
+
+    compilePlugin(sources, "New");
+
+    assertThat(Files.readAllLines(services))
+        .containsExactly("java.lang.String", "p.KeptDescriptor", "p.NewDescriptor");
+  }
+
+  private void compilePlugin(Path sources, String name) throws Exception {
+    Path source =
+        Javac.source(
+            sources,
+            name + ".java",
+            "package p; @dev.belfry.annotations.Plugin(name = \"a\") class "
+                + name
+                + " implements dev.belfry.plugins.Extension { @Override public void start(dev.belfry.plugins.PluginContext context) {} }");
+    assertThat(
+            Javac.compile(
+                "-cp",
+                classes,
+                "-cp",
+                Javac.library() + java.io.File.pathSeparator + classes,
+                source))
+        .isEmpty();
+  }
+
+  @Test
   void annotationsThatCannotBeWrittenHereAreLeftOut() throws Exception {
     String target = "@java.lang.annotation.Target(java.lang.annotation.ElementType.TYPE_USE)";
     Build.of(
@@ -133,6 +165,19 @@ class OtherPeoplesCodeTest {
                 "A `List<A>` or List<B>, <b>bold</b>.\n```java\n@Key a && b\n```\n\n    @Deep\n@param x {@code Set<A>}"))
         .isEqualToNormalizingWhitespace(
             "A List&lt;A> or List&lt;B>, <b>bold</b>. &#64;Key a &amp;&amp; b &#64;Deep @param x {@code Set<A>}");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "- a\n  - b\n    ~~~\n    @code\n    ~~~\n",
+        "Tab:\n\n\t@code\n",
+        "    @code\n",
+        "`@code` and a stray `\n"
+      })
+  void markdownHasCodeInManyPlaces(String start) {
+    assertThat(Markdown.asJavadoc(start + "@param x a `y` or List<a.B>"))
+        .contains("&#64;code", "\n@param x a y or List&lt;a.B>");
   }
 
   @Test

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.belfry.annotations.Events;
+import dev.belfry.events.Bus;
 import dev.belfry.events.Event;
 import dev.belfry.http.ConnectionException;
 import dev.belfry.http.Content;
@@ -12,9 +13,11 @@ import dev.belfry.http.HttpStatusException;
 import dev.belfry.http.Request;
 import dev.belfry.http.Resource;
 import dev.belfry.http.Response;
+import dev.belfry.http.interceptors.Retry;
 import dev.belfry.jackson.JacksonCodec;
 import dev.belfry.testing.EventRecorder;
 import dev.belfry.testing.ManualClock;
+import dev.belfry.testing.ManualExecutor;
 import dev.belfry.testing.ScriptedTransport;
 import dev.belfry.testing.TestEvent;
 import dev.belfry.testing.TestHttp;
@@ -27,6 +30,7 @@ import java.time.LocalTime;
 import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.locks.LockSupport;
 import org.junit.jupiter.api.Test;
 
 /** The module that users test with. */
@@ -121,6 +125,8 @@ class TestingTest {
           .isInstanceOf(AssertionError.class)
           .hasMessageContainingAll(
               "no answer for GET https://shop.test/c", "POST https://shop.test/b");
+      assertThatThrownBy(server::assertFinished)
+          .hasMessageContaining("no answer for [GET https://shop.test/c]");
     }
     Request post = server.requests().get(1);
     assertThat(
@@ -158,5 +164,75 @@ class TestingTest {
     clock.advance(Duration.ofMinutes(1));
 
     assertThat(LocalTime.now(east)).isEqualTo(LocalTime.of(2, 1));
+  }
+
+  @Test
+  void failuresIncludeThoseOfListenersThatAreStillRunning() {
+    try (EventRecorder heard = EventRecorder.on(gate.bus())) {
+      gate.on()
+          .closed(
+              () -> {
+                LockSupport.parkNanos(50_000_000);
+                throw new IllegalStateException("stuck");
+              });
+      gate.emitAsync().closed();
+      heard.await("gate.closed");
+
+      assertThat(heard.failures()).hasSize(1);
+    }
+  }
+
+  @Test
+  void failuresAreNotKnownWhileAnEventIsQueued() {
+    ManualExecutor executor = new ManualExecutor();
+    Bus bus = Bus.builder().executor(executor).build();
+    EventRecorder heard = EventRecorder.on(bus).waitingUpTo(Duration.ofMillis(10));
+    TestingTest_GateEmitter.of(bus).emitAsync().closed();
+
+    assertThatThrownBy(heard::failures).hasMessageContaining("still queued");
+    executor.runAll();
+    assertThat(heard.failures()).isEmpty();
+  }
+
+  @Test
+  void clockTakesACallPastItsPauses() {
+    ManualClock clock = new ManualClock(Instant.EPOCH);
+    ScriptedTransport server =
+        new ScriptedTransport()
+            .reply(503, "", "Retry-After: 20")
+            .reply(
+                200,
+                "caf\u00e9",
+                "Content-Type: text/plain; charset=ISO-8859-1",
+                "Content-Length: 4");
+    try (Resource api =
+        Resource.builder()
+            .baseUrl("https://shop.test")
+            .transport(server)
+            .clock(clock)
+            .use(Retry.withBackoff())
+            .build()) {
+      assertThat(
+              clock.advanceUntilDone(api.get("/").fetchAsync(String.class), Duration.ofSeconds(5)))
+          .isEqualTo("caf\u00e9");
+    }
+    assertThat(clock.instant()).isAfterOrEqualTo(Instant.ofEpochSecond(20));
+  }
+
+  @Test
+  void responseMayHaveTextOrNoBody() {
+    assertThat(TestHttp.<Void>response(204, null).body()).isNull();
+    assertThat(TestHttp.response(200, "tea").content().text()).isEqualTo("tea");
+  }
+
+  @Test
+  void impossibleValuesAreRefusedAtOnce() {
+    Object payload = new TestingTest_GatePayload.Closed();
+    assertThatIllegalArgumentException().isThrownBy(() -> new ScriptedTransport().reply(42, ""));
+    assertThatIllegalArgumentException().isThrownBy(() -> TestEvent.of("a..*", payload));
+    assertThatIllegalArgumentException().isThrownBy(() -> TestEvent.of("a", payload).attempt(0));
+    assertThatThrownBy(() -> TestHttp.request("GET", "/items")).hasMessageContaining("'/items'");
+    assertThatThrownBy(() -> TestHttp.statusException(404, null))
+        .hasMessageContaining("The body is null");
   }
 }

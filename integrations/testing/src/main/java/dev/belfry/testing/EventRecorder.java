@@ -25,22 +25,26 @@ import java.util.function.Predicate;
  * }</pre>
  */
 public final class EventRecorder implements AutoCloseable {
+  private final Bus bus;
   private final List<Event<?>> events = new ArrayList<>();
   private final BitSet taken = new BitSet();
   private final List<ListenerFailure> failures = new ArrayList<>();
   private final Scope subscriptions = Scope.create();
-  private Duration patience = Duration.ofSeconds(5);
+  private volatile Duration patience = Duration.ofSeconds(5);
 
-  private EventRecorder() {}
+  private EventRecorder(Bus bus) {
+    this.bus = bus;
+  }
 
   /**
    * Starts to record. It hears each event before the other listeners do. It is also an error
-   * listener, so failures are noted here in place of being logged.
+   * listener, so failures are noted here in place of being logged. While it listens, no event is
+   * unheard.
    *
    * @throws IllegalStateException if the bus is closed
    */
   public static EventRecorder on(Bus bus) {
-    EventRecorder recorder = new EventRecorder();
+    EventRecorder recorder = new EventRecorder(bus);
     recorder.subscriptions.add(
         bus.on("**", ListenOptions.defaults().order(Integer.MIN_VALUE), recorder::note));
     recorder.subscriptions.add(bus.onError(recorder::noteFailure));
@@ -57,7 +61,7 @@ public final class EventRecorder implements AutoCloseable {
   }
 
   /** Sets how long it waits for an event, which by default is 5 seconds. Returns this. */
-  public synchronized EventRecorder waitingUpTo(Duration limit) {
+  public EventRecorder waitingUpTo(Duration limit) {
     patience = Objects.requireNonNull(limit);
     return this;
   }
@@ -72,13 +76,28 @@ public final class EventRecorder implements AutoCloseable {
     return events().stream().map(Event::name).toList();
   }
 
-  /** Returns what the bus has reported to its error listeners so far. */
-  public synchronized List<ListenerFailure> failures() {
-    return List.copyOf(failures);
+  /**
+   * Blocks until the bus's queues are empty, and returns what it has reported to its error
+   * listeners.
+   *
+   * @throws AssertionError if they are not empty in time, since a failure might still come
+   */
+  public List<ListenerFailure> failures() {
+    if (!bus.awaitIdle(patience)) {
+      throw new AssertionError(
+          "Events were still queued after "
+              + patience.toMillis()
+              + " ms, so their listeners may yet fail. "
+              + this);
+    }
+    synchronized (this) {
+      return List.copyOf(failures);
+    }
   }
 
   /**
-   * Blocks for the first event of a full name that no earlier wait has returned.
+   * Blocks for the first event of a full name, as {@link Event#name} spells it, that no earlier
+   * wait has returned.
    *
    * @throws AssertionError if none comes in time
    */

@@ -3,6 +3,7 @@ package dev.belfry.testing;
 import dev.belfry.events.Event;
 import dev.belfry.events.access.EmitFacts;
 import dev.belfry.events.access.EventValues;
+import dev.belfry.events.names.NameSyntax;
 import java.lang.reflect.Method;
 import java.time.Instant;
 import java.util.List;
@@ -41,14 +42,14 @@ public final class TestEvent<P> {
    * Starts on a local event, at its first attempt.
    *
    * @param payload the generated record of its arguments
-   * @throws IllegalArgumentException if the name is blank, or the payload is no record
+   * @throws IllegalArgumentException if the name is malformed, or the payload is no record
    */
   public static <P> TestEvent<P> of(String name, P payload) {
     if (name == null || name.isBlank() || !(payload instanceof Record)) {
       throw new IllegalArgumentException(
           "An event needs a name, and the record of its arguments, such as new OrderEventsPayload.Placed(order).");
     }
-    return new TestEvent<>(name, payload);
+    return new TestEvent<>(String.join(".", NameSyntax.STANDARD.name(name)), payload);
   }
 
   /** Sets what {@link Event#id} gives. Returns this. */
@@ -57,8 +58,16 @@ public final class TestEvent<P> {
     return this;
   }
 
-  /** Sets what {@link Event#attempt} gives. Returns this. */
+  /**
+   * Sets what {@link Event#attempt} gives. Returns this.
+   *
+   * @throws IllegalArgumentException if it is less than 1
+   */
   public TestEvent<P> attempt(int attempt) {
+    if (attempt < 1) {
+      throw new IllegalArgumentException(
+          "The first attempt is 1, so there is no attempt " + attempt + ".");
+    }
     this.attempt = attempt;
     return this;
   }

@@ -32,6 +32,10 @@ public final class TestHttp {
    * @throws IllegalArgumentException if the method is malformed, or the URL is not absolute
    */
   public static Request request(String method, String url) {
+    if (!url.matches("(?i)https?://.+")) {
+      throw new IllegalArgumentException(
+          "'" + url + "' is no absolute URL. Write it as 'https://service.test/path'.");
+    }
     Url parsed = Url.parse(url);
     ScriptedTransport server = new ScriptedTransport().reply(204, "");
     try (Resource resource =
@@ -42,19 +46,19 @@ public final class TestHttp {
   }
 
   /**
-   * Returns a success with a body that has been read.
+   * Returns a success with a body that has been read, or with none if that is null. Its content is
+   * the body if that is a text, and else a placeholder.
    *
    * @param headers lines such as {@code ETag: "7"}
    * @throws IllegalArgumentException if the status is not 2xx, or a header is malformed
    */
-  public static <T> Response<T> response(int status, T body, String... headers) {
+  public static <T> Response<T> response(int status, @Nullable T body, String... headers) {
     if (status / 100 != 2) {
       throw new IllegalArgumentException(
           "A response with the status " + status + " has no typed body. Use errorResponse.");
     }
-    return send(
-        new ScriptedTransport().reply(status, "?", headers),
-        new Giving(Objects.requireNonNull(body)));
+    String content = body == null ? "" : body instanceof String text ? text : "?";
+    return send(new ScriptedTransport().reply(status, content, headers), body);
   }
 
   /**
@@ -63,7 +67,7 @@ public final class TestHttp {
    * @throws IllegalArgumentException if the status is 2xx, or a header is malformed
    */
   public static <T> Response<T> errorResponse(int status, String content, String... headers) {
-    return send(refusing(status, content, headers), new Giving(content));
+    return send(refusing(status, content, headers), null);
   }
 
   /**
@@ -105,26 +109,15 @@ public final class TestHttp {
   }
 
   @SuppressWarnings("unchecked") // The codec gives the caller's own value, or is not asked.
-  private static <T> Response<T> send(ScriptedTransport server, Codec codec) {
-    try (Resource resource = resource(server).codec(codec).build()) {
-      return (Response<T>) resource.get("").send(Object.class);
+  private static <T> Response<T> send(ScriptedTransport server, @Nullable Object body) {
+    Class<?> type = body instanceof String ? String.class : Object.class;
+    try (Resource resource = resource(server).codec(new Giving(body)).build()) {
+      return (Response<T>) resource.get("").send(type);
     }
-  }
-
-  static Headers headers(String... lines) {
-    Headers headers = Headers.none();
-    for (String line : lines) {
-      String[] parts = line.split(":", 2);
-      if (parts.length < 2) {
-        throw new IllegalArgumentException("'" + line + "' is no header. Write 'Name: value'.");
-      }
-      headers = headers.plus(parts[0], parts[1]);
-    }
-    return headers;
   }
 
   /** Reads any body as one value. */
-  private record Giving(Object value) implements Codec {
+  private record Giving(@Nullable Object value) implements Codec {
     @Override
     public String mediaType() {
       return "application/json";
@@ -138,7 +131,7 @@ public final class TestHttp {
     @Override
     public <T> T decode(byte[] bytes, DataType<T> type) {
       @SuppressWarnings("unchecked") // It is only asked for an Object.
-      T given = (T) value;
+      T given = (T) Objects.requireNonNull(value);
       return given;
     }
   }

@@ -57,6 +57,12 @@
       <artifactId>bus</artifactId>
       <version>8.0.5</version>
     </dependency>
+    <!-- NeoForge's own version cannot start beside Spring Boot's classes. -->
+    <dependency>
+      <groupId>org.apache.logging.log4j</groupId>
+      <artifactId>log4j-api</artifactId>
+      <version>2.26.1</version>
+    </dependency>
     <dependency>
       <groupId>com.lmax</groupId>
       <artifactId>disruptor</artifactId>

@@ -10,6 +10,8 @@
 
   <properties>
     <sources>main</sources>
+    <!-- The daemon would outlive the build. -->
+    <kotlin.compiler.daemon>false</kotlin.compiler.daemon>
   </properties>
 
   <dependencies>

@@ -2,6 +2,7 @@ package dev.belfry.benchmarks;
 
 import org.openjdk.jmh.runner.Runner;
 import org.openjdk.jmh.runner.options.CommandLineOptions;
+import org.openjdk.jmh.runner.options.OptionsBuilder;
 
 /**
  * Runs JMH with the arguments given, and then prints each comparison that the run has figures for.
@@ -18,7 +19,9 @@ public final class Main {
       org.openjdk.jmh.Main.main(args);
       return;
     }
-    Figures figures = new Figures(new Runner(options).run());
+    Figures figures =
+        new Figures(
+            new Runner(new OptionsBuilder().parent(options).shouldFailOnError(true).build()).run());
     System.out.println();
     Comparisons.all()
         .forEach(comparison -> comparison.describe(figures::find).ifPresent(System.out::println));

@@ -29,6 +29,9 @@ final class JdkBody extends BlockInputStream implements HttpResponse.BodySubscri
   /** Marks the end of each list of buffers, where a reader asks for the next. */
   private static final ByteBuffer MORE = ByteBuffer.allocate(0);
 
+  /** Lists of buffers, so that the client's thread can receive while the reader works. */
+  private static final int READ_AHEAD = 4;
+
   private final Request request;
   private final long declaredLength;
   private final Runnable progress;
@@ -62,7 +65,7 @@ final class JdkBody extends BlockInputStream implements HttpResponse.BodySubscri
     if (failure != null) {
       subscription.cancel();
     } else if (limit < 0) {
-      subscription.request(1);
+      subscription.request(READ_AHEAD);
       body.complete(Content.of(this, declaredLength));
     } else if (declaredLength > limit) {
       fail(BodyReader.tooLarge(request, limit));

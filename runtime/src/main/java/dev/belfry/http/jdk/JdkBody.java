@@ -113,8 +113,7 @@ final class JdkBody extends BlockInputStream implements HttpResponse.BodySubscri
       failure = cause;
     }
     body.completeExceptionally(cause);
-    received.clear();
-    received.add(END);
+    received.add(END); // What has arrived is still read.
   }
 
   void abort() {
@@ -124,6 +123,7 @@ final class JdkBody extends BlockInputStream implements HttpResponse.BodySubscri
   }
 
   private void fail(Exception cause) {
+    received.clear();
     onError(cause);
     Flow.Subscription open = subscription;
     if (open != null) {
@@ -135,10 +135,10 @@ final class JdkBody extends BlockInputStream implements HttpResponse.BodySubscri
   @SuppressWarnings("ReferenceEquality") // The markers are equal to any empty buffer.
   protected int readSome(byte[] into, int offset, int length) throws IOException {
     while (current == null || !current.hasRemaining()) {
-      if (failure != null) {
-        throw new IOException("The body broke off: " + failure, failure);
-      }
       if (current == END) {
+        if (failure != null) {
+          throw new IOException("The body broke off: " + failure, failure);
+        }
         return -1;
       }
       try {

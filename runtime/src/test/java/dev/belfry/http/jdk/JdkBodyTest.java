@@ -47,8 +47,11 @@ class JdkBodyTest implements Flow.Subscription {
     JdkBody body = body(-1, "ab");
 
     assertThat(body.read()).isEqualTo('a');
-    assertThat(requested).isOne();
+    assertThat(requested).isEqualTo(4);
+    body.onNext(List.of(ByteBuffer.wrap("c".getBytes(UTF_8))));
     body.onError(new IOException("reset"));
+    assertThat(body.readNBytes(2)).as("what came before the break").asString(UTF_8).isEqualTo("bc");
+    assertThat(requested).isEqualTo(5);
     assertThatThrownBy(body::readAllBytes).hasMessageContaining("broke off");
   }
 }

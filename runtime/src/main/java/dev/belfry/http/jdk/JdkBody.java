@@ -44,6 +44,10 @@ final class JdkBody extends BlockInputStream implements HttpResponse.BodySubscri
   private volatile Flow.@Nullable Subscription subscription;
   private volatile @Nullable Throwable failure;
   private volatile boolean complete;
+
+  /** Set in place of emptying the queue, which would leave a gap before a buffer on its way in. */
+  private volatile boolean givenUp;
+
   private long size;
   private @Nullable ByteBuffer current;
 
@@ -123,8 +127,8 @@ final class JdkBody extends BlockInputStream implements HttpResponse.BodySubscri
   }
 
   private void fail(Exception cause) {
-    received.clear();
     onError(cause);
+    givenUp = true;
     Flow.Subscription open = subscription;
     if (open != null) {
       open.cancel();
@@ -135,7 +139,7 @@ final class JdkBody extends BlockInputStream implements HttpResponse.BodySubscri
   @SuppressWarnings("ReferenceEquality") // The markers are equal to any empty buffer.
   protected int readSome(byte[] into, int offset, int length) throws IOException {
     while (current == null || !current.hasRemaining()) {
-      if (current == END) {
+      if (current == END || givenUp) {
         if (failure != null) {
           throw new IOException("The body broke off: " + failure, failure);
         }

@@ -54,4 +54,14 @@ class JdkBodyTest implements Flow.Subscription {
     assertThat(requested).isEqualTo(5);
     assertThatThrownBy(body::readAllBytes).hasMessageContaining("broke off");
   }
+
+  @Test
+  void abortGoesAheadOfWhatHasBeenReadAhead() {
+    JdkBody body = body(-1, "ab");
+
+    body.abort();
+
+    assertThatThrownBy(body::read).hasMessageContaining("aborted");
+    assertThat(cancelled).isTrue();
+  }
 }

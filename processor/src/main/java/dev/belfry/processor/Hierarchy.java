@@ -108,10 +108,7 @@ public final class Hierarchy {
   /** Makes one method of the declarations of a signature, unless a default method implements it. */
   private Optional<Method> merge(
       List<ExecutableElement> declarations, Predicate<List<ExecutableElement>> wanted) {
-    List<ExecutableElement> inForce =
-        declarations.stream()
-            .filter(method -> declarations.stream().noneMatch(other -> overrides(other, method)))
-            .toList();
+    List<ExecutableElement> inForce = inForce(declarations);
     if (!wanted.test(inForce)) {
       return Optional.empty();
     }
@@ -120,14 +117,7 @@ public final class Hierarchy {
             .distinct()
             .count()
         > 1) {
-      report.error(
-          type,
-          type.getSimpleName()
-              + " inherits "
-              + inForce.get(0).getSimpleName()
-              + " in both a generic and a plain form, so a call to it is ambiguous. Declare it again in "
-              + type.getSimpleName()
-              + ".");
+      reportAmbiguous(inForce.get(0));
     }
     ExecutableElement chosen = inForce.get(0);
     for (ExecutableElement other : inForce) {
@@ -140,14 +130,66 @@ public final class Hierarchy {
     List<ExecutableElement> ordered = new ArrayList<>(declarations);
     ordered.remove(chosen);
     ordered.add(0, chosen);
-    ExecutableType member = asMember(chosen);
+    // A method with raw parameters overrides one with generic ones, and not the reverse.
+    ExecutableElement rawest =
+        ordered.stream()
+            .filter(inForce::contains)
+            .filter(method -> inForce.stream().allMatch(other -> canOverride(method, other)))
+            .findFirst()
+            .orElse(chosen);
     return Optional.of(
         new Method(
             List.copyOf(ordered),
-            member.getParameterTypes(),
-            member.getReturnType(),
+            asMember(rawest).getParameterTypes(),
+            asMember(chosen).getReturnType(),
             thrownByAll(inForce),
             typeUse::canWrite));
+  }
+
+  /**
+   * Checks a method that generated code calls. Of a raw and a generic form, the compiler calls the
+   * generic one, which then must not return or throw more than the two have in common.
+   */
+  public void checkCallable(Method method) {
+    List<ExecutableElement> inForce = inForce(method.declarations());
+    if (inForce.stream()
+        .filter(form -> !inForce.stream().allMatch(other -> canOverride(form, other)))
+        .anyMatch(generic -> exceeds(asMember(generic), method))) {
+      reportAmbiguous(method.element());
+    }
+  }
+
+  private boolean exceeds(ExecutableType form, Method method) {
+    return (form.getReturnType().getKind() != TypeKind.VOID
+            && !types.isAssignable(types.erasure(form.getReturnType()), method.returnType()))
+        || form.getThrownTypes().stream()
+            .anyMatch(thrown -> isChecked(thrown) && !isAmong(method.thrownTypes(), thrown));
+  }
+
+  private boolean isChecked(TypeMirror thrown) {
+    return Declarations.asSupertype(thrown, RuntimeException.class, types).isEmpty()
+        && Declarations.asSupertype(thrown, Error.class, types).isEmpty();
+  }
+
+  private void reportAmbiguous(ExecutableElement method) {
+    report.error(
+        type,
+        type.getSimpleName()
+            + " inherits "
+            + method.getSimpleName()
+            + " in both a generic and a plain form, so a call to it is ambiguous. Declare it again in "
+            + type.getSimpleName()
+            + ".");
+  }
+
+  private List<ExecutableElement> inForce(List<ExecutableElement> declarations) {
+    return declarations.stream()
+        .filter(method -> declarations.stream().noneMatch(other -> overrides(other, method)))
+        .toList();
+  }
+
+  private boolean canOverride(ExecutableElement method, ExecutableElement other) {
+    return types.isSubsignature(asMember(method), asMember(other));
   }
 
   private boolean overrides(ExecutableElement lower, ExecutableElement upper) {
@@ -164,7 +206,8 @@ public final class Hierarchy {
     for (ExecutableElement method : methods) {
       for (TypeMirror thrown : asMember(method).getThrownTypes()) {
         if (allowed.stream().noneMatch(known -> types.isSameType(known, thrown))
-            && methods.stream().allMatch(other -> allows(other, thrown))) {
+            && methods.stream()
+                .allMatch(other -> isAmong(asMember(other).getThrownTypes(), thrown))) {
           allowed.add(thrown);
         }
       }
@@ -172,9 +215,8 @@ public final class Hierarchy {
     return allowed;
   }
 
-  private boolean allows(ExecutableElement method, TypeMirror thrown) {
-    return asMember(method).getThrownTypes().stream()
-        .anyMatch(declared -> types.isSubtype(thrown, declared));
+  private boolean isAmong(List<? extends TypeMirror> allowed, TypeMirror thrown) {
+    return allowed.stream().anyMatch(declared -> types.isSubtype(thrown, declared));
   }
 
   private ExecutableType asMember(ExecutableElement method) {

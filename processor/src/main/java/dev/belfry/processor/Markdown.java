@@ -17,7 +17,7 @@ final class Markdown {
               // A block tag ends its paragraph, and so any span that a stray tick has begun.
               + "|(?<ticks>`++)(?<span>(?:(?!\\n\\s*@|\\n\\n).)+?)(?<!`)\\k<ticks>(?!`)"
               + "|\\{@\\w+[^{}]*}"
-              + "|(?<=\\w)(?<arguments><)(?=[\\p{Lu}?]|\\w+[.\\[])");
+              + "|(?<=\\w)(?<arguments><)(?=[\\p{Lu}?]|\\w+[.\\[,]|(?!br>|p>)(?<tag>\\w+)>(?!.*</\\k<tag>>))");
 
   private Markdown() {}
 

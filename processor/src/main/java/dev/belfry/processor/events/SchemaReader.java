@@ -101,6 +101,7 @@ final class SchemaReader {
                   : "To make events of the default methods that it inherits, add defaultMethods = true to @Events."));
     }
     TypeName subscriber = subscriber(events);
+    events.forEach(event -> hierarchy.checkCallable(event.method()));
     checkHelpers();
     checkClashes(events);
     checkHiding(events, hierarchy.memberNames());
@@ -124,7 +125,6 @@ final class SchemaReader {
             typeUse.warnings()));
   }
 
-  /** Joins a prefix and the rest of a name, and checks the whole against the limits too. */
   private static List<Method> methods(Hierarchy hierarchy, Annotated annotation) {
     List<Method> methods = new ArrayList<>(hierarchy.abstractMethods());
     if (annotation.value("defaultMethods", Boolean.class)) {
@@ -180,6 +180,7 @@ final class SchemaReader {
         + " with a default method, which can call an event that you declare under another name.";
   }
 
+  /** Joins a prefix and the rest of a name, and checks the whole against the limits too. */
   private Optional<String> name(Annotated annotation, String prefix, String rest) {
     return report.parse(
         annotation,

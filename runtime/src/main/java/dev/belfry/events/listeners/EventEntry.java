@@ -87,11 +87,12 @@ public final class EventEntry<P, L> {
     return known;
   }
 
-  /** Tells whether the schema has left the bus, with the last view that used it. */
+  /** Tells whether a schema has the event. A lenient bus also takes names that none has. */
   public boolean isDeclared() {
     return table != null;
   }
 
+  /** Tells whether the schema has left the bus, with the last view that used it. */
   public boolean isDetached() {
     return detached;
   }

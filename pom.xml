@@ -66,6 +66,8 @@
     <!-- What the profile "slow" adds. -->
     <excludedGroups>slow</excludedGroups>
     <outbox.databases>H2</outbox.databases>
+    <!-- Short runs are over before the optimising JIT pays off. "slow" has it, to bring out races. -->
+    <argLine>-XX:TieredStopAtLevel=1</argLine>
 
     <!-- The newest Error Prone and google-java-format that run on Java 17. -->
     <error-prone.version>2.42.0</error-prone.version>
@@ -324,6 +326,7 @@
               <javadocExecutable>${java.home}/bin/javadoc</javadocExecutable>
               <!-- JavadocTest runs the check for missing comments, and fails the build on one. -->
               <doclint>all,-missing</doclint>
+              <additionalJOption>-J-XX:TieredStopAtLevel=1</additionalJOption>
               <detectOfflineLinks>false</detectOfflineLinks>
               <notimestamp>true</notimestamp>
               <quiet>true</quiet>
@@ -363,6 +366,7 @@
       <properties>
         <excludedGroups>nothing</excludedGroups>
         <outbox.databases>H2,POSTGRESQL,MARIADB</outbox.databases>
+        <argLine>-XX:TieredStopAtLevel=4</argLine>
       </properties>
     </profile>
     <profile>

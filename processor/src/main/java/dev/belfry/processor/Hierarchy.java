@@ -134,44 +134,31 @@ public final class Hierarchy {
     ExecutableElement rawest =
         ordered.stream()
             .filter(inForce::contains)
-            .filter(method -> inForce.stream().allMatch(other -> canOverride(method, other)))
+            .filter(
+                method ->
+                    asMember(method).getParameterTypes().stream().noneMatch(TypeUse::isGeneric))
             .findFirst()
             .orElse(chosen);
     return Optional.of(
         new Method(
             List.copyOf(ordered),
+            overloads(ordered),
             asMember(rawest).getParameterTypes(),
             asMember(chosen).getReturnType(),
             thrownByAll(inForce),
             typeUse::canWrite));
   }
 
-  /**
-   * Checks a method that generated code calls. Of a raw and a generic form, the compiler calls the
-   * generic one, which then must not return or throw more than the two have in common.
-   */
-  public void checkCallable(Method method) {
-    List<ExecutableElement> inForce = inForce(method.declarations());
-    if (inForce.stream()
-        .filter(form -> !inForce.stream().allMatch(other -> canOverride(form, other)))
-        .anyMatch(generic -> exceeds(asMember(generic), method))) {
-      reportAmbiguous(method.element());
-    }
+  private List<ExecutableElement> overloads(List<ExecutableElement> declarations) {
+    return interfaces.stream()
+        .flatMap(owner -> ElementFilter.methodsIn(owner.getEnclosedElements()).stream())
+        .filter(other -> other.getSimpleName().equals(declarations.get(0).getSimpleName()))
+        .filter(other -> !declarations.contains(other))
+        .toList();
   }
 
-  private boolean exceeds(ExecutableType form, Method method) {
-    return (form.getReturnType().getKind() != TypeKind.VOID
-            && !types.isAssignable(types.erasure(form.getReturnType()), method.returnType()))
-        || form.getThrownTypes().stream()
-            .anyMatch(thrown -> isChecked(thrown) && !isAmong(method.thrownTypes(), thrown));
-  }
-
-  private boolean isChecked(TypeMirror thrown) {
-    return Declarations.asSupertype(thrown, RuntimeException.class, types).isEmpty()
-        && Declarations.asSupertype(thrown, Error.class, types).isEmpty();
-  }
-
-  private void reportAmbiguous(ExecutableElement method) {
+  /** Reports a method that has two forms, of which a call would have to pick one. */
+  public void reportAmbiguous(ExecutableElement method) {
     report.error(
         type,
         type.getSimpleName()
@@ -186,10 +173,6 @@ public final class Hierarchy {
     return declarations.stream()
         .filter(method -> declarations.stream().noneMatch(other -> overrides(other, method)))
         .toList();
-  }
-
-  private boolean canOverride(ExecutableElement method, ExecutableElement other) {
-    return types.isSubsignature(asMember(method), asMember(other));
   }
 
   private boolean overrides(ExecutableElement lower, ExecutableElement upper) {
@@ -215,11 +198,11 @@ public final class Hierarchy {
     return allowed;
   }
 
-  private boolean isAmong(List<? extends TypeMirror> allowed, TypeMirror thrown) {
+  boolean isAmong(List<? extends TypeMirror> allowed, TypeMirror thrown) {
     return allowed.stream().anyMatch(declared -> types.isSubtype(thrown, declared));
   }
 
-  private ExecutableType asMember(ExecutableElement method) {
+  ExecutableType asMember(ExecutableElement method) {
     // Where there is nothing to fill in, the declared type is surest to keep its annotations.
     return (ExecutableType)
         (Declarations.owner(method).getTypeParameters().isEmpty()

@@ -17,9 +17,11 @@ import javax.lang.model.type.TypeMirror;
  * An abstract method as the annotated interface has it: with inherited type variables filled in.
  *
  * @param declarations the declaration that counts, then those that it overrides or repeats
+ * @param overloads the other methods of its name, whatever their modifiers
  */
 public record Method(
     List<ExecutableElement> declarations,
+    List<ExecutableElement> overloads,
     List<? extends TypeMirror> parameterTypes,
     TypeMirror returnType,
     List<? extends TypeMirror> thrownTypes,

@@ -94,10 +94,20 @@ public final class TypeUse {
     if (method.name().equals("close") && !method.thrownTypes().isEmpty()) {
       warnings.add("try");
     }
-    noteDeprecation(element);
+    method.declarations().forEach(declaration -> noteOverridden(declaration, element));
     method.signature().forEach(type -> check(type, element));
     if (element.isVarArgs()
         && isGeneric(method.parameterTypes().get(method.parameterTypes().size() - 1))) {
+      warnings.add("unchecked");
+    }
+  }
+
+  private void noteOverridden(ExecutableElement declaration, ExecutableElement chosen) {
+    noteDeprecation(declaration);
+    if (declaration.isVarArgs() != chosen.isVarArgs()) {
+      warnings.add("overrides");
+    }
+    if (!declaration.getTypeParameters().isEmpty()) {
       warnings.add("unchecked");
     }
   }
@@ -124,7 +134,7 @@ public final class TypeUse {
                       ? "package-private or public."
                       : "public."));
         }
-        if (((DeclaredType) part).getTypeArguments().size() < element.getTypeParameters().size()) {
+        if (isRaw(part)) {
           warnings.addAll(List.of("rawtypes", "unchecked"));
         }
         Declarations.withEnclosing(element).forEach(this::noteDeprecation);
@@ -195,7 +205,12 @@ public final class TypeUse {
         || (!Declarations.isPrivate(type) && elements.getPackageOf(type).equals(home));
   }
 
-  private static boolean isGeneric(TypeMirror type) {
+  private static boolean isRaw(TypeMirror type) {
+    return ((DeclaredType) type).getTypeArguments().size()
+        < Declarations.element(type).getTypeParameters().size();
+  }
+
+  static boolean isGeneric(TypeMirror type) {
     return parts(type).stream()
         .anyMatch(
             part ->
@@ -207,6 +222,9 @@ public final class TypeUse {
   void noteImplemented(TypeElement parent) {
     if (parent.getQualifiedName().contentEquals("java.io.Serializable")) {
       warnings.add("serial");
+    }
+    if (parent.getInterfaces().stream().anyMatch(TypeUse::isRaw)) {
+      warnings.add("unchecked");
     }
   }
 

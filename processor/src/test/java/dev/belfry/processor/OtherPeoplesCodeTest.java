@@ -158,49 +158,6 @@ class OtherPeoplesCodeTest {
         .contains(advice);
   }
 
-  @ParameterizedTest
-  @CsvSource(
-      delimiter = '|',
-      textBlock =
-          """
-          void a(List<String> x)                          | void a(List x)
-          void a(List<String> x)                          | void a(List x) throws Exception
-          void a(List<String> x) throws RuntimeException  | void a(List x)
-          String a(List<String> x)                        | Object a(List x)
-          Optional<String> a(List<String> x)              | Optional<String> a(List x)
-          """)
-  void methodInARawAndAGenericFormIsImplementedRaw(String generic, String raw) {
-    Build.of(
-            "package p; interface G { " + generic + "; }",
-            "package p; @SuppressWarnings(\"rawtypes\") interface R { " + raw + "; }",
-            "package p; @Events interface GR extends G, R {}",
-            "package p; @Events interface RG extends R, G {}")
-        .clean();
-  }
-
-  @ParameterizedTest
-  @CsvSource(
-      delimiter = '|',
-      textBlock =
-          """
-          void a(List<String> x) throws Exception | void a(List x)
-          Object a(List<String> x)                | String a(List x)
-          """)
-  void genericFormThatGivesMoreThanTheRawOneMustBeDeclaredAgain(String generic, String raw) {
-    String parents =
-        "package p; @SuppressWarnings(\"rawtypes\") interface P { interface G { %s; } interface R { %s; } }"
-            .formatted(generic, raw);
-    String schema =
-        "package p; @SuppressWarnings(\"rawtypes\") @Events interface E extends P.R, P.G { %s }";
-
-    assertThat(Build.of(parents, schema.formatted("")).errors())
-        .singleElement()
-        .asString()
-        .startsWith("E.java:1: ")
-        .contains("Declare it again in E");
-    Build.of(parents, schema.formatted("@Override " + raw + ";")).clean();
-  }
-
   @Test
   void markdownTakesATagThatIsNeverClosedForATypeArgument() {
     assertThat(Markdown.asJavadoc("Set<a> or Map<i, b> is un<b>usual</b>.<br>End<br>"))

@@ -13,11 +13,13 @@ import com.palantir.javapoet.TypeName;
 import com.palantir.javapoet.TypeSpec;
 import dev.belfry.events.Schema;
 import dev.belfry.processor.Code;
+import dev.belfry.processor.Method;
 import dev.belfry.processor.events.EventModel.Answer;
 import dev.belfry.processor.events.EventModel.Parameter;
 import dev.belfry.spi.Row;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** Writes one event's row of the dispatch table. */
@@ -59,10 +61,23 @@ final class RowWriter {
                             ? List.of()
                             : List.of("unchecked")))
                 .addParameter(Object.class, "subscriber")
-                .addStatement(
-                    "return (($T) subscriber)::$N", schema.subscriber(), event.method().name())
+                .addStatement("return $L", adapter(schema, event.method()))
                 .build())
         .build();
+  }
+
+  // ((OrderEvents) subscriber)::placed
+  private static CodeBlock adapter(SchemaModel schema, Method method) {
+    if (method.overloads().stream().noneMatch(other -> other.getModifiers().contains(STATIC))) {
+      return CodeBlock.of("(($T) subscriber)::$N", schema.subscriber(), method.name());
+    }
+    // javac can take a reference to an inherited method for one to a static method of its name.
+    String arguments =
+        IntStream.range(0, method.parameterTypes().size())
+            .mapToObj(i -> "arg" + i)
+            .collect(Collectors.joining(", "));
+    return CodeBlock.of(
+        "($1L) -> (($2T) subscriber).$3N($1L)", arguments, schema.subscriber(), method.name());
   }
 
   private static String traits(EventModel event) {

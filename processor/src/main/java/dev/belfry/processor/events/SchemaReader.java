@@ -1,6 +1,7 @@
 package dev.belfry.processor.events;
 
 import static javax.lang.model.element.Modifier.ABSTRACT;
+import static javax.lang.model.element.Modifier.STATIC;
 
 import com.palantir.javapoet.ClassName;
 import com.palantir.javapoet.NameAllocator;
@@ -18,6 +19,7 @@ import dev.belfry.processor.Declarations;
 import dev.belfry.processor.Docs;
 import dev.belfry.processor.Hierarchy;
 import dev.belfry.processor.Method;
+import dev.belfry.processor.Overloads;
 import dev.belfry.processor.Report;
 import dev.belfry.processor.TypeUse;
 import dev.belfry.processor.events.EventModel.Answer;
@@ -101,7 +103,7 @@ final class SchemaReader {
                   : "To make events of the default methods that it inherits, add defaultMethods = true to @Events."));
     }
     TypeName subscriber = subscriber(events);
-    events.forEach(event -> hierarchy.checkCallable(event.method()));
+    events.forEach(event -> checkCallable(event.method(), hierarchy));
     checkHelpers();
     checkClashes(events);
     checkHiding(events, hierarchy.memberNames());
@@ -153,6 +155,7 @@ final class SchemaReader {
     if (parents.size() != 1
         || events.stream()
             .anyMatch(event -> Declarations.owner(event.method().element()).equals(type))
+        || events.stream().anyMatch(event -> isHiddenIn(parents.get(0), event.method()))
         || !typeUse.canName(Declarations.element(parents.get(0)))) {
       return ClassName.get(type);
     }
@@ -163,6 +166,15 @@ final class SchemaReader {
     }
     typeUse.check(parents.get(0), type);
     return TypeName.get(parents.get(0));
+  }
+
+  /** javac lets an interface's static method hide an inherited generic one of the same erasure. */
+  private boolean isHiddenIn(TypeMirror parent, Method method) {
+    return !Declarations.owner(method.element()).getTypeParameters().isEmpty()
+        && method.overloads().stream()
+            .filter(other -> other.getModifiers().contains(STATIC))
+            .map(Declarations::owner)
+            .anyMatch(Declarations.element(parent)::equals);
   }
 
   /** The user can change a method of their own. One from a library they can only wrap. */
@@ -283,6 +295,20 @@ final class SchemaReader {
           method.typeName(Declarations.argument(returned, 0, elements)).withoutAnnotations();
       case VALUE, PRIMITIVE_OPTIONAL -> method.typeName(returned).withoutAnnotations();
     };
+  }
+
+  private void checkCallable(Method method, Hierarchy hierarchy) {
+    Overloads overloads = new Overloads(hierarchy, environment.getTypeUtils(), elements);
+    if (overloads.hasRivalForm(method)) {
+      hierarchy.reportAmbiguous(method.element());
+    } else if (overloads.hasRivalOverload(method)) {
+      report.error(
+          method.element(),
+          "Event '"
+              + method.name()
+              + "' takes a raw type that another method of its name takes too, so a call to it is ambiguous. "
+              + advice(method, "Give the type its arguments, or rename one of the methods."));
+    }
   }
 
   private void checkHelpers() {

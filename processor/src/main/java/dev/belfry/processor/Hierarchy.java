@@ -34,6 +34,8 @@ public final class Hierarchy {
   /** Each interface comes after those that it extends. */
   private final Set<TypeElement> interfaces = new LinkedHashSet<>();
 
+  private final Map<String, List<ExecutableElement>> byName;
+
   /** Reads the hierarchy of an interface. */
   public Hierarchy(TypeElement type, Types types, Report report, TypeUse typeUse) {
     this.typeUse = typeUse;
@@ -41,6 +43,10 @@ public final class Hierarchy {
     this.type = type;
     this.types = types;
     visit(type);
+    this.byName =
+        interfaces.stream()
+            .flatMap(owner -> ElementFilter.methodsIn(owner.getEnclosedElements()).stream())
+            .collect(Collectors.groupingBy(method -> method.getSimpleName().toString()));
     interfaces.forEach(typeUse::noteImplemented);
     interfaces.stream()
         .filter(report::isInSource)
@@ -150,9 +156,7 @@ public final class Hierarchy {
   }
 
   private List<ExecutableElement> overloads(List<ExecutableElement> declarations) {
-    return interfaces.stream()
-        .flatMap(owner -> ElementFilter.methodsIn(owner.getEnclosedElements()).stream())
-        .filter(other -> other.getSimpleName().equals(declarations.get(0).getSimpleName()))
+    return byName.getOrDefault(declarations.get(0).getSimpleName().toString(), List.of()).stream()
         .filter(other -> !declarations.contains(other))
         .toList();
   }

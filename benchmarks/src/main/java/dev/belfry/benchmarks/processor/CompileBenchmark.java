@@ -1,13 +1,16 @@
 package dev.belfry.benchmarks.processor;
 
+import com.google.common.io.MoreFiles;
+import com.google.common.io.RecursiveDeleteOption;
 import dev.belfry.benchmarks.Standard;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ServiceLoader;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
+import javax.annotation.processing.Processor;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Fork;
 import org.openjdk.jmh.annotations.Measurement;
@@ -32,6 +35,13 @@ public class CompileBenchmark extends Standard {
   int methods;
 
   private Path folder = Path.of("");
+
+  /** Belfry's alone, since the peers of other benchmarks bring processors too. */
+  private final String processors =
+      ServiceLoader.load(Processor.class).stream()
+          .map(provider -> provider.type().getName())
+          .filter(name -> name.startsWith("dev.belfry."))
+          .collect(Collectors.joining(","));
 
   @Setup
   public void write() throws IOException {
@@ -63,6 +73,8 @@ public class CompileBenchmark extends Standard {
                 path,
                 "-processorpath",
                 path,
+                "-processor",
+                processors,
                 "-d",
                 folder.toString(),
                 folder.resolve("Big.java").toString());
@@ -73,11 +85,6 @@ public class CompileBenchmark extends Standard {
 
   @TearDown
   public void delete() throws IOException {
-    try (Stream<Path> files = Files.list(folder)) {
-      for (Path file : files.toList()) {
-        Files.delete(file);
-      }
-    }
-    Files.delete(folder);
+    MoreFiles.deleteRecursively(folder, RecursiveDeleteOption.ALLOW_INSECURE);
   }
 }

@@ -79,7 +79,10 @@ class DeadlockTest extends WithGate {
                 tasks.emitAsync().done(1).join();
               }
             });
-    assertCycle(tasks.emitAsync().done(0), "task.done -> task.done -> task.done");
+    // Often, since the search races with the second event on its way to the listener's queue.
+    for (int round = 0; round < 3_000; round++) {
+      assertCycle(tasks.emitAsync().done(0), "task.done -> task.done -> task.done");
+    }
   }
 
   @Test

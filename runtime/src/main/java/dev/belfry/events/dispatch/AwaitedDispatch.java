@@ -366,6 +366,10 @@ final class AwaitedDispatch<P, L> extends DeliveryTask<P, L> implements Wait {
             if (!finished) {
               needs.add(queue);
             }
+            ListenerTurn<P, L> claimed = turn; // No longer ahead, and perhaps not yet elsewhere.
+            if (claimed != null) {
+              needs.add(claimed);
+            }
             for (ListenerLink<L> link : ahead()) {
               if (link.listener().mailbox() != null) {
                 needs.add(link.listener().mailbox());

@@ -162,6 +162,7 @@ final class ListenerTurn<P, L> extends DeliveryTask<P, L> implements Wait {
   /** Makes the future of the answer. Only before {@link #defer}. */
   void expectAnswer() {
     awaited = new CompletableFuture<>();
+    waitsFor = queueOf(link.listener().replay());
   }
 
   /** Returns the answer that is to come from another thread, if one is expected. */
@@ -174,7 +175,7 @@ final class ListenerTurn<P, L> extends DeliveryTask<P, L> implements Wait {
     delivery.noteCause();
     late = true;
     ReplayQueue replay = link.listener().replay();
-    SerialQueue queue = replay != null ? replay.queue() : link.listener().mailbox();
+    SerialQueue queue = queueOf(replay);
     waitsFor = queue;
     try {
       if (queue == null || !(replay != null ? replay.hold(this) : queue.add(this))) {
@@ -191,6 +192,10 @@ final class ListenerTurn<P, L> extends DeliveryTask<P, L> implements Wait {
       queue.refuse(this, "its listener's queue is waiting for the bus's: " + cycle, null);
     }
     return true;
+  }
+
+  private @Nullable SerialQueue queueOf(@Nullable ReplayQueue replay) {
+    return replay != null ? replay.queue() : link.listener().mailbox();
   }
 
   private @Nullable String cycle() {

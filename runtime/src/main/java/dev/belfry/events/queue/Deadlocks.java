@@ -2,8 +2,10 @@ package dev.belfry.events.queue;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Deque;
 import java.util.HashSet;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
@@ -60,14 +62,20 @@ public final class Deadlocks {
     if (from instanceof SerialQueue queue && held.contains(queue)) {
       return new ArrayDeque<>(List.of(from));
     }
-    if (seen.add(from)) {
-      for (Wait needed : from.needs()) {
-        Deque<Wait> path = path(needed, held, seen);
+    Iterator<Wait> needs = seen.add(from) ? from.needs().iterator() : Collections.emptyIterator();
+    while (needs.hasNext()) {
+      Wait needed = needs.next();
+      Deque<Wait> path = path(needed, held, seen);
+      if (path != null) {
         // Asked again: only now is the rest known to be stuck, and this step may have moved before.
-        if (path != null && from.needs().contains(needed)) {
+        List<Wait> now = from.needs();
+        if (now.contains(needed)) {
           path.addFirst(from);
           return path;
         }
+        // What it needs now may lead the same way.
+        path.forEach(seen::remove);
+        needs = now.iterator();
       }
     }
     return null;

@@ -167,6 +167,20 @@ public final class Declarations {
         .toList();
   }
 
+  /** Finds a checked exception among those thrown that none of those declared covers. */
+  public static Optional<? extends TypeMirror> undeclared(
+      List<? extends TypeMirror> thrown,
+      List<? extends TypeMirror> declared,
+      Types types,
+      Elements elements) {
+    List<TypeMirror> allowed = new ArrayList<>(declared);
+    allowed.add(elements.getTypeElement(RuntimeException.class.getName()).asType());
+    allowed.add(elements.getTypeElement(Error.class.getName()).asType());
+    return thrown.stream()
+        .filter(each -> allowed.stream().noneMatch(parent -> types.isSubtype(each, parent)))
+        .findFirst();
+  }
+
   /** Returns the names of an enum's constants. */
   public static List<String> constants(TypeElement type) {
     return type.getEnclosedElements().stream()

@@ -193,8 +193,7 @@ public final class Hierarchy {
     for (ExecutableElement method : methods) {
       for (TypeMirror thrown : asMember(method).getThrownTypes()) {
         if (allowed.stream().noneMatch(known -> types.isSameType(known, thrown))
-            && methods.stream()
-                .allMatch(other -> isAmong(asMember(other).getThrownTypes(), thrown))) {
+            && methods.stream().allMatch(other -> allows(other, thrown))) {
           allowed.add(thrown);
         }
       }
@@ -202,8 +201,9 @@ public final class Hierarchy {
     return allowed;
   }
 
-  boolean isAmong(List<? extends TypeMirror> allowed, TypeMirror thrown) {
-    return allowed.stream().anyMatch(declared -> types.isSubtype(thrown, declared));
+  private boolean allows(ExecutableElement method, TypeMirror thrown) {
+    return asMember(method).getThrownTypes().stream()
+        .anyMatch(declared -> types.isSubtype(thrown, declared));
   }
 
   ExecutableType asMember(ExecutableElement method) {

@@ -82,13 +82,7 @@ public final class Overloads {
     ExecutableType member = hierarchy.asMember(form);
     return (member.getReturnType().getKind() != TypeKind.VOID
             && !types.isAssignable(types.erasure(member.getReturnType()), method.returnType()))
-        || member.getThrownTypes().stream()
-            .anyMatch(
-                thrown -> isChecked(thrown) && !hierarchy.isAmong(method.thrownTypes(), thrown));
-  }
-
-  private boolean isChecked(TypeMirror thrown) {
-    return Declarations.asSupertype(thrown, RuntimeException.class, types).isEmpty()
-        && Declarations.asSupertype(thrown, Error.class, types).isEmpty();
+        || Declarations.undeclared(member.getThrownTypes(), method.thrownTypes(), types, elements)
+            .isPresent();
   }
 }

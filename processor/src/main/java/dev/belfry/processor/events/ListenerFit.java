@@ -157,11 +157,6 @@ final class ListenerFit {
   }
 
   private Optional<? extends TypeMirror> undeclared(List<? extends TypeMirror> declared) {
-    List<TypeMirror> allowed = new ArrayList<>(declared);
-    allowed.add(type(ClassName.get(RuntimeException.class)));
-    allowed.add(type(ClassName.get(Error.class)));
-    return signature.getThrownTypes().stream()
-        .filter(thrown -> allowed.stream().noneMatch(parent -> types.isSubtype(thrown, parent)))
-        .findFirst();
+    return Declarations.undeclared(signature.getThrownTypes(), declared, types, elements);
   }
 }

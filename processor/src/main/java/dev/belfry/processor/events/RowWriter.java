@@ -19,7 +19,6 @@ import dev.belfry.processor.events.EventModel.Parameter;
 import dev.belfry.spi.Row;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** Writes one event's row of the dispatch table. */
@@ -72,10 +71,10 @@ final class RowWriter {
       return CodeBlock.of("(($T) subscriber)::$N", schema.subscriber(), method.name());
     }
     // javac can take a reference to an inherited method for one to a static method of its name.
-    String arguments =
-        IntStream.range(0, method.parameterTypes().size())
-            .mapToObj(i -> "arg" + i)
-            .collect(Collectors.joining(", "));
+    CodeBlock arguments =
+        Code.list(
+            IntStream.range(0, method.parameterTypes().size()).boxed().toList(),
+            i -> CodeBlock.of("arg$L", i));
     return CodeBlock.of(
         "($1L) -> (($2T) subscriber).$3N($1L)", arguments, schema.subscriber(), method.name());
   }

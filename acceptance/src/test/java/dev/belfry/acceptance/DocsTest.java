@@ -13,6 +13,8 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Compiles the Java in the manual, and holds the README's set-up to the one that is built. */
 class DocsTest {
@@ -105,6 +107,18 @@ class DocsTest {
                 assertThat(Path.of("../consumers/src/it/plain/pom.xml"))
                     .content()
                     .containsIgnoringWhitespaces(block.replaceFirst("(?s)</plugins>.*", "")));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"../README.md", "../docs/plugins.md"})
+  void gradleIsSetUpAsItsConsumerIs(Path page) throws IOException {
+    assertThat(blocks("groovy", page))
+        .isNotEmpty()
+        .allSatisfy(
+            block ->
+                assertThat(Path.of("../consumers/src/gradle/api/build.gradle"))
+                    .content()
+                    .contains(block));
   }
 
   @Test

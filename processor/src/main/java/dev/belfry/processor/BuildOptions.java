@@ -2,6 +2,7 @@ package dev.belfry.processor;
 
 import com.google.auto.service.AutoService;
 import dev.belfry.checks.Wording;
+import java.nio.file.Path;
 import java.util.Objects;
 import java.util.Set;
 import javax.annotation.processing.AbstractProcessor;
@@ -10,6 +11,8 @@ import javax.annotation.processing.Processor;
 import javax.annotation.processing.RoundEnvironment;
 import javax.lang.model.SourceVersion;
 import javax.lang.model.element.TypeElement;
+import javax.lang.model.util.ElementFilter;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Declares Belfry's options, and looks for contracts with no schema. The compiler warns of an
@@ -33,6 +36,8 @@ public final class BuildOptions extends AbstractProcessor {
   /** Whether a map is written for each wiring. */
   public static final String WIRING_MAPS = "belfry.wiring.maps";
 
+  private @Nullable Path folder;
+
   /** Called by the compiler. */
   public BuildOptions() {}
 
@@ -53,11 +58,27 @@ public final class BuildOptions extends AbstractProcessor {
 
   @Override
   public boolean process(Set<? extends TypeElement> annotations, RoundEnvironment round) {
-    String folder = processingEnv.getOptions().get(CONTRACTS);
-    if (round.processingOver() && !round.errorRaised() && folder != null && !folder.isBlank()) {
+    String option = processingEnv.getOptions().get(CONTRACTS);
+    if (option == null || option.isBlank()) {
+      return false;
+    }
+    if (folder == null) {
+      ElementFilter.typesIn(round.getRootElements()).stream()
+          .findFirst()
+          .ifPresent(compiled -> locate(option, compiled));
+    }
+    if (round.processingOver() && !round.errorRaised() && folder != null) {
       OrphanedContracts.report(processingEnv, folder);
     }
     return false;
+  }
+
+  private void locate(String option, TypeElement compiled) {
+    try {
+      folder = ContractFolder.resolve(option, processingEnv, compiled);
+    } catch (IllegalArgumentException reportedOnEachSchema) {
+      folder = null;
+    }
   }
 
   /** Reads an option that is a switch, and reports a value that is neither on nor off. */

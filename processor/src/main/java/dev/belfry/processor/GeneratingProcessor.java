@@ -97,7 +97,7 @@ public abstract class GeneratingProcessor extends AbstractProcessor {
   }
 
   private void process(TypeElement type) {
-    Report report = new Report(type, sources);
+    Report report = new Report(type, new Sources(processingEnv, sources));
     Output output = new Output(processingEnv, type, getClass().getName());
     if (isInCompactSource(type)) {
       Element marked =

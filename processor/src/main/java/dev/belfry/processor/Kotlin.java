@@ -41,6 +41,11 @@ public final class Kotlin {
     return suspends;
   }
 
+  /** Tells whether a stub has made up a parameter's name, in place of a Java keyword. */
+  public static boolean isStandIn(String name) {
+    return RENAMED.matcher(name).matches();
+  }
+
   /** Returns a parameter's name. A stub has a hash in place of one that is a Java keyword. */
   public static String nameOf(VariableElement parameter) {
     String name = parameter.getSimpleName().toString();

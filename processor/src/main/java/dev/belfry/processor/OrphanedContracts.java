@@ -2,6 +2,7 @@ package dev.belfry.processor;
 
 import dev.belfry.annotations.Events;
 import java.io.File;
+import java.nio.file.Path;
 import java.util.Objects;
 import java.util.stream.Stream;
 import javax.annotation.processing.ProcessingEnvironment;
@@ -19,8 +20,8 @@ final class OrphanedContracts {
 
   private OrphanedContracts() {}
 
-  static void report(ProcessingEnvironment environment, String folder) {
-    File contracts = new File(folder).getAbsoluteFile();
+  static void report(ProcessingEnvironment environment, Path folder) {
+    File contracts = folder.toFile().getAbsoluteFile();
     children(contracts)
         .map(File::getName)
         .filter(file -> file.endsWith(SUFFIX) && !file.startsWith("."))

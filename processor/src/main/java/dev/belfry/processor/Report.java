@@ -20,11 +20,12 @@ public final class Report {
   private record Mistake(Element element, @Nullable AnnotationMirror annotation, String message) {}
 
   private final TypeElement subject;
-  private final Set<String> sources;
+  private final Sources sources;
   private final Set<Mistake> mistakes = new LinkedHashSet<>();
+  private final Set<String> warnings = new LinkedHashSet<>();
   private final List<String> notes = new ArrayList<>();
 
-  Report(TypeElement subject, Set<String> sources) {
+  Report(TypeElement subject, Sources sources) {
     this.subject = subject;
     this.sources = sources;
   }
@@ -37,6 +38,16 @@ public final class Report {
   /** Reports a mistake on the line of an annotation. */
   public void error(Annotated annotation, String message) {
     add(annotation.element(), annotation.mirror(), message);
+  }
+
+  /** Warns on the annotated type's line, unless that suppresses {@code belfry:} and the key. */
+  public void warning(String key, String message) {
+    String name = "belfry:" + key;
+    if (Declarations.withEnclosing(subject)
+        .flatMap(type -> Annotated.find(type, SuppressWarnings.class).stream())
+        .noneMatch(suppressed -> suppressed.strings("value").contains(name))) {
+      warnings.add(message + " To accept it, add @SuppressWarnings(\"" + name + "\").");
+    }
   }
 
   /** Says something that is no mistake. It is not a warning, which would fail a strict build. */
@@ -60,6 +71,16 @@ public final class Report {
   /** Tells whether an element is being compiled, and is not read from a class file. */
   public boolean isInSource(Element element) {
     return sources.contains(Declarations.topLevel(element).getQualifiedName().toString());
+  }
+
+  /** Tells whether an element is the module's own, whether or not it is compiled this time. */
+  public boolean isInModule(Element element) {
+    return isInSource(element) || leftOver(Declarations.topLevel(element)).isPresent();
+  }
+
+  /** Returns the class file of one of the module's own types that is not compiled this time. */
+  Optional<String> leftOver(TypeElement type) {
+    return isInSource(type) ? Optional.empty() : sources.leftOver(type, subject);
   }
 
   /**
@@ -90,6 +111,7 @@ public final class Report {
 
   void print(Messager messager) {
     notes.forEach(note -> messager.printMessage(Diagnostic.Kind.NOTE, note, subject));
+    warnings.forEach(warning -> messager.printMessage(Diagnostic.Kind.WARNING, warning, subject));
     for (Mistake mistake : mistakes) {
       if (mistake.annotation == null) {
         messager.printMessage(Diagnostic.Kind.ERROR, mistake.message, mistake.element);

@@ -2,6 +2,7 @@ package dev.belfry.acceptance.outbox;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.belfry.acceptance.Log;
 import dev.belfry.acceptance.Waiting;
 import dev.belfry.annotations.Events;
 import dev.belfry.annotations.Key;
@@ -10,6 +11,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
 
 /** Two versions of a schema on one database, as during a deploy. */
 class VersionsTest extends WithDatabase {
@@ -23,6 +25,28 @@ class VersionsTest extends WithDatabase {
   @Events(value = "account", version = "2.0.0")
   interface Major {
     void paid(@Key String account, int cents);
+  }
+
+  /** As a build makes it that is handed the interface with no names. */
+  @Events(value = "account", version = "1.0.0")
+  @SuppressWarnings("belfry:names")
+  interface Nameless {
+    void paid(@Key String arg0, int arg1);
+  }
+
+  @RegisterExtension final Log log = new Log();
+
+  @Test
+  void madeUpNamesAreLoggedAndTheirEventsStayReadable() {
+    VersionsTest_NamelessEmitter nameless = VersionsTest_NamelessEmitter.create();
+    Outbox outbox = build(builder().share(nameless));
+    sql.commit(connection -> outbox.within(connection, () -> nameless.emit().paid("a", 7)));
+
+    Node named = node().start();
+
+    named.await("account.paid[a, 7]");
+    assertThat(named.errors).isEmpty();
+    assertThat(log.messages()).singleElement().asString().contains("'account.paid' (arg0)");
   }
 
   @Test

@@ -38,7 +38,7 @@ final class ContractCheck {
     this.terms = new ContractTerms(schema);
   }
 
-  void run(String folder, boolean update, Output output) {
+  void run(Path folder, boolean update, Output output) {
     Contract now =
         new Contract(
             schema.wire(),
@@ -56,7 +56,7 @@ final class ContractCheck {
     Path file;
     Contract recorded;
     try {
-      file = Path.of(folder, name);
+      file = folder.resolve(name);
       recorded = Files.notExists(file) ? null : Contract.parse(Files.readAllBytes(file));
     } catch (IOException | IllegalArgumentException e) {
       report.error(
@@ -75,6 +75,7 @@ final class ContractCheck {
     }
     if (update && !now.equals(recorded)) {
       output.addProjectFile(file, now.format());
+      new MadeUpNames(schema, report, environment.getElementUtils()).noteInContract();
     } else if (recorded == null) {
       report.error(
           type, type.getSimpleName() + " has no contract in " + folder + ". " + HOW_TO_UPDATE);

@@ -20,6 +20,7 @@ import javax.lang.model.element.RecordComponentElement;
 import javax.lang.model.element.TypeElement;
 import javax.lang.model.type.TypeKind;
 import javax.lang.model.type.TypeMirror;
+import javax.lang.model.util.ElementFilter;
 
 /**
  * Finds the terms of a schema: its events, and the records, enums and sealed types that they carry.
@@ -45,6 +46,12 @@ final class ContractTerms {
       method.parameterTypes().forEach(type -> carry(type, method.element()));
       carry(method.returnType(), method.element());
     }
+  }
+
+  /** Returns the records, enums and sealed types, in the order of their terms. */
+  Stream<TypeElement> carried() {
+    return ElementFilter.typesIn(signatures.keySet().stream().map(declarations::get).toList())
+        .stream();
   }
 
   private void carry(TypeMirror type, Element user) {

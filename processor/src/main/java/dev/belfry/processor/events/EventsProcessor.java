@@ -9,11 +9,14 @@ import dev.belfry.annotations.Sticky;
 import dev.belfry.annotations.WireContract;
 import dev.belfry.checks.Wording;
 import dev.belfry.processor.BuildOptions;
+import dev.belfry.processor.ClassFiles;
+import dev.belfry.processor.ContractFolder;
 import dev.belfry.processor.GeneratingProcessor;
 import dev.belfry.processor.Output;
 import dev.belfry.processor.Report;
 import dev.belfry.spi.Generated;
 import java.lang.annotation.Annotation;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -42,26 +45,47 @@ public final class EventsProcessor extends GeneratingProcessor {
 
   @Override
   protected void generate(TypeElement type, Report report, Output output) {
-    Optional<SchemaModel> read = new SchemaReader(processingEnv, type, report).read();
-    read.ifPresent(
-        schema -> {
-          output.add(PayloadWriter.write(schema));
-          output.add(new EmitterWriter(schema).write());
-          String folder = processingEnv.getOptions().get(BuildOptions.CONTRACTS);
-          boolean update =
-              BuildOptions.isOn(processingEnv, BuildOptions.UPDATE_CONTRACTS, type, report);
-          if (folder != null && !folder.isBlank()) {
-            new ContractCheck(processingEnv, type, schema, report).run(folder, update, output);
-          } else if (update || processingEnv.getOptions().containsKey(BuildOptions.CONTRACTS)) {
-            report.error(
-                type, "Contracts need a folder. Pass -A" + BuildOptions.CONTRACTS + "=<folder>.");
-          }
-          if (BuildOptions.isOn(processingEnv, BuildOptions.CATALOGUE, type, report)) {
-            output.addResource(
-                "META-INF/asyncapi/" + schema.source().canonicalName() + ".json",
-                Catalogue.write(processingEnv, schema, prefix(type, report)));
-          }
-        });
+    new SchemaReader(processingEnv, type, report)
+        .read()
+        .ifPresent(schema -> generate(type, schema, report, output));
+  }
+
+  private void generate(TypeElement type, SchemaModel schema, Report report, Output output) {
+    output.add(PayloadWriter.write(schema));
+    output.add(new EmitterWriter(schema).write());
+    boolean update = BuildOptions.isOn(processingEnv, BuildOptions.UPDATE_CONTRACTS, type, report);
+    Optional<Path> contracts = contracts(type, update, report);
+    contracts.ifPresent(
+        folder ->
+            new ContractCheck(processingEnv, type, schema, report).run(folder, update, output));
+    boolean catalogue = BuildOptions.isOn(processingEnv, BuildOptions.CATALOGUE, type, report);
+    if (catalogue) {
+      output.addResource(
+          "META-INF/asyncapi/" + schema.source().canonicalName() + ".json",
+          Catalogue.write(processingEnv, schema, prefix(type, report)));
+    }
+    if (!new MadeUpNames(schema, report, processingEnv.getElementUtils())
+        .warn(catalogue || contracts.isPresent())) {
+      ClassFiles.checkParents(schema.events().stream().map(EventModel::method).toList(), report);
+    }
+    if (catalogue || (contracts.isPresent() && schema.wire())) {
+      ClassFiles.checkRecords(new ContractTerms(schema).carried(), report);
+    }
+  }
+
+  private Optional<Path> contracts(TypeElement type, boolean update, Report report) {
+    String option = processingEnv.getOptions().get(BuildOptions.CONTRACTS);
+    if (option != null && !option.isBlank()) {
+      try {
+        return Optional.of(ContractFolder.resolve(option, processingEnv, type));
+      } catch (IllegalArgumentException refusal) {
+        report.error(type, "The contracts' folder cannot be used. " + refusal.getMessage());
+      }
+    } else if (update || processingEnv.getOptions().containsKey(BuildOptions.CONTRACTS)) {
+      report.error(
+          type, "Contracts need a folder. Pass -A" + BuildOptions.CONTRACTS + "=<folder>.");
+    }
+    return Optional.empty();
   }
 
   private String prefix(TypeElement type, Report report) {

@@ -4,7 +4,6 @@ import static javax.lang.model.element.Modifier.ABSTRACT;
 import static javax.lang.model.element.Modifier.STATIC;
 
 import com.palantir.javapoet.ClassName;
-import com.palantir.javapoet.NameAllocator;
 import com.palantir.javapoet.TypeName;
 import dev.belfry.annotations.EventName;
 import dev.belfry.annotations.Events;
@@ -44,22 +43,6 @@ import javax.lang.model.util.Elements;
 
 /** Turns an {@code @Events} interface into a model, and reports every mistake in it. */
 final class SchemaReader {
-  /** What a record cannot call a component, and the types that a parameter must not obscure. */
-  private static final Set<String> RESERVED =
-      Set.of(
-          "clone",
-          "finalize",
-          "getClass",
-          "hashCode",
-          "notify",
-          "notifyAll",
-          "toString",
-          "wait",
-          "Optional",
-          "OptionalInt",
-          "OptionalLong",
-          "OptionalDouble");
-
   private final ProcessingEnvironment environment;
   private final Elements elements;
   private final TypeElement type;
@@ -233,12 +216,13 @@ final class SchemaReader {
               + method.name()
               + "' already run one after another. Remove @Sequential, or return a CompletionStage.");
     }
+    ClassName record = payload.nestedClass(Code.capitalized(method.name()));
     return new EventModel(
         method,
         name,
         docs.description(),
-        payload.nestedClass(Code.capitalized(method.name())),
-        parameters(method, docs),
+        record,
+        EventParameters.read(method, docs, generated(record)),
         later,
         answer,
         answerType(method, answered, answer),
@@ -247,23 +231,11 @@ final class SchemaReader {
         KeyReader.read(method, answer == Answer.NONE, report));
   }
 
-  private List<EventModel.Parameter> parameters(Method method, Docs docs) {
-    List<String> names =
-        method.element().getParameters().stream()
-            .map(parameter -> parameter.getSimpleName().toString())
-            .toList();
-    NameAllocator spare = Code.avoiding(names);
-    List<EventModel.Parameter> parameters = new ArrayList<>();
-    for (int i = 0; i < names.size(); i++) {
-      String name = names.get(i);
-      parameters.add(
-          new EventModel.Parameter(
-              name,
-              RESERVED.contains(name) ? spare.newName(name) : name,
-              method.typeName(method.parameterTypes().get(i)),
-              docs.parameters().getOrDefault(name, "")));
-    }
-    return List.copyOf(parameters);
+  /** Returns what an earlier build has generated for a schema that is not being compiled. */
+  private Optional<TypeElement> generated(ClassName record) {
+    return report.isInSource(type)
+        ? Optional.empty()
+        : Optional.ofNullable(elements.getTypeElement(record.canonicalName()));
   }
 
   private Answer answer(Method method, TypeMirror returned) {

@@ -219,7 +219,7 @@ final class WiringReader {
         && component.getTypeParameters().isEmpty()
         && listener.casts().isEmpty()
         && !method.getModifiers().contains(STATIC)
-        && ((method.getModifiers().contains(PUBLIC) && report.isInSource(method))
+        && ((method.getModifiers().contains(PUBLIC) && report.isInModule(method))
             || elements.getPackageOf(component).equals(elements.getPackageOf(type)));
   }
 

@@ -23,6 +23,7 @@ import dev.belfry.http.ServerEvent;
 import dev.belfry.http.syntax.HeaderSyntax;
 import dev.belfry.http.syntax.PathTemplate;
 import dev.belfry.processor.Annotated;
+import dev.belfry.processor.ClassFiles;
 import dev.belfry.processor.Declarations;
 import dev.belfry.processor.Hierarchy;
 import dev.belfry.processor.Kotlin;
@@ -110,6 +111,7 @@ final class ClientReader {
       }
     }
     typeUse.checkNotHiddenBy(hierarchy.memberNames(), type);
+    ClassFiles.checkParents(methods, report);
     return report.isClean()
         ? Optional.of(
             new ClientModel(

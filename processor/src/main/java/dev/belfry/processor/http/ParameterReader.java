@@ -12,6 +12,7 @@ import dev.belfry.http.CallOptions;
 import dev.belfry.http.syntax.HeaderSyntax;
 import dev.belfry.http.syntax.PathTemplate;
 import dev.belfry.processor.Annotated;
+import dev.belfry.processor.ClassFiles;
 import dev.belfry.processor.Declarations;
 import dev.belfry.processor.Kotlin;
 import dev.belfry.processor.Method;
@@ -132,7 +133,19 @@ final class ParameterReader {
 
   private String ownName(VariableElement parameter, int index) {
     String name = Kotlin.nameOf(parameter);
-    if (name.equals("arg" + index) && !report.isInSource(parameter)) {
+    if (!ClassFiles.isMadeUp(name, index)) {
+      return name;
+    }
+    if (report.isInSource(parameter)) {
+      // An IDE copies such names into an override, and javac takes class files as inputs too.
+      report.warning(
+          "names",
+          "'"
+              + method.name()
+              + "' sends a parameter as "
+              + name
+              + ", which is a name that compilers make up. Give the name in its annotation.");
+    } else {
       namesAreLost = true;
       report.error(
           parameter,

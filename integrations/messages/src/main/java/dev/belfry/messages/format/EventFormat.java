@@ -11,6 +11,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** One event that leaves the process, and its form as a CloudEvent in structured JSON mode. */
@@ -122,11 +123,30 @@ public final class EventFormat {
     if (args.length > 0) {
       Map<String, byte[]> data = message.data().members();
       schema.upgrade(name, message, data, codec);
+      restoreNames(data);
       for (int i = 0; i < args.length; i++) {
         args[i] = argument(data, i);
       }
     }
     return args;
+  }
+
+  /** A sender that was compiled without the parameters' names has numbered the arguments. */
+  private void restoreNames(Map<String, byte[]> data) {
+    if (data.containsKey("arg0")
+        && parameters.stream().map(Schema.Parameter::name).noneMatch(data::containsKey)) {
+      for (int i = 0; i < parameters.size() && data.containsKey("arg" + i); i++) {
+        data.put(parameters.get(i).name(), data.remove("arg" + i));
+      }
+    }
+  }
+
+  /** Finds a parameter whose name a Java compiler or kapt has made up. */
+  Optional<String> madeUpName() {
+    return parameters.stream()
+        .map(Schema.Parameter::name)
+        .filter(parameter -> parameter.matches("arg\\d+|p\\d+_\\d+"))
+        .findFirst();
   }
 
   private @Nullable Object argument(Map<String, byte[]> data, int index) throws IOException {

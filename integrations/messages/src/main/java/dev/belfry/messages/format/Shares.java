@@ -7,11 +7,13 @@ import dev.belfry.events.Schema;
 import dev.belfry.messages.EventData;
 import dev.belfry.plugins.VersionRange;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 
 /** Which events of which emitters have been chosen, and which other versions of them are read. */
 public final class Shares {
@@ -71,6 +73,29 @@ public final class Shares {
         }
       }
     }
+    warnOfMadeUpNames(events.values(), owner, warnings);
     return events;
+  }
+
+  private static void warnOfMadeUpNames(
+      Collection<EventFormat> events, String owner, Consumer<String> warnings) {
+    String affected =
+        events.stream()
+            .flatMap(
+                event ->
+                    event
+                        .madeUpName()
+                        .map(name -> "'" + event.name() + "' (" + name + ")")
+                        .stream())
+            .collect(Collectors.joining(", "));
+    if (!affected.isEmpty()) {
+      warnings.accept(
+          "The messages of "
+              + owner
+              + " will have parameter names that a compiler has made up: "
+              + affected
+              + ". Declare those methods again in the schema with names of your own, or compile the"
+              + " interface that they come from with -parameters.");
+    }
   }
 }

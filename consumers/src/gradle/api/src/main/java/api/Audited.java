@@ -1,0 +1,5 @@
+package api;
+
+public interface Audited {
+  void audited(String auditor);
+}

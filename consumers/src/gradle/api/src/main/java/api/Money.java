@@ -1,0 +1,7 @@
+package api;
+
+public class Money {
+  public int cents() {
+    return 100;
+  }
+}

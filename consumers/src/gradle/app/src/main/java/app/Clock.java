@@ -1,0 +1,7 @@
+package app;
+
+class Clock {
+  int hour() {
+    return 9;
+  }
+}

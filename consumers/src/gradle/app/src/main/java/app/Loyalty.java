@@ -1,0 +1,13 @@
+package app;
+
+import dev.belfry.annotations.Plugin;
+import dev.belfry.plugins.Extension;
+import dev.belfry.plugins.PluginContext;
+
+@Plugin(name = "loyalty")
+class Loyalty implements Extension {
+  @Override
+  public void start(PluginContext context) {
+    System.out.println("Started loyalty");
+  }
+}

@@ -1,0 +1,6 @@
+package app;
+
+interface Opened {
+  /** The till was opened. */
+  void opened(String cashier);
+}

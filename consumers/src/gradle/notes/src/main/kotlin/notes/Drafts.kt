@@ -1,0 +1,5 @@
+package notes
+
+interface Drafts {
+    fun drafted(text: String)
+}

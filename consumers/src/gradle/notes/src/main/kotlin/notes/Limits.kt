@@ -1,0 +1,3 @@
+package notes
+
+const val LONGEST = 100

@@ -6,7 +6,7 @@
 
   <groupId>dev.belfry</groupId>
   <artifactId>belfry-parent</artifactId>
-  <version>0.1.0-SNAPSHOT</version>
+  <version>0.2.0-SNAPSHOT</version>
   <packaging>pom</packaging>
 
   <name>Belfry</name>
@@ -34,23 +34,28 @@
 
   <modules>
     <module>annotations</module>
-    <module>runtime</module>
+    <module>runtime/events</module>
+    <module>runtime/http</module>
+    <module>runtime/plugins</module>
+    <module>runtime/all</module>
     <module>processor</module>
     <module>integrations/jackson</module>
     <module>integrations/apache</module>
     <module>integrations/okhttp</module>
     <module>integrations/messages</module>
-    <module>integrations/nats</module>
     <module>integrations/outbox</module>
+    <module>integrations/nats</module>
     <module>integrations/micrometer</module>
     <module>integrations/spring</module>
     <module>integrations/testing</module>
     <module>bom</module>
-    <module>acceptance</module>
     <module>examples</module>
-    <module>order-service</module>
-    <module>benchmarks</module>
-    <module>consumers</module>
+    <module>examples/order-service</module>
+    <module>tests/fixtures</module>
+    <module>tests/transports</module>
+    <module>tests/acceptance</module>
+    <module>tests/benchmarks</module>
+    <module>tests/consumers</module>
   </modules>
 
   <properties>
@@ -59,6 +64,7 @@
     <project.build.outputTimestamp>2026-12-20T00:00:00Z</project.build.outputTimestamp>
 
     <shade.phase>package</shade.phase>
+    <maven.test.skip>false</maven.test.skip>
     <unpublished>false</unpublished>
     <maven.install.skip>${unpublished}</maven.install.skip>
     <maven.deploy.skip>true</maven.deploy.skip>
@@ -76,6 +82,7 @@
     <auto-service.version>1.1.1</auto-service.version>
     <jspecify.version>1.0.1</jspecify.version>
     <spring-boot.version>4.2.0</spring-boot.version>
+    <okhttp.version>5.5.1</okhttp.version>
     <jmh.version>1.37</jmh.version>
 
     <!-- -Dwarnings=-g lists every warning, where -Werror stops at the first class that has one. -->
@@ -91,6 +98,21 @@
       <dependency>
         <groupId>dev.belfry</groupId>
         <artifactId>belfry-annotations</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.belfry</groupId>
+        <artifactId>belfry-events</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.belfry</groupId>
+        <artifactId>belfry-http</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.belfry</groupId>
+        <artifactId>belfry-plugins</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
@@ -149,6 +171,31 @@
         <version>${project.version}</version>
       </dependency>
       <dependency>
+        <groupId>dev.belfry</groupId>
+        <artifactId>belfry-fixtures</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.belfry</groupId>
+        <artifactId>belfry-transport-contract</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.nats</groupId>
+        <artifactId>jnats</artifactId>
+        <version>2.21.1</version>
+      </dependency>
+      <dependency>
+        <groupId>org.assertj</groupId>
+        <artifactId>assertj-core</artifactId>
+        <version>3.27.7</version>
+      </dependency>
+      <dependency>
+        <groupId>org.mariadb.jdbc</groupId>
+        <artifactId>mariadb-java-client</artifactId>
+        <version>4.0.0</version>
+      </dependency>
+      <dependency>
         <groupId>com.h2database</groupId>
         <artifactId>h2</artifactId>
         <version>2.5.252</version>
@@ -198,7 +245,6 @@
     <dependency>
       <groupId>org.assertj</groupId>
       <artifactId>assertj-core</artifactId>
-      <version>3.27.7</version>
       <scope>test</scope>
     </dependency>
   </dependencies>
@@ -217,6 +263,10 @@
         <plugin>
           <artifactId>maven-jar-plugin</artifactId>
           <version>3.5.1</version>
+        </plugin>
+        <plugin>
+          <artifactId>maven-enforcer-plugin</artifactId>
+          <version>3.7.0</version>
         </plugin>
         <plugin>
           <artifactId>maven-shade-plugin</artifactId>
@@ -290,6 +340,8 @@
           <useModulePath>false</useModulePath>
           <redirectTestOutputToFile>true</redirectTestOutputToFile>
           <systemPropertyVariables>
+            <jqwik.database>${project.build.directory}/jqwik-database</jqwik.database>
+            <jqwik.reporting.onlyfailures>true</jqwik.reporting.onlyfailures>
             <outbox.databases>${outbox.databases}</outbox.databases>
             <belfry.version>${project.version}</belfry.version>
             <junit.jupiter.execution.timeout.default>120s</junit.jupiter.execution.timeout.default>
@@ -382,6 +434,56 @@
       </build>
     </profile>
     <profile>
+      <!-- The tests, and the code generated for them, compiled by Eclipse's compiler. -->
+      <id>ecj</id>
+      <build>
+        <directory>${project.basedir}/target/ecj</directory>
+        <plugins>
+          <plugin>
+            <artifactId>maven-compiler-plugin</artifactId>
+            <dependencies>
+              <dependency>
+                <groupId>org.codehaus.plexus</groupId>
+                <artifactId>plexus-compiler-eclipse</artifactId>
+                <!-- Maven 3.8 cannot load a later one. -->
+                <version>2.13.0</version>
+              </dependency>
+              <dependency>
+                <groupId>org.eclipse.jdt</groupId>
+                <artifactId>ecj</artifactId>
+                <version>3.46.100</version>
+              </dependency>
+            </dependencies>
+            <executions>
+              <execution>
+                <id>default-testCompile</id>
+                <configuration>
+                  <compilerId>eclipse</compilerId>
+                  <showWarnings>false</showWarnings>
+                  <compilerArgs combine.self="override">
+                    <arg>-Abelfry.catalogue=true</arg>
+                  </compilerArgs>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <profile>
+      <!-- -Donly=outbox runs the tests under dev.belfry.outbox, and none of the modules that it needs. -->
+      <id>only</id>
+      <activation>
+        <property>
+          <name>only</name>
+        </property>
+      </activation>
+      <properties>
+        <test>dev.belfry.${only}.**.*Test</test>
+        <surefire.failIfNoSpecifiedTests>false</surefire.failIfNoSpecifiedTests>
+      </properties>
+    </profile>
+    <profile>
       <id>release</id>
       <properties>
         <maven.deploy.skip>${unpublished}</maven.deploy.skip>
@@ -390,7 +492,6 @@
         <plugins>
           <plugin>
             <artifactId>maven-enforcer-plugin</artifactId>
-            <version>3.7.0</version>
             <executions>
               <execution>
                 <goals>

@@ -7,7 +7,7 @@
   <!-- It has no parent, whose versions of other libraries would come along with it. -->
   <groupId>dev.belfry</groupId>
   <artifactId>belfry-bom</artifactId>
-  <version>0.1.0-SNAPSHOT</version>
+  <version>0.2.0-SNAPSHOT</version>
   <packaging>pom</packaging>
 
   <name>Belfry BOM</name>
@@ -42,6 +42,21 @@
       <dependency>
         <groupId>dev.belfry</groupId>
         <artifactId>belfry-annotations</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.belfry</groupId>
+        <artifactId>belfry-events</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.belfry</groupId>
+        <artifactId>belfry-http</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.belfry</groupId>
+        <artifactId>belfry-plugins</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -7,7 +7,7 @@
   <parent>
     <groupId>dev.belfry</groupId>
     <artifactId>belfry-parent</artifactId>
-    <version>0.1.0-SNAPSHOT</version>
+    <version>0.2.0-SNAPSHOT</version>
   </parent>
 
   <artifactId>belfry-examples</artifactId>

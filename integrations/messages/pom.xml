@@ -7,7 +7,7 @@
   <parent>
     <groupId>dev.belfry</groupId>
     <artifactId>belfry-parent</artifactId>
-    <version>0.1.0-SNAPSHOT</version>
+    <version>0.2.0-SNAPSHOT</version>
     <relativePath>../../pom.xml</relativePath>
   </parent>
 
@@ -18,7 +18,7 @@
   <dependencies>
     <dependency>
       <groupId>dev.belfry</groupId>
-      <artifactId>belfry-runtime</artifactId>
+      <artifactId>belfry-plugins</artifactId>
     </dependency>
   </dependencies>
 </project>

@@ -280,7 +280,9 @@ public final class OrderEventsEmitter extends Emitter<OrderEventsPayload> {
   }
 
   /**
-   * The first listeners have call sites of their own, so that the JIT inlines each.
+   * Calls the listeners. The same lines are repeated on purpose, here and in each row's emit
+   * method. The JIT inlines a call only where it has met one or two classes, so each of the
+   * first listeners gets a call site of its own. A loop would have one for them all.
    */
   private final class Emit implements OrderEvents {
     @Override

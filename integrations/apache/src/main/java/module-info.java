@@ -4,7 +4,7 @@
   "requires-transitive-automatic"
 }) // Its names are fixed in its manifests.
 module dev.belfry.apache {
-  requires transitive dev.belfry.runtime;
+  requires transitive dev.belfry.http;
   requires transitive org.apache.httpcomponents.client5.httpclient5;
   requires org.apache.httpcomponents.core5.httpcore5;
   requires static org.jspecify;

@@ -1,6 +1,6 @@
 /** Jackson 3 as Belfry's codec, and as a copier of events. */
 module dev.belfry.jackson {
-  requires transitive dev.belfry.runtime;
+  requires transitive dev.belfry.events;
   requires transitive tools.jackson.databind;
   requires static org.jspecify;
 

@@ -1,7 +1,7 @@
 /** The form in which Belfry's events leave a process. */
 @SuppressWarnings("module") // The modules named below are built after this module.
 module dev.belfry.messages {
-  requires transitive dev.belfry.runtime;
+  requires transitive dev.belfry.plugins;
   requires static org.jspecify;
 
   exports dev.belfry.messages;

@@ -4,7 +4,7 @@
   "requires-transitive-automatic"
 }) // Their names are fixed in their manifests.
 module dev.belfry.micrometer {
-  requires transitive dev.belfry.runtime;
+  requires transitive dev.belfry.http;
   requires transitive micrometer.commons;
   requires transitive micrometer.core;
   requires transitive micrometer.observation;

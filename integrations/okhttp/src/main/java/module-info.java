@@ -1,6 +1,6 @@
 /** OkHttp 5 as Belfry's transport. */
 module dev.belfry.okhttp {
-  requires transitive dev.belfry.runtime;
+  requires transitive dev.belfry.http;
   requires transitive okhttp3;
   requires static org.jspecify;
 

@@ -1,7 +1,7 @@
 package dev.belfry.processor;
 
 import com.google.auto.service.AutoService;
-import dev.belfry.checks.Wording;
+import dev.belfry.support.Wording;
 import java.nio.file.Path;
 import java.util.Objects;
 import java.util.Set;

@@ -7,6 +7,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Stream;
@@ -22,6 +23,7 @@ import javax.tools.Diagnostic;
 /** Runs a reader and a writer over each annotated type, once every type that it needs exists. */
 public abstract class GeneratingProcessor extends AbstractProcessor {
   private final Class<? extends Annotation> annotation;
+  private final Library library;
 
   /** Top-level types that are being compiled, and so have lines to report on. */
   private final Set<String> sources = new HashSet<>();
@@ -35,8 +37,9 @@ public abstract class GeneratingProcessor extends AbstractProcessor {
   private boolean firstRound = true;
 
   /** Makes a processor for the types that have this annotation, or a method that has it. */
-  protected GeneratingProcessor(Class<? extends Annotation> annotation) {
+  protected GeneratingProcessor(Class<? extends Annotation> annotation, Library library) {
     this.annotation = annotation;
+    this.library = library;
   }
 
   /**
@@ -110,6 +113,14 @@ public abstract class GeneratingProcessor extends AbstractProcessor {
           "Generated code cannot name what a compact source file declares. Move this @"
               + annotation.getSimpleName()
               + " into a file with a class or interface of its own.");
+      report.print(processingEnv.getMessager());
+      return;
+    }
+    Optional<String> missing = library.advice(type, processingEnv.getElementUtils());
+    if (missing.isPresent()) {
+      report.error(
+          type,
+          "@" + annotation.getSimpleName() + " needs a jar that is missing. " + missing.get());
       report.print(processingEnv.getMessager());
       return;
     }

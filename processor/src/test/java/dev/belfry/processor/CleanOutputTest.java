@@ -88,7 +88,7 @@ class CleanOutputTest {
             "module/module-info.java",
             """
         /** A module that requires nothing else. */
-        module shop { requires transitive dev.belfry.runtime; exports shop; provides dev.belfry.plugins.PluginDescriptor with shop.Shop_ExtraDescriptor; }
+        module shop { requires transitive dev.belfry.http; requires transitive dev.belfry.plugins; exports shop; provides dev.belfry.plugins.PluginDescriptor with shop.Shop_ExtraDescriptor; }
         """);
     // The compiler itself reads these two, so no processor claims them.
     String lints = "-Xlint:-processing";

@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.belfry.annotations.Events;
 import dev.belfry.events.Bus;
+import dev.belfry.http.Resource;
+import dev.belfry.plugins.Extension;
 import java.io.File;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -33,7 +35,12 @@ public final class Javac {
    * Returns the path of the runtime and the annotations, and of nothing else: not even JSpecify.
    */
   public static String library() {
-    return Stream.of(Bus.class, Events.class)
+    return jarsOf(Events.class, Bus.class, Resource.class, Extension.class);
+  }
+
+  /** Returns the path of the jars that have these classes. */
+  public static String jarsOf(Class<?>... types) {
+    return Stream.of(types)
         .map(
             type ->
                 Path.of(

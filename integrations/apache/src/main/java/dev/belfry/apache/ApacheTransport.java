@@ -6,6 +6,7 @@ import dev.belfry.http.Response;
 import dev.belfry.http.Transport;
 import dev.belfry.http.transports.Logins;
 import dev.belfry.http.transports.Sockets;
+import dev.belfry.support.Require;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.function.Consumer;
@@ -40,9 +41,7 @@ public final class ApacheTransport implements Transport {
   /** Makes a transport whose connections have other settings, such as a TLS strategy or a limit. */
   public static ApacheTransport create(
       Consumer<PoolingHttpClientConnectionManagerBuilder> settings) {
-    if (settings == null) {
-      throw new IllegalArgumentException("The settings are null.");
-    }
+    Require.that(settings != null, "The settings are null.");
     PoolBuilder builder = new PoolBuilder();
     settings.accept(builder);
     return new ApacheTransport(builder.build());

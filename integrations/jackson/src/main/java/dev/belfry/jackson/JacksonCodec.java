@@ -3,6 +3,7 @@ package dev.belfry.jackson;
 import dev.belfry.codec.Codec;
 import dev.belfry.codec.DataType;
 import dev.belfry.events.Copier;
+import dev.belfry.support.Require;
 import java.io.IOException;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -61,9 +62,7 @@ public final class JacksonCodec implements Codec {
 
   /** Makes a codec with your own mapper, whose settings it leaves as they are. */
   public static JacksonCodec create(ObjectMapper mapper) {
-    if (mapper == null) {
-      throw new IllegalArgumentException("The mapper is null.");
-    }
+    Require.present(mapper, "mapper");
     return new JacksonCodec(mapper);
   }
 

@@ -1,6 +1,7 @@
 package dev.belfry.micrometer;
 
 import dev.belfry.nats.NatsBridge;
+import dev.belfry.support.Require;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.binder.MeterBinder;
@@ -21,7 +22,7 @@ public final class BridgeMetrics implements MeterBinder {
 
   /** Makes the meter of a bridge. Reading it blocks for the broker, at most once a second. */
   public static BridgeMetrics of(NatsBridge bridge) {
-    return new BridgeMetrics(Arguments.present(bridge, "bridge"));
+    return new BridgeMetrics(Require.present(bridge, "bridge"));
   }
 
   @Override

@@ -3,6 +3,7 @@ package dev.belfry.micrometer;
 import dev.belfry.events.Bus;
 import dev.belfry.events.EventStatistics;
 import dev.belfry.events.Schema;
+import dev.belfry.support.Require;
 import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -35,7 +36,7 @@ public final class BusMetrics implements MeterBinder {
    * @throws IllegalStateException if the bus was built without statistics
    */
   public static BusMetrics of(Bus bus) {
-    Arguments.present(bus, "bus").statistics();
+    Require.present(bus, "bus").statistics();
     return new BusMetrics(bus);
   }
 

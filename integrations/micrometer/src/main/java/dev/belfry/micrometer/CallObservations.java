@@ -4,6 +4,7 @@ import dev.belfry.http.Content;
 import dev.belfry.http.Interceptor;
 import dev.belfry.http.Request;
 import dev.belfry.http.Response;
+import dev.belfry.support.Require;
 import io.micrometer.observation.Observation;
 import io.micrometer.observation.ObservationConvention;
 import io.micrometer.observation.ObservationRegistry;
@@ -28,7 +29,7 @@ public final class CallObservations implements Interceptor {
 
   private CallObservations(
       ObservationRegistry registry, @Nullable ObservationConvention<CallContext> convention) {
-    this.registry = Arguments.present(registry, "registry");
+    this.registry = Require.present(registry, "registry");
     this.convention = convention;
   }
 
@@ -43,7 +44,7 @@ public final class CallObservations implements Interceptor {
   /** Makes one with other names or tags. */
   public static CallObservations of(
       ObservationRegistry registry, ObservationConvention<CallContext> convention) {
-    return new CallObservations(registry, Arguments.present(convention, "convention"));
+    return new CallObservations(registry, Require.present(convention, "convention"));
   }
 
   @Override

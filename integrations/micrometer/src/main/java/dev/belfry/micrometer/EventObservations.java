@@ -2,6 +2,7 @@ package dev.belfry.micrometer;
 
 import dev.belfry.events.ListenerObserver;
 import dev.belfry.events.TraceHook;
+import dev.belfry.support.Require;
 import io.micrometer.common.KeyValue;
 import io.micrometer.observation.Observation;
 import io.micrometer.observation.ObservationRegistry;
@@ -23,12 +24,12 @@ public final class EventObservations {
    * costs nothing on an emit that stays on its thread.
    */
   public static TraceHook traces(ObservationRegistry registry) {
-    return new Traces(Arguments.present(registry, "registry"));
+    return new Traces(Require.present(registry, "registry"));
   }
 
   /** Returns an observer that makes the observation {@code belfry.events.listener} of each call. */
   public static ListenerObserver listeners(ObservationRegistry registry) {
-    Arguments.present(registry, "registry");
+    Require.present(registry, "registry");
     return (event, listener) -> {
       Observation observation =
           Observation.createNotStarted("belfry.events.listener", registry)

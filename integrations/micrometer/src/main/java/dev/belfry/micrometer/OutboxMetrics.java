@@ -4,6 +4,7 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import dev.belfry.outbox.Backlog;
 import dev.belfry.outbox.Outbox;
+import dev.belfry.support.Require;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.TimeGauge;
@@ -26,7 +27,7 @@ public final class OutboxMetrics implements MeterBinder {
 
   /** Makes the meters of an outbox. Reading one blocks for the database, at most once a second. */
   public static OutboxMetrics of(Outbox outbox) {
-    return new OutboxMetrics(Arguments.present(outbox, "outbox"));
+    return new OutboxMetrics(Require.present(outbox, "outbox"));
   }
 
   @Override

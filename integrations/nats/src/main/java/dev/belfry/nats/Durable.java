@@ -23,10 +23,10 @@ final class Durable {
   private final JetStreamManagement broker;
   private final StreamOptions options;
   private final Inbox inbox;
-  private final Crew own;
+  private final WorkersRecord own;
 
   private volatile ConsumerConfiguration settings;
-  private volatile Crew crew;
+  private volatile WorkersRecord workers;
   private volatile long readAt;
 
   /** Makes the consumer unless it is there, and joins its workers. */
@@ -37,12 +37,12 @@ final class Durable {
     this.inbox = inbox;
     stream = options.stream;
     name = Objects.requireNonNull(options.durable);
-    own = Crew.of(inbox, options.revision);
-    crew = own;
+    own = WorkersRecord.of(inbox, options.revision);
+    workers = own;
     settings = findOrMake();
     checkUsable(settings);
     join(options.ackWait, options.backoff != null);
-    crew.checkCovers(own);
+    workers.checkCovers(own);
     // The broker cannot compare and set, so one that joined at the same moment may have won.
     refresh();
     if (options.ackWait != null && !options.ackWait.equals(settings.getAckWait())) {
@@ -51,7 +51,7 @@ final class Durable {
               + name
               + " has a backoff, which the broker uses in place of the ackWait that was given.");
     }
-    if (!crew.fits(settings.getDescription())) {
+    if (!workers.fits(settings.getDescription())) {
       NatsBridge.warn(
           "The description of consumer "
               + name
@@ -106,9 +106,9 @@ final class Durable {
   private void join(@Nullable Duration ackWait, boolean ownBackoff)
       throws IOException, JetStreamApiException {
     ConsumerConfiguration existing = settings;
-    Crew recorded = Crew.parse(existing.getDescription());
-    Crew joined = recorded == null ? own : recorded.joinedBy(own);
-    crew = joined;
+    WorkersRecord recorded = WorkersRecord.parse(existing.getDescription());
+    WorkersRecord joined = recorded == null ? own : recorded.joinedBy(own);
+    workers = joined;
     boolean otherWait = ackWait != null && !ackWait.equals(existing.getAckWait());
     boolean otherBackoff = ownBackoff && !existing.getBackoff().isEmpty();
     if (otherWait
@@ -136,11 +136,11 @@ final class Durable {
   }
 
   /** Returns the workers as they were at some time after a given one. */
-  synchronized Crew crewSince(long time) throws IOException, JetStreamApiException {
+  synchronized WorkersRecord workersSince(long time) throws IOException, JetStreamApiException {
     if (time - readAt > 0) {
       refresh();
     }
-    return crew;
+    return workers;
   }
 
   long readAt() {

@@ -8,6 +8,7 @@ import dev.belfry.nats.Inbox.Reading;
 import dev.belfry.nats.Inbox.Ready;
 import dev.belfry.nats.Inbox.Unreadable;
 import dev.belfry.nats.Window.Held;
+import dev.belfry.support.Daemons;
 import io.nats.client.JetStreamApiException;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -28,10 +29,10 @@ final class Handler {
   /** An event that has been read, and waits for the application to add a listener. */
   private record Early(Held held, Ready ready) {}
 
-  final Thread thread = Threads.daemon("belfry-nats-receive", this::work);
+  final Thread thread = Daemons.inheriting("belfry-nats-receive").newThread(this::work);
   private final Inbox inbox;
   private final Durable durable;
-  private final Verdicts verdicts;
+  private final Acknowledger acknowledger;
   private final Window window;
   private final Runnable wantsMore;
   private final long graceEndsAt;
@@ -48,14 +49,14 @@ final class Handler {
   Handler(
       Inbox inbox,
       Durable durable,
-      Verdicts verdicts,
+      Acknowledger acknowledger,
       Window window,
       StreamOptions options,
       Runnable wantsMore) {
     this.wantsMore = wantsMore;
     this.inbox = inbox;
     this.durable = durable;
-    this.verdicts = verdicts;
+    this.acknowledger = acknowledger;
     this.window = window;
     this.graceEndsAt = System.nanoTime() + options.grace.toNanos();
   }
@@ -73,10 +74,10 @@ final class Handler {
   /** Hands back what has not been started, for another worker or the next start. */
   void handBackWaiting() {
     for (Early event = early.poll(); event != null; event = early.poll()) {
-      verdicts.handBack(event.held);
+      acknowledger.handBack(event.held);
     }
     for (Held held = waiting.poll(); held != null; held = waiting.poll()) {
-      verdicts.handBack(held);
+      acknowledger.handBack(held);
     }
   }
 
@@ -99,7 +100,7 @@ final class Handler {
       } catch (Throwable e) {
         inbox.reportToAll("a message could not be handled, so it will come again", e);
         if (held != null) {
-          verdicts.handBackForAWhile(held);
+          acknowledger.handBackForAWhile(held);
         }
       } finally {
         busySince = null;
@@ -134,7 +135,7 @@ final class Handler {
     String addressee =
         held.message.hasHeaders() ? held.message.getHeaders().getFirst(DeadLetters.FOR) : null;
     if (addressee != null && !addressee.equals(durable.name)) {
-      verdicts.acknowledge(held);
+      acknowledger.acknowledge(held);
       return;
     }
     Reading reading = inbox.read(held.message, addressee != null);
@@ -153,14 +154,14 @@ final class Handler {
     }
     try {
       if (isForANewerWorker(held, reading)) {
-        verdicts.leaveToANewerWorker(held);
+        acknowledger.leaveToANewerWorker(held);
       } else if (reading instanceof Unreadable unreadable) {
-        verdicts.giveUp(held, unreadable.problem(), unreadable.cause());
+        acknowledger.giveUp(held, unreadable.problem(), unreadable.cause());
       } else {
-        verdicts.acknowledge(held);
+        acknowledger.acknowledge(held);
       }
-    } catch (IOException | JetStreamApiException | RuntimeException crewUnknown) {
-      verdicts.handBackForAWhile(held); // The puller reports what is wrong with the consumer.
+    } catch (IOException | JetStreamApiException | RuntimeException workersUnknown) {
+      acknowledger.handBackForAWhile(held); // The puller reports what is wrong with the consumer.
     }
   }
 
@@ -171,29 +172,29 @@ final class Handler {
     if (!inbox.events.containsKey(subject)) {
       return subject.startsWith(inbox.prefix + ".")
           && durable
-              .crewSince(held.arrivedAt)
+              .workersSince(held.arrivedAt)
               .receives(subject.substring(inbox.prefix.length() + 1));
     }
     return reading instanceof Unreadable unreadable
         && unreadable.newer()
-        && durable.crewSince(held.arrivedAt).hasNewerVersionOf(unreadable.nearest().schema);
+        && durable.workersSince(held.arrivedAt).hasNewerVersionOf(unreadable.nearest().schema);
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // A verdict reports its own failures.
   private void deliver(Held held, Ready ready) {
-    Count count = verdicts.countOf(held);
+    Count count = acknowledger.countOf(held);
     if (count.unfinished() >= Retries.MOST_UNFINISHED) {
-      verdicts.giveUp(held, Retries.DIED, null);
+      acknowledger.giveUp(held, Retries.DIED, null);
       return;
     }
     // One that was running at a crash runs alone, so that the blame for the next falls right.
     boolean alone = count.unfinished() > 0;
     await(() -> !ready.event().relay.isPaused() && (!alone || isAtRest()));
     if (closing) {
-      verdicts.handBack(held);
+      acknowledger.handBack(held);
       return;
     }
-    verdicts.starting(held, count);
+    acknowledger.starting(held, count);
     held.startedAt = System.nanoTime();
     running.incrementAndGet();
     inbox
@@ -202,7 +203,7 @@ final class Handler {
             failure -> {
               // A listener's interrupt would fail the requests to the broker.
               boolean interrupted = Thread.interrupted();
-              verdicts.finished(held, count, failure);
+              acknowledger.finished(held, count, failure);
               running.decrementAndGet();
               if (interrupted && !Thread.currentThread().equals(thread)) {
                 Thread.currentThread().interrupt();

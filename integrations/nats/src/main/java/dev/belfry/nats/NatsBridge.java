@@ -8,6 +8,7 @@ import dev.belfry.events.Relay;
 import dev.belfry.events.Scope;
 import dev.belfry.messages.EventData;
 import dev.belfry.messages.format.Shares;
+import dev.belfry.support.Require;
 import io.nats.client.Connection;
 import io.nats.client.JetStreamApiException;
 import java.io.IOException;
@@ -51,7 +52,7 @@ public final class NatsBridge implements AutoCloseable {
   private final Scope taps = Scope.create();
   private final @Nullable Receiver receiver;
   private final @Nullable DeadLetters deadLetters;
-  private final Courier sender;
+  private final MessageSender sender;
   private final AtomicBoolean closed = new AtomicBoolean();
 
   // Guarded by this.
@@ -87,7 +88,8 @@ public final class NatsBridge implements AutoCloseable {
                   connection, streams, Objects.requireNonNull(deadLetters), inbox, options);
     }
     sender =
-        new Courier(connection, publisher, new SendBuffer(builder.bufferBytes, builder.overflow));
+        new MessageSender(
+            connection, publisher, new SendBuffer(builder.bufferBytes, builder.overflow));
     String name = "nats:" + (options == null ? "" : options.stream) + ":" + builder.prefix;
     try {
       // Before receiving starts, so that what listeners emit in response is sent.
@@ -115,7 +117,7 @@ public final class NatsBridge implements AutoCloseable {
    * connection.
    */
   public static Builder builder(Connection connection) {
-    require(connection != null, "The connection is null.");
+    Require.present(connection, "connection");
     return new Builder(connection);
   }
 
@@ -171,8 +173,8 @@ public final class NatsBridge implements AutoCloseable {
    *     bridge
    */
   public CompletableFuture<Void> confirm(Runnable emits) {
-    require(emits != null, "The code that emits is null.");
-    require(confirming.get() == null, "One confirm cannot be inside another.");
+    Require.present(emits, "code that emits");
+    Require.that(confirming.get() == null, "One confirm cannot be inside another.");
     List<CompletableFuture<Void>> confirmations = new ArrayList<>();
     confirming.set(confirmations);
     try {
@@ -194,6 +196,8 @@ public final class NatsBridge implements AutoCloseable {
    * Has a bridge that was built to {@linkplain Builder#receiveLater receive later} do so. It blocks
    * while the server takes the subscriptions. Once receiving has started or stopped, it does
    * nothing.
+   *
+   * <p>For integrations. An application has no need of it.
    */
   public synchronized void startReceiving() {
     if (receiver != null && !receiving && !receivingIsOver) {
@@ -205,6 +209,8 @@ public final class NatsBridge implements AutoCloseable {
   /**
    * Takes no more events, for good, and goes on sending. It blocks until the listeners of those
    * that it has taken are done, for the close timeout at most.
+   *
+   * <p>For integrations. An application has no need of it.
    */
   public void stopReceiving() {
     synchronized (this) {
@@ -255,7 +261,7 @@ public final class NatsBridge implements AutoCloseable {
    * @throws IllegalStateException if the bridge has no durable name
    */
   public void resend(DeadLetter letter) {
-    require(letter != null, "The dead letter is null.");
+    Require.present(letter, "dead letter");
     letters().resend(letter);
   }
 
@@ -266,7 +272,7 @@ public final class NatsBridge implements AutoCloseable {
    * @throws IllegalStateException if the bridge has no durable name
    */
   public void discard(DeadLetter letter) {
-    require(letter != null, "The dead letter is null.");
+    Require.present(letter, "dead letter");
     letters().discard(letter);
   }
 
@@ -311,12 +317,6 @@ public final class NatsBridge implements AutoCloseable {
     System.getLogger("dev.belfry.nats").log(System.Logger.Level.WARNING, message);
   }
 
-  static void require(boolean condition, String message) {
-    if (!condition) {
-      throw new IllegalArgumentException(message);
-    }
-  }
-
   /** The settings of a bridge. */
   public static final class Builder {
     private final Connection connection;
@@ -341,7 +341,7 @@ public final class NatsBridge implements AutoCloseable {
      * @throws IllegalArgumentException if the codec's media type is not JSON
      */
     public Builder codec(Codec codec) {
-      require(
+      Require.that(
           codec != null && codec.mediaType().contains("json"), "The codec must be one for JSON.");
       this.codec = codec;
       return this;
@@ -426,6 +426,8 @@ public final class NatsBridge implements AutoCloseable {
     /**
      * Has the bridge only send until {@link NatsBridge#startReceiving}, when all listeners are
      * there.
+     *
+     * <p>For integrations. An application has no need of it.
      */
     public Builder receiveLater() {
       receivesLater = true;
@@ -445,7 +447,7 @@ public final class NatsBridge implements AutoCloseable {
 
     /** Uses JetStream, for delivery at least once. Without it, delivery is at most once. */
     public Builder jetStream(StreamOptions options) {
-      require(options != null, "The stream's options are null.");
+      Require.that(options != null, "The stream's options are null.");
       stream = options;
       return this;
     }
@@ -457,7 +459,7 @@ public final class NatsBridge implements AutoCloseable {
      * @throws IllegalArgumentException if {@code maxBytes} is zero or negative
      */
     public Builder buffer(long maxBytes, Overflow overflow) {
-      require(
+      Require.that(
           maxBytes >= 1 && overflow != null,
           "The buffer needs a size of at least 1 and an overflow.");
       this.bufferBytes = maxBytes;
@@ -471,7 +473,7 @@ public final class NatsBridge implements AutoCloseable {
      * @throws IllegalArgumentException if the limit is negative, or 100 years or more
      */
     public Builder closeTimeout(Duration limit) {
-      require(
+      Require.that(
           limit != null && !limit.isNegative() && limit.toDays() < 36_500,
           "The time limit must be from zero to 100 years.");
       closeTimeout = limit;
@@ -491,20 +493,20 @@ public final class NatsBridge implements AutoCloseable {
      *     shared subject, or if the durable name has workers that receive other events
      */
     public NatsBridge build() {
-      require(codec != null, "A bridge needs a codec. Add codec(JacksonCodec.create()).");
-      require(
+      Require.that(codec != null, "A bridge needs a codec. Add codec(JacksonCodec.create()).");
+      Require.that(
           !sent.isEmpty() || !received.isEmpty(),
           "A bridge needs something to carry. Add share(emitter).");
-      require(
+      Require.that(
           received.coversAccepted(),
           "Versions are accepted for an emitter that the bridge does not receive. Add receive or share.");
-      require(
+      Require.that(
           stream == null || queueGroup == null,
           "JetStream has no queue groups here. Give the workers one durable name.");
-      require(
+      Require.that(
           stream == null || stream.durable != null || received.isEmpty(),
           "Receiving from a stream needs a name. Add durable(name).");
-      require(connection.getStatus() != Connection.Status.CLOSED, "The connection is closed.");
+      Require.that(connection.getStatus() != Connection.Status.CLOSED, "The connection is closed.");
       try {
         return new NatsBridge(this);
       } catch (IOException | JetStreamApiException e) {

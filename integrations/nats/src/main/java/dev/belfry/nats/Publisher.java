@@ -9,7 +9,9 @@ import java.util.Map;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeoutException;
 
-/** Hands messages to the broker, on the {@link Courier}'s thread, and settles each on its own. */
+/**
+ * Hands messages to the broker, on the {@link MessageSender}'s thread, and settles each on its own.
+ */
 abstract class Publisher {
   static final String CONTENT_TYPE = "Content-Type";
   static final String CLOUD_EVENT = "application/cloudevents+json";

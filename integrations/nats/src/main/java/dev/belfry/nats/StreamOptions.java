@@ -2,6 +2,7 @@ package dev.belfry.nats;
 
 import dev.belfry.messages.format.Backoff;
 import dev.belfry.messages.format.Retries;
+import dev.belfry.support.Require;
 import java.time.Duration;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -78,7 +79,7 @@ public final class StreamOptions {
    * @throws IllegalArgumentException if the number is negative
    */
   public StreamOptions revision(int number) {
-    NatsBridge.require(number >= 0, "The revision must not be negative.");
+    Require.that(number >= 0, "The revision must not be negative.");
     return with(copy -> copy.revision = number);
   }
 
@@ -142,7 +143,7 @@ public final class StreamOptions {
    * @throws IllegalArgumentException if the number is zero or negative
    */
   public StreamOptions window(int events) {
-    NatsBridge.require(events >= 1, "The window must be at least 1.");
+    Require.that(events >= 1, "The window must be at least 1.");
     return with(copy -> copy.window = events);
   }
 

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import dev.belfry.nats.Window.Held;
+import dev.belfry.support.Daemons;
 import io.nats.client.Connection;
 import io.nats.client.Dispatcher;
 import io.nats.client.JetStreamApiException;
@@ -33,10 +34,10 @@ final class StreamReceiver implements Receiver {
   private final StreamOptions options;
   private final Durable durable;
   private final Window window;
-  private final Verdicts verdicts;
+  private final Acknowledger acknowledger;
   private final Handler handler;
   private final Puller puller;
-  private final Thread thread = Threads.daemon("belfry-nats-pull", this::run);
+  private final Thread thread = Daemons.inheriting("belfry-nats-pull").newThread(this::run);
 
   private volatile boolean closing;
   private volatile @Nullable Dispatcher advisories;
@@ -56,10 +57,11 @@ final class StreamReceiver implements Receiver {
     this.options = options;
     durable = new Durable(streams.broker, options, inbox);
     window = new Window(options.window);
-    verdicts =
-        new Verdicts(durable, streams, inbox, deadLetters, options.maxDeliveries, this::letGo);
+    acknowledger =
+        new Acknowledger(durable, streams, inbox, deadLetters, options.maxDeliveries, this::letGo);
     handler =
-        new Handler(inbox, durable, verdicts, window, options, () -> LockSupport.unpark(thread));
+        new Handler(
+            inbox, durable, acknowledger, window, options, () -> LockSupport.unpark(thread));
     puller = new Puller(connection, durable);
   }
 
@@ -109,7 +111,7 @@ final class StreamReceiver implements Receiver {
         handler.handBackWaiting();
       }
       reassure();
-      verdicts.retryBurials();
+      acknowledger.retryBurials();
       reportDenial();
     }
     int room = connected && !stuck ? window.room() : 0;
@@ -171,7 +173,7 @@ final class StreamReceiver implements Receiver {
         inbox.report(
             held.message.getSubject(),
             "the listeners of "
-                + verdicts.describe(held.sequence)
+                + acknowledger.describe(held.sequence)
                 + " have not finished in "
                 + hangLimit().toMillis()
                 + " ms and seem to be hung, so it is offered to other workers",
@@ -193,7 +195,7 @@ final class StreamReceiver implements Receiver {
                   advisory -> {
                     Matcher sequence = EXHAUSTED.matcher(new String(advisory.getData(), UTF_8));
                     if (sequence.find()) {
-                      verdicts.exhausted(Long.parseLong(sequence.group(1)));
+                      acknowledger.exhausted(Long.parseLong(sequence.group(1)));
                     }
                   })
               .subscribe(

@@ -2,19 +2,13 @@ package dev.belfry.nats;
 
 import java.time.Duration;
 
-/** Starts a bridge's threads, and waits for them until a deadline. */
+/** Waits for a bridge's threads until a deadline. */
 final class Threads {
   private Threads() {}
 
   /** Never zero, which the client takes for no limit. */
   static Duration timeLeft(long deadline) {
     return Duration.ofNanos(Math.max(1_000_000, deadline - System.nanoTime()));
-  }
-
-  static Thread daemon(String name, Runnable work) {
-    Thread thread = new Thread(work, name);
-    thread.setDaemon(true);
-    return thread;
   }
 
   static void join(Thread thread, long deadline) {

@@ -5,6 +5,7 @@ import dev.belfry.http.Request;
 import dev.belfry.http.Response;
 import dev.belfry.http.Transport;
 import dev.belfry.http.transports.Logins;
+import dev.belfry.support.Require;
 import java.io.IOException;
 import java.security.GeneralSecurityException;
 import java.security.KeyStore;
@@ -89,9 +90,7 @@ public final class OkHttpTransport implements Transport {
    * client is not changed, and closing the transport leaves it as it is.
    */
   public static OkHttpTransport create(OkHttpClient client) {
-    if (client == null) {
-      throw new IllegalArgumentException("The client is null.");
-    }
+    Require.present(client, "client");
     OkHttpClient.Builder builder = client.newBuilder();
     return new OkHttpTransport(
         client.pingIntervalMillis() == 0 ? builder.pingInterval(PING) : builder, null);

@@ -212,8 +212,8 @@ final class Lanes {
   /** Records what has become of the events of some leases, and ends those. It can be repeated. */
   void release(List<Lease> leases) throws SQLException {
     List<StoredEvent> heard = leases.stream().flatMap(lease -> lease.heard().stream()).toList();
-    List<Setback> setbacks =
-        leases.stream().flatMap(lease -> Stream.ofNullable(lease.setback())).toList();
+    List<FailedAttempt> setbacks =
+        leases.stream().flatMap(lease -> Stream.ofNullable(lease.attempt())).toList();
     session.transaction(
         () -> {
           remove(heard);
@@ -251,7 +251,7 @@ final class Lanes {
    * The lanes are locked before their first rows are read. So whoever admits, retries or discards a
    * row either comes first and is seen here, or comes after and finds the lane as it is left.
    */
-  private void free(List<Long> lanes, List<Setback> setbacks) throws SQLException {
+  private void free(List<Long> lanes, List<FailedAttempt> setbacks) throws SQLException {
     Map<Long, Long> pauses = new HashMap<>();
     setbacks.forEach(
         each ->

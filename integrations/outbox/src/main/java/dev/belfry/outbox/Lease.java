@@ -15,7 +15,7 @@ final class Lease {
 
   final List<StoredEvent> events;
   private int heard;
-  private @Nullable Setback setback;
+  private @Nullable FailedAttempt attempt;
 
   /** Until when, by {@link System#nanoTime}, no other worker can have the lane. */
   private volatile long safeUntil;
@@ -33,7 +33,7 @@ final class Lease {
 
   /** Returns the event to deliver now, or null if there is none or the lane may be another's. */
   @Nullable StoredEvent next() {
-    return setback != null
+    return attempt != null
             || heard == events.size()
             || System.nanoTime() - safeUntil >= 0
             || events.get(heard).dead()
@@ -42,8 +42,8 @@ final class Lease {
   }
 
   /** Notes the outcome of the next event: null if all have heard it. */
-  void note(@Nullable Setback outcome) {
-    setback = outcome;
+  void note(@Nullable FailedAttempt outcome) {
+    attempt = outcome;
     heard += outcome == null ? 1 : 0;
   }
 
@@ -51,7 +51,7 @@ final class Lease {
     return events.subList(0, heard);
   }
 
-  @Nullable Setback setback() {
-    return setback;
+  @Nullable FailedAttempt attempt() {
+    return attempt;
   }
 }

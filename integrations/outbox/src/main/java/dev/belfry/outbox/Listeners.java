@@ -45,9 +45,9 @@ final class Listeners {
   }
 
   /** Returns a future that gives null if every listener has finished. It never fails. */
-  CompletableFuture<@Nullable Setback> deliver(StoredEvent event) {
+  CompletableFuture<@Nullable FailedAttempt> deliver(StoredEvent event) {
     if (event.unfinished() >= Retries.MOST_UNFINISHED) {
-      return completedFuture(Setback.dead(event, Retries.DIED, null));
+      return completedFuture(FailedAttempt.dead(event, Retries.DIED, null));
     }
     EventFormat format = formats.get(event.name());
     boolean newer = false;
@@ -70,7 +70,8 @@ final class Listeners {
       args = format.decode(envelope);
       trace = format.traces().of(envelope);
     } catch (IOException | RuntimeException | Error e) {
-      return completedFuture(newer ? offer(event) : Setback.dead(event, Retries.unreadable(e), e));
+      return completedFuture(
+          newer ? offer(event) : FailedAttempt.dead(event, Retries.unreadable(e), e));
     }
     return deliver(
         event,
@@ -82,7 +83,7 @@ final class Listeners {
                 .deliverStored(event.name(), args, id, event.failures() + 1, event.finished()));
   }
 
-  private CompletableFuture<@Nullable Setback> deliver(
+  private CompletableFuture<@Nullable FailedAttempt> deliver(
       StoredEvent event,
       EventFormat format,
       Map<String, String> trace,
@@ -103,10 +104,10 @@ final class Listeners {
     }
   }
 
-  private Setback failed(StoredEvent event, Set<String> finished, Failure failure) {
+  private FailedAttempt failed(StoredEvent event, Set<String> finished, Failure failure) {
     int failures = failure.addedTo(event.failures());
     boolean last = failures >= settings.maxDeliveries();
-    return new Setback(
+    return new FailedAttempt(
         event,
         failures,
         event.offers(),
@@ -120,7 +121,7 @@ final class Listeners {
    * An event that its own version of a schema lacks is a mistake. Any other may be another
    * worker's.
    */
-  private Setback unknown(StoredEvent event, Envelope envelope) throws IOException {
+  private FailedAttempt unknown(StoredEvent event, Envelope envelope) throws IOException {
     for (SharedSchema schema : schemas) {
       if (schema.couldHave(event.name())
           && schema.knowsVersionOf(envelope)
@@ -131,11 +132,11 @@ final class Listeners {
     return offer(event);
   }
 
-  private static Setback offer(StoredEvent event) {
+  private static FailedAttempt offer(StoredEvent event) {
     int offers = event.offers() + 1;
     return offers >= Retries.MOST_OFFERS
-        ? Setback.dead(event, Retries.NOT_TAKEN, null)
-        : new Setback(
+        ? FailedAttempt.dead(event, Retries.NOT_TAKEN, null)
+        : new FailedAttempt(
             event,
             event.failures(),
             offers,

@@ -10,6 +10,7 @@ import dev.belfry.messages.format.Backoff;
 import dev.belfry.messages.format.EventFormat;
 import dev.belfry.messages.format.Retries;
 import dev.belfry.messages.format.Shares;
+import dev.belfry.support.Require;
 import java.sql.Connection;
 import java.time.Duration;
 import java.util.List;
@@ -92,7 +93,7 @@ public final class Outbox implements AutoCloseable {
 
   /** Returns a builder of an outbox whose tables are in this database. */
   public static Builder builder(DataSource dataSource) {
-    return new Builder(present(dataSource, "data source"));
+    return new Builder(Require.present(dataSource, "data source"));
   }
 
   /**
@@ -126,7 +127,8 @@ public final class Outbox implements AutoCloseable {
       blocks++;
     }
     try {
-      writer.within(present(connection, "connection"), present(emits, "code that emits"));
+      writer.within(
+          Require.present(connection, "connection"), Require.present(emits, "code that emits"));
     } finally {
       synchronized (this) {
         blocks--;
@@ -172,7 +174,7 @@ public final class Outbox implements AutoCloseable {
    * @throws OutboxException if the database cannot be changed
    */
   public boolean retry(DeadLetter letter) {
-    return operations.retry(present(letter, "dead letter"));
+    return operations.retry(Require.present(letter, "dead letter"));
   }
 
   /**
@@ -182,7 +184,7 @@ public final class Outbox implements AutoCloseable {
    * @throws OutboxException if the database cannot be changed
    */
   public boolean discard(DeadLetter letter) {
-    return operations.discard(present(letter, "dead letter"));
+    return operations.discard(Require.present(letter, "dead letter"));
   }
 
   /**
@@ -207,17 +209,6 @@ public final class Outbox implements AutoCloseable {
     if (!relays.stream().allMatch(Relay::isAttached)) {
       throw new IllegalStateException(
           "The view that brought this outbox's events is closed. Build a new outbox.");
-    }
-  }
-
-  private static <T> T present(@Nullable T value, String what) {
-    require(value != null, "The " + what + " is null.");
-    return Objects.requireNonNull(value);
-  }
-
-  private static void require(boolean condition, String message) {
-    if (!condition) {
-      throw new IllegalArgumentException(message);
     }
   }
 
@@ -246,7 +237,7 @@ public final class Outbox implements AutoCloseable {
      * @throws IllegalArgumentException if the codec's media type is not JSON
      */
     public Builder codec(Codec codec) {
-      require(
+      Require.that(
           codec != null && codec.mediaType().contains("json"), "The codec must be one for JSON.");
       this.codec = codec;
       return this;
@@ -297,9 +288,11 @@ public final class Outbox implements AutoCloseable {
      * needed. The supplier is asked on the emitting thread. It returns that transaction's
      * connection, which is not closed, or null to have the event delivered as usual. Such emits are
      * stored even after the outbox is closed.
+     *
+     * <p>For integrations. An application has no need of it.
      */
     public Builder transactions(Supplier<@Nullable Connection> current) {
-      transactions = present(current, "supplier of connections");
+      transactions = Require.present(current, "supplier of connections");
       return this;
     }
 
@@ -315,7 +308,7 @@ public final class Outbox implements AutoCloseable {
      * @throws IllegalArgumentException if the count is less than 1
      */
     public Builder threads(int count) {
-      require(count >= 1, "The number of threads must be at least 1.");
+      Require.that(count >= 1, "The number of threads must be at least 1.");
       threads = count;
       return this;
     }
@@ -403,9 +396,9 @@ public final class Outbox implements AutoCloseable {
      * @throws IllegalStateException if the bus of an emitter is closed
      */
     public Outbox build() {
-      require(codec != null, "An outbox needs a codec. Add codec(JacksonCodec.create()).");
-      require(!shares.isEmpty(), "An outbox needs something to store. Add share(emitter).");
-      require(
+      Require.that(codec != null, "An outbox needs a codec. Add codec(JacksonCodec.create()).");
+      Require.that(!shares.isEmpty(), "An outbox needs something to store. Add share(emitter).");
+      Require.that(
           shares.coversAccepted(),
           "Versions are accepted for an emitter that the outbox does not share. Add share(emitter).");
       return new Outbox(this, Objects.requireNonNull(codec).forMessages());

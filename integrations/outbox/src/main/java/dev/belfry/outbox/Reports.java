@@ -2,6 +2,7 @@ package dev.belfry.outbox;
 
 import static java.util.concurrent.TimeUnit.SECONDS;
 
+import dev.belfry.support.Daemons;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ThreadPoolExecutor;
@@ -14,16 +15,16 @@ import org.jspecify.annotations.Nullable;
 final class Reports {
   private final Listeners listeners;
   private final ThreadPoolExecutor executor =
-      new ThreadPoolExecutor(0, 1, 1, SECONDS, new LinkedBlockingQueue<>(), Reports::newThread);
+      new ThreadPoolExecutor(
+          0,
+          1,
+          1,
+          SECONDS,
+          new LinkedBlockingQueue<>(),
+          Daemons.inheriting("belfry-outbox-report"));
 
   Reports(Listeners listeners) {
     this.listeners = listeners;
-  }
-
-  private static Thread newThread(Runnable work) {
-    Thread thread = new Thread(work, "belfry-outbox-report");
-    thread.setDaemon(true);
-    return thread;
   }
 
   void add(String event, String message, @Nullable Throwable cause) {

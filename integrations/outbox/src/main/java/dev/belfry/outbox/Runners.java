@@ -3,6 +3,7 @@ package dev.belfry.outbox;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
+import dev.belfry.support.Daemons;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.RejectedExecutionException;
@@ -38,15 +39,12 @@ final class Runners {
   }
 
   private Thread newThread(Runnable work) {
-    Thread thread =
-        new Thread(
+    return Daemons.inheriting("belfry-outbox-deliver")
+        .newThread(
             () -> {
               ownThread.set(true);
               work.run();
-            },
-            "belfry-outbox-deliver");
-    thread.setDaemon(true);
-    return thread;
+            });
   }
 
   boolean runsHere() {
@@ -66,7 +64,7 @@ final class Runners {
     for (StoredEvent event = lease.next();
         event != null && mayGoOn(lease, sliceEnd);
         event = lease.next()) {
-      CompletableFuture<@Nullable Setback> outcome = listeners.deliver(event);
+      CompletableFuture<@Nullable FailedAttempt> outcome = listeners.deliver(event);
       Thread.interrupted(); // One that a listener has left is not for the next.
       if (!outcome.isDone()) {
         resumeAfter(outcome, lease, sliceEnd);
@@ -85,13 +83,13 @@ final class Runners {
 
   @SuppressWarnings("FutureReturnValueIgnored") // The outcome never fails.
   private void resumeAfter(
-      CompletableFuture<@Nullable Setback> outcome, Lease lease, long sliceEnd) {
+      CompletableFuture<@Nullable FailedAttempt> outcome, Lease lease, long sliceEnd) {
     waiting.incrementAndGet();
     onWaiting.run();
     outcome.thenAccept(
-        setback -> {
+        attempt -> {
           waiting.decrementAndGet();
-          lease.note(setback);
+          lease.note(attempt);
           try {
             pool.execute(() -> run(lease, sliceEnd));
           } catch (RejectedExecutionException closed) {

@@ -4,6 +4,7 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.MINUTES;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
+import dev.belfry.support.Daemons;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -36,13 +37,13 @@ final class Worker {
   private final Runners runners;
   private final Reports reports;
   private final String owner = UUID.randomUUID().toString();
-  private final Thread thread = new Thread(this::run, "belfry-outbox");
+  private final Thread thread = Daemons.inheriting("belfry-outbox").newThread(this::run);
   private final Queue<Lease> ended = new ConcurrentLinkedQueue<>();
   private volatile boolean expectsWork;
   private volatile @Nullable Long closeBy;
 
   // For the worker's own thread.
-  private final Holdings held = new Holdings();
+  private final HeldLeases held = new HeldLeases();
   private final List<Lease> unsaved = new ArrayList<>();
   private final Alarm renewal = new Alarm();
   private final Alarm admission = new Alarm();
@@ -65,7 +66,6 @@ final class Worker {
               LockSupport.unpark(thread);
             },
             () -> LockSupport.unpark(thread));
-    thread.setDaemon(true);
   }
 
   void start() {
@@ -182,8 +182,8 @@ final class Worker {
     unsaved.clear();
     saved.forEach(held::remove);
     saved.stream()
-        .flatMap(lease -> Stream.ofNullable(lease.setback()))
-        .filter(Setback::isDead)
+        .flatMap(lease -> Stream.ofNullable(lease.attempt()))
+        .filter(FailedAttempt::isDead)
         .forEach(this::reportDead);
     return true;
   }
@@ -241,16 +241,16 @@ final class Worker {
     }
   }
 
-  private void reportDead(Setback setback) {
-    StoredEvent event = setback.event();
+  private void reportDead(FailedAttempt attempt) {
+    StoredEvent event = attempt.event();
     reports.add(
         event.name(),
         "Stored event "
             + event.id()
             + " "
-            + setback.problem()
+            + attempt.problem()
             + ". It is a dead letter, and later events of its key wait until it is retried or discarded.",
-        setback.cause());
+        attempt.cause());
   }
 
   private void reportHang(Lease lease) {

@@ -3,48 +3,24 @@ package dev.belfry.spring;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import dev.belfry.fixtures.Broker;
 import dev.belfry.spring.Apps.Heard;
 import io.micrometer.core.instrument.MeterRegistry;
-import java.io.File;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Optional;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.springframework.boot.health.contributor.HealthIndicator;
 
 /** Two applications on a real NATS server. */
 class BridgeTest {
-  private static String program() {
-    Optional<String> found =
-        Stream.concat(
-                Stream.of(System.getenv("PATH").split(File.pathSeparator)), Stream.of("/usr/sbin"))
-            .map(folder -> folder + "/nats-server")
-            .filter(path -> new File(path).canExecute())
-            .findFirst();
-    Assumptions.assumeTrue(
-        found.isPresent() || Boolean.getBoolean("nats.required"), "nats-server is not installed.");
-    return found.orElseThrow();
-  }
-
   @Test
   void whatIsEmittedFromTheStartToTheShutdownArrives(@TempDir Path store) throws Exception {
-    Process server =
-        new ProcessBuilder(program(), "-a", "127.0.0.1", "-p", "-1", "-js", "-sd", store.toString())
-            .redirectErrorStream(true)
-            .redirectOutput(store.resolve("log").toFile())
-            .start();
-    try {
-      await().until(() -> Files.readString(store.resolve("log")).contains("Server is ready"));
-      String url =
-          "nats://"
-              + Files.readString(store.resolve("log"))
-                  .replaceFirst("(?s).*client connections on (\\S+).*", "$1");
+    try (Broker server = new Broker(store, "")) {
       String[] common = {
-        "belfry.nats.url=" + url, "belfry.nats.stream=ORDERS", "belfry.events.asynchronous=true"
+        "belfry.nats.url=" + server.url(),
+        "belfry.nats.stream=ORDERS",
+        "belfry.events.asynchronous=true"
       };
 
       Apps.with(ListenersTest.Importer.class, ListenersTest.Slow.class)
@@ -75,11 +51,9 @@ class BridgeTest {
                 HealthIndicator health =
                     receiver.getBean("natsHealthIndicator", HealthIndicator.class);
                 assertThat(health.health().getStatus()).hasToString("UP");
-                server.destroyForcibly();
+                server.killServer();
                 await().until(() -> health.health().getStatus().toString().equals("DOWN"));
               });
-    } finally {
-      server.destroyForcibly().onExit().join();
     }
   }
 }

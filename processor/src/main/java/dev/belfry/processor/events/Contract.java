@@ -1,8 +1,8 @@
 package dev.belfry.processor.events;
 
-import dev.belfry.checks.Wording;
 import dev.belfry.http.syntax.Charsets;
 import dev.belfry.plugins.Version;
+import dev.belfry.support.Wording;
 import java.util.List;
 import java.util.SortedMap;
 import java.util.TreeMap;

@@ -10,6 +10,7 @@ import com.palantir.javapoet.NameAllocator;
 import com.palantir.javapoet.TypeName;
 import com.palantir.javapoet.TypeSpec;
 import dev.belfry.processor.Code;
+import dev.belfry.processor.Docs;
 import dev.belfry.processor.events.EventModel.Answer;
 import dev.belfry.spi.Slot;
 import java.util.ArrayList;
@@ -53,7 +54,11 @@ final class EmitWriter {
     TypeSpec.Builder type =
         TypeSpec.classBuilder(names.emit)
             .addJavadoc(
-                "The first listeners have call sites of their own, so that the JIT inlines each.\n")
+                Docs.javadoc(
+                    "Calls the listeners. The same lines are repeated on purpose, here and in each"
+                        + " row's emit method. The JIT inlines a call only where it has met one or two"
+                        + " classes, so each of the first listeners gets a call site of its own. A loop"
+                        + " would have one for them all."))
             .addModifiers(PRIVATE, FINAL)
             .addSuperinterface(schema.source());
     for (EventModel event : schema.events()) {

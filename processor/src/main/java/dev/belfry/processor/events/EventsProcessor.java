@@ -7,14 +7,15 @@ import dev.belfry.annotations.Key;
 import dev.belfry.annotations.Sequential;
 import dev.belfry.annotations.Sticky;
 import dev.belfry.annotations.WireContract;
-import dev.belfry.checks.Wording;
 import dev.belfry.processor.BuildOptions;
 import dev.belfry.processor.ClassFiles;
 import dev.belfry.processor.ContractFolder;
 import dev.belfry.processor.GeneratingProcessor;
+import dev.belfry.processor.Library;
 import dev.belfry.processor.Output;
 import dev.belfry.processor.Report;
 import dev.belfry.spi.Generated;
+import dev.belfry.support.Wording;
 import java.lang.annotation.Annotation;
 import java.nio.file.Path;
 import java.util.List;
@@ -29,7 +30,7 @@ public final class EventsProcessor extends GeneratingProcessor {
 
   /** Called by the compiler. */
   public EventsProcessor() {
-    super(Events.class);
+    super(Events.class, Library.EVENTS);
   }
 
   @Override

@@ -3,6 +3,7 @@ package dev.belfry.processor.events;
 import com.google.auto.service.AutoService;
 import dev.belfry.annotations.On;
 import dev.belfry.processor.GeneratingProcessor;
+import dev.belfry.processor.Library;
 import dev.belfry.processor.Output;
 import dev.belfry.processor.Report;
 import javax.annotation.processing.Processor;
@@ -13,7 +14,7 @@ import javax.lang.model.element.TypeElement;
 public final class ListenersProcessor extends GeneratingProcessor {
   /** Called by the compiler. */
   public ListenersProcessor() {
-    super(On.class);
+    super(On.class, Library.EVENTS);
   }
 
   @Override

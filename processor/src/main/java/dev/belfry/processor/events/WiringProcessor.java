@@ -4,6 +4,7 @@ import com.google.auto.service.AutoService;
 import dev.belfry.annotations.Wiring;
 import dev.belfry.processor.BuildOptions;
 import dev.belfry.processor.GeneratingProcessor;
+import dev.belfry.processor.Library;
 import dev.belfry.processor.Output;
 import dev.belfry.processor.Report;
 import javax.annotation.processing.Processor;
@@ -14,7 +15,7 @@ import javax.lang.model.element.TypeElement;
 public final class WiringProcessor extends GeneratingProcessor {
   /** Called by the compiler. */
   public WiringProcessor() {
-    super(Wiring.class);
+    super(Wiring.class, Library.EVENTS);
   }
 
   @Override

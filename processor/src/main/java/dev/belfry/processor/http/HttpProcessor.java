@@ -6,6 +6,7 @@ import dev.belfry.annotations.http.WithHeaders;
 import dev.belfry.http.syntax.PathTemplate;
 import dev.belfry.processor.Annotated;
 import dev.belfry.processor.GeneratingProcessor;
+import dev.belfry.processor.Library;
 import dev.belfry.processor.Output;
 import dev.belfry.processor.Report;
 import java.lang.annotation.Annotation;
@@ -20,7 +21,7 @@ import javax.lang.model.element.TypeElement;
 public final class HttpProcessor extends GeneratingProcessor {
   /** Called by the compiler. */
   public HttpProcessor() {
-    super(HttpResource.class);
+    super(HttpResource.class, Library.HTTP);
   }
 
   @Override

@@ -3,6 +3,7 @@ package dev.belfry.processor.plugins;
 import com.google.auto.service.AutoService;
 import dev.belfry.annotations.Plugin;
 import dev.belfry.processor.GeneratingProcessor;
+import dev.belfry.processor.Library;
 import dev.belfry.processor.Output;
 import dev.belfry.processor.Report;
 import java.util.Map;
@@ -18,7 +19,7 @@ public final class PluginProcessor extends GeneratingProcessor {
 
   /** Called by the compiler. */
   public PluginProcessor() {
-    super(Plugin.class);
+    super(Plugin.class, Library.PLUGINS);
   }
 
   @Override

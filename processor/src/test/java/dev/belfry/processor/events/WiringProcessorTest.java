@@ -229,7 +229,7 @@ class WiringProcessorTest {
   void eventIsFusedOnlyWhereTheModulesShowItsSchema(
       String exports, boolean fused, @TempDir Path root) throws Exception {
     String requires =
-        "requires static dev.belfry.annotations; requires transitive dev.belfry.runtime;";
+        "requires static dev.belfry.annotations; requires transitive dev.belfry.events;";
     String imports = "; import dev.belfry.annotations.*;";
     Map<String, String> files =
         Map.of(

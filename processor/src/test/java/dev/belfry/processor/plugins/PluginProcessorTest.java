@@ -63,10 +63,10 @@ class PluginProcessorTest {
     String line = "provides dev.belfry.plugins.PluginDescriptor with p.ADescriptor;";
     Path module = folder.resolve("module-info.java");
 
-    Files.writeString(module, "module m { requires dev.belfry.runtime; }");
+    Files.writeString(module, "module m { requires dev.belfry.plugins; }");
     assertThat(Javac.inModule(folder.resolve("first"), module, source))
         .contains("A.java:1: error", line);
-    Files.writeString(module, "module m { requires dev.belfry.runtime; " + line + " }");
+    Files.writeString(module, "module m { requires dev.belfry.plugins; " + line + " }");
     assertThat(Javac.inModule(folder.resolve("second"), module, source)).isEmpty();
   }
 

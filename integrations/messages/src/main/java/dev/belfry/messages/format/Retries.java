@@ -1,10 +1,9 @@
 package dev.belfry.messages.format;
 
-import dev.belfry.events.EventDroppedException;
+import dev.belfry.events.access.EventValues;
+import dev.belfry.support.Futures;
 import java.io.IOException;
 import java.time.Duration;
-import java.util.Objects;
-import java.util.concurrent.CompletionException;
 import org.jspecify.annotations.Nullable;
 
 /** When a message is tried again, and when it becomes a dead letter. */
@@ -34,15 +33,9 @@ public final class Retries {
   public record Failure(Throwable cause, boolean ofAListener) {
     /** Reads what a delivery's future has failed with. */
     public static Failure of(String event, Throwable thrown) {
-      Throwable cause =
-          thrown instanceof CompletionException
-              ? Objects.requireNonNullElse(thrown.getCause(), thrown)
-              : thrown;
+      Throwable cause = Futures.unwrap(thrown);
       // A listener may throw the drop of another event, which it has emitted.
-      boolean dropped =
-          cause instanceof EventDroppedException
-              && String.valueOf(cause.getMessage()).contains("'" + event + "'");
-      return new Failure(cause, !dropped);
+      return new Failure(cause, !EventValues.get().isDropOf(event, cause));
     }
 
     /** Reads what was thrown before there was a future, as by a bus that is closed. */

@@ -6,6 +6,7 @@ import dev.belfry.events.Relay;
 import dev.belfry.events.Schema;
 import dev.belfry.messages.EventData;
 import dev.belfry.plugins.VersionRange;
+import dev.belfry.support.Require;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
@@ -27,9 +28,7 @@ public final class Shares {
   }
 
   public void accept(Emitter<?> emitter, String versions, Consumer<EventData> upgrade) {
-    if (emitter == null || upgrade == null) {
-      throw new IllegalArgumentException("The emitter or the upgrade is null.");
-    }
+    Require.that(emitter != null && upgrade != null, "The emitter or the upgrade is null.");
     SharedSchema.Accepted range = new SharedSchema.Accepted(VersionRange.parse(versions), upgrade);
     accepted.computeIfAbsent(emitter.schema(), schema -> new ArrayList<>()).add(range);
   }

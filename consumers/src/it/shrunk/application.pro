@@ -1,9 +1,0 @@
--outjars target/small.jar
--libraryjars <java.home>/jmods/java.base.jmod(!**.jar;!module-info.class)
--libraryjars <java.home>/jmods/java.net.http.jmod(!**.jar;!module-info.class)
-
-# Annotations that only the compiler reads.
--dontwarn org.jspecify.**,dev.belfry.annotations.**
-
-# The application's own entry point. Belfry needs no rule.
--keep class shop.Main { public static void main(java.lang.String[]); }

@@ -1,0 +1,21 @@
+package dev.belfry.events;
+
+/**
+ * Tells a bus of the emitting thread's transaction, for the listeners that wait {@linkplain
+ * ListenOptions#afterCommit for its commit}. The Spring Boot starter has one.
+ *
+ * <pre>{@code
+ * Bus.builder().transactions(action -> current.get() != null && current.get().onCommit.add(action))
+ * }</pre>
+ *
+ * <p>For integrations to implement.
+ */
+@FunctionalInterface
+public interface TransactionHook {
+  /**
+   * Has an action run once this thread's transaction has committed, and never if it does not.
+   *
+   * @return false if the thread is in no transaction; then the action is not run
+   */
+  boolean afterCommit(Runnable action);
+}

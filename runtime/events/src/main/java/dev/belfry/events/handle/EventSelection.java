@@ -1,0 +1,134 @@
+package dev.belfry.events.handle;
+
+import dev.belfry.events.Event;
+import dev.belfry.events.ListenerInfo;
+import dev.belfry.events.Subscription;
+import dev.belfry.events.access.EventValues;
+import dev.belfry.events.listeners.EventEntry;
+import dev.belfry.events.listeners.ListenerEntry;
+import dev.belfry.events.listeners.ListenerRegistry;
+import dev.belfry.events.names.NamePattern;
+import dev.belfry.events.names.NameSyntax;
+import dev.belfry.support.Wording;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** The events of one emitter, or of a whole bus, and what both offer by name and by pattern. */
+public final class EventSelection {
+  private final BusHandle bus;
+  private final ListenerRegistry registry;
+
+  /** The events of the emitter, or null for the whole bus. */
+  private final @Nullable List<EventEntry<?, ?>> among;
+
+  public EventSelection(BusHandle bus, @Nullable List<EventEntry<?, ?>> among) {
+    this.bus = bus;
+    this.registry = bus.registry();
+    this.among = among;
+  }
+
+  /**
+   * Reads a pattern. For an emitter each alternative must match an event, and for a strict bus a
+   * plain name must be declared.
+   */
+  public NamePattern pattern(String text) {
+    NamePattern pattern = syntax().pattern(text);
+    for (List<String> alternative : pattern.alternatives()) {
+      if (among != null) {
+        if (among.stream().noneMatch(event -> NamePattern.matches(alternative, event.segments()))) {
+          throw unknown(alternative, among);
+        }
+      } else if (!bus.settings().lenient() && NamePattern.isLiteral(alternative)) {
+        named(alternative);
+      }
+    }
+    return pattern;
+  }
+
+  private NameSyntax syntax() {
+    NameSyntax syntax = bus.settings().syntax();
+    return among == null ? syntax : syntax.andStandard();
+  }
+
+  /** Returns the event of a name, which must be declared unless the bus is lenient. */
+  EventEntry<?, ?> named(List<String> segments) {
+    EventEntry<?, ?> event = registry.named(segments);
+    if (event == null) {
+      throw unknown(segments, registry.declared());
+    }
+    return event;
+  }
+
+  private IllegalArgumentException unknown(List<String> segments, List<EventEntry<?, ?>> known) {
+    NameSyntax syntax = bus.settings().syntax();
+    String schemas =
+        known.stream()
+            .map(event -> Objects.requireNonNull(event.table()).source().getSimpleName())
+            .distinct()
+            .collect(Collectors.joining(" or "));
+    return EventValues.get()
+        .unknown(
+            known.isEmpty()
+                ? Wording.quote(syntax.join(segments))
+                    + " is not an event of this bus, which has no schema yet. Pass the bus to an"
+                    + " emitter's of(bus) first, or build it with lenient()."
+                : syntax.unknown(
+                    segments,
+                    schemas,
+                    known.stream().map(event -> syntax.join(event.segments())).toList()));
+  }
+
+  /** Returns a test for the events here that match a pattern. */
+  public Predicate<EventEntry<?, ?>> matcher(String text) {
+    NamePattern pattern = pattern(text);
+    Set<EventEntry<?, ?>> own = among == null ? null : new HashSet<>(among);
+    return event -> (own == null || own.contains(event)) && pattern.matches(event.segments());
+  }
+
+  public Subscription listen(String text, ListenerEntry listener) {
+    NamePattern pattern = pattern(text);
+    return bus.add(among == null ? listener.spans(pattern) : listener.consumes(among, pattern));
+  }
+
+  public List<Event<?>> history(String pattern) {
+    return bus.dispatcher().history().find(matcher(pattern));
+  }
+
+  public boolean hasFired(String pattern) {
+    return bus.dispatcher().history().has(matcher(pattern));
+  }
+
+  public void clearHistory(String pattern) {
+    bus.dispatcher().history().clear(matcher(pattern), bus.view());
+  }
+
+  public void removeMatching(String pattern) {
+    registry.withdraw(among, pattern(pattern), bus.view()).forEach(ListenerEntry::end);
+  }
+
+  /**
+   * Removes the listeners of one object, or all if it is null, and tells whether there were any.
+   */
+  public boolean remove(@Nullable Object of) {
+    boolean removed = false;
+    for (ListenerEntry listener : registry.removable(among, of, bus.view())) {
+      removed |= listener.end();
+    }
+    return removed;
+  }
+
+  public int listenerCount(String pattern) {
+    return registry.count(among, pattern(pattern));
+  }
+
+  public List<ListenerInfo> listeners(String name) {
+    List<String> segments = syntax().name(name);
+    pattern(name);
+    return registry.reachedBy(named(segments));
+  }
+}

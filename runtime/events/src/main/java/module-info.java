@@ -1,0 +1,34 @@
+/** What generated emitters, listeners and wirings run on. */
+@SuppressWarnings("module") // The modules named below are built after this module.
+module dev.belfry.events {
+  requires transitive dev.belfry.annotations;
+  requires static org.jspecify;
+
+  exports dev.belfry.codec;
+  exports dev.belfry.events;
+  exports dev.belfry.spi;
+  exports dev.belfry.codec.json to
+      dev.belfry.http,
+      dev.belfry.messages;
+  exports dev.belfry.events.access to
+      dev.belfry.messages,
+      dev.belfry.testing;
+  exports dev.belfry.events.hosting to
+      dev.belfry.http,
+      dev.belfry.plugins;
+  exports dev.belfry.events.names to
+      dev.belfry.processor,
+      dev.belfry.testing;
+  exports dev.belfry.support to
+      dev.belfry.apache,
+      dev.belfry.http,
+      dev.belfry.jackson,
+      dev.belfry.messages,
+      dev.belfry.micrometer,
+      dev.belfry.nats,
+      dev.belfry.okhttp,
+      dev.belfry.outbox,
+      dev.belfry.plugins,
+      dev.belfry.processor,
+      dev.belfry.testing;
+}

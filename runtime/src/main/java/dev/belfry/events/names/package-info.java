@@ -1,9 +1,0 @@
-/**
- * The grammar of event names and patterns, shared by the runtime and the processor.
- *
- * <p>May touch: the JDK and {@code checks}. Not API.
- */
-@NullMarked
-package dev.belfry.events.names;
-
-import org.jspecify.annotations.NullMarked;

@@ -212,7 +212,7 @@ final class Lanes {
   /** Records what has become of the events of some leases, and ends those. It can be repeated. */
   void release(List<Lease> leases) throws SQLException {
     List<StoredEvent> heard = leases.stream().flatMap(lease -> lease.heard().stream()).toList();
-    List<FailedAttempt> setbacks =
+    List<FailedAttempt> attempts =
         leases.stream().flatMap(lease -> Stream.ofNullable(lease.attempt())).toList();
     session.transaction(
         () -> {
@@ -220,7 +220,7 @@ final class Lanes {
           session.batch(
               "UPDATE belfry_outbox SET state = GREATEST(state, ?), failures = ?, unfinished = 0, offers = ?, finished_listeners = ?, problem = ?"
                   + ONE_ROW,
-              setbacks,
+              attempts,
               each ->
                   values(
                       each.isDead() ? 2 : 0,
@@ -230,7 +230,7 @@ final class Lanes {
                       each.problem(),
                       each.event().lane(),
                       each.event().id()));
-          free(lockOwn(leases), setbacks);
+          free(lockOwn(leases), attempts);
           return true;
         });
   }
@@ -251,9 +251,9 @@ final class Lanes {
    * The lanes are locked before their first rows are read. So whoever admits, retries or discards a
    * row either comes first and is seen here, or comes after and finds the lane as it is left.
    */
-  private void free(List<Long> lanes, List<FailedAttempt> setbacks) throws SQLException {
+  private void free(List<Long> lanes, List<FailedAttempt> attempts) throws SQLException {
     Map<Long, Long> pauses = new HashMap<>();
-    setbacks.forEach(
+    attempts.forEach(
         each ->
             pauses.put(
                 each.event().lane(),

@@ -41,6 +41,14 @@
   <build>
     <plugins>
       <plugin>
+        <artifactId>maven-compiler-plugin</artifactId>
+        <configuration>
+          <!-- Lines and parameter names stay. The tables of local variables would add a tenth to the jar. -->
+          <debuglevel>source,lines</debuglevel>
+          <parameters>true</parameters>
+        </configuration>
+      </plugin>
+      <plugin>
         <artifactId>maven-enforcer-plugin</artifactId>
         <executions>
           <execution>

@@ -15,7 +15,10 @@ module dev.belfry.events {
       dev.belfry.testing;
   exports dev.belfry.events.hosting to
       dev.belfry.http,
-      dev.belfry.plugins;
+      dev.belfry.nats,
+      dev.belfry.outbox,
+      dev.belfry.plugins,
+      dev.belfry.spring;
   exports dev.belfry.events.names to
       dev.belfry.processor,
       dev.belfry.testing;

@@ -7,8 +7,9 @@ import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
 
 /**
- * Marks the value by which an outbox orders an event. Events with equal keys are heard in the order
- * they were stored, and others side by side.
+ * Marks the value by which an event is ordered. Events with equal keys are heard one at a time and
+ * in order, and others side by side: by a listener with a concurrency, from an outbox, and by a
+ * JetStream worker.
  *
  * <pre>{@code
  * void placed(@Key String customer, Order order);

@@ -66,4 +66,27 @@ public @interface On {
    * @return true to wait for the commit
    */
   boolean afterCommit() default false;
+
+  /**
+   * Whether the method runs on another thread, with a queue of its own. That thread is one of the
+   * bus's, or of the executor that the bus was given.
+   *
+   * @return true to hold up neither the emitter nor the other listeners
+   */
+  boolean asynchronous() default false;
+
+  /**
+   * How many events an {@linkplain #asynchronous asynchronous} method may hear at once. Those with
+   * the same {@link Key} are still heard one at a time, in order.
+   *
+   * @return a number from 1 up
+   */
+  int concurrency() default 1;
+
+  /**
+   * Whether the method first hears the events that the bus has kept.
+   *
+   * @return true for a replay of the history and of sticky values
+   */
+  boolean replay() default false;
 }

@@ -61,7 +61,31 @@ final class Acknowledger {
 
   /** Returns what earlier deliveries of a message have left. A first one costs no request. */
   Count countOf(Held held) {
-    return deliveries(held) == 1 ? Count.NONE : attempts.read(held);
+    Count known = deliveries(held) == 1 ? Count.NONE : attempts.read(held);
+    return known.failures() == 0 && held.header(OwnGroups.FAILURES) != null
+        ? new Count(1, known.unfinished())
+        : known;
+  }
+
+  /**
+   * Makes a dead letter of a message that is to have no further attempt, and tells whether it did.
+   */
+  boolean givesUp(Held held, Count count) {
+    if (count.unfinished() >= Retries.MOST_UNFINISHED) {
+      giveUp(held, Retries.DIED, null);
+    } else if (count.failures() >= mostFailures && held.header(OwnGroups.FAILURES) != null) {
+      giveUp(held, "was given up after a listener had failed where it was emitted", null);
+    } else {
+      return false;
+    }
+    return true;
+  }
+
+  /** Takes back the mark of a start, since no listener was called. */
+  void notStarted(Held held, Count count) {
+    if (deliveries(held) > 1) {
+      attempts.write(held, count);
+    }
   }
 
   /** Leaves a mark that stays if this process dies while the listeners run. */
@@ -75,21 +99,29 @@ final class Acknowledger {
     return held.message.metaData().deliveredCount();
   }
 
-  void finished(Held held, Count count, @Nullable Failure failure) {
+  /** When and with which count a message is to be tried again. */
+  record Retry(Count count, Duration pause) {}
+
+  /**
+   * Settles a message, unless it is to be tried again.
+   *
+   * @param retries how often it has been tried again in this worker's hands
+   */
+  @Nullable Retry finished(Held held, Count count, int retries, @Nullable Failure failure) {
     if (failure == null) {
       acknowledge(held);
-      return;
+      return null;
     }
     int failures = failure.addedTo(count.failures());
-    if (failures >= mostFailures || durable.isLast(deliveries(held))) {
+    long tries = deliveries(held) + retries;
+    if (failures >= mostFailures || durable.isLast(tries)) {
       giveUp(
-          held,
-          failure.givenUpAfter(failures >= mostFailures ? failures : deliveries(held)),
-          failure.cause());
-    } else {
-      attempts.write(held, new Count(failures, 0));
-      again(held, failure.pause(durable.backoff(), failures));
+          held, failure.givenUpAfter(failures >= mostFailures ? failures : tries), failure.cause());
+      return null;
     }
+    Count next = new Count(failures, 0);
+    attempts.write(held, next);
+    return new Retry(next, failure.pause(durable.backoff(), failures));
   }
 
   void acknowledge(Held held) {
@@ -121,7 +153,8 @@ final class Acknowledger {
     }
   }
 
-  private void again(Held held, Duration pause) {
+  /** Has the broker deliver a message again after a pause, to any worker. */
+  void again(Held held, Duration pause) {
     tell(held, message -> message.nakWithDelay(durable.delayFor(pause, deliveries(held))));
   }
 

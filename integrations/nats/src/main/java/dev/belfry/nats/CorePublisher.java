@@ -30,8 +30,8 @@ final class CorePublisher extends Publisher {
   }
 
   @Override
-  Headers headers(String id) {
-    return HEADERS;
+  Headers headers(Outgoing message) {
+    return message.marked(HEADERS);
   }
 
   @Override
@@ -52,7 +52,7 @@ final class CorePublisher extends Publisher {
 
   private boolean send(Outgoing message) {
     try {
-      connection.publish(message.event().subject, HEADERS, message.bytes());
+      connection.publish(message.event().subject, headers(message), message.bytes());
       return true;
     } catch (IllegalArgumentException refused) {
       message.lose("the client refused it", refused);

@@ -60,8 +60,6 @@ final class CoreReceiver implements Receiver {
     }
   }
 
-  @SuppressWarnings(
-      "FutureReturnValueIgnored") // At most once: a failure is reported, and that is all.
   private void handle(Message message) {
     // A dead letter that is sent again is for one durable name alone.
     if (closed || (message.hasHeaders() && message.getHeaders().containsKey(DeadLetters.FOR))) {
@@ -80,7 +78,7 @@ final class CoreReceiver implements Receiver {
       }
       Inbox.Reading reading = inbox.read(message, false);
       if (reading instanceof Inbox.Ready ready) {
-        inbox.deliver(ready, 1);
+        inbox.deliverOnce(ready);
       } else if (reading instanceof Inbox.Unreadable unreadable) {
         inbox.report(message.getSubject(), "a message " + unreadable.problem(), unreadable.cause());
       }

@@ -197,6 +197,7 @@ final class DeadLetters {
   void resend(DeadLetter letter) {
     byte[] data = letter.data();
     Headers headers = new Headers(letter.headers).put(FOR, durable);
+    headers.remove(OwnGroups.FAILURES, OwnGroups.HEARD_BY);
     try {
       if (!fits(headers, data)) {
         headers.remove(FOR); // Then every durable name hears it again, which does no lasting harm.

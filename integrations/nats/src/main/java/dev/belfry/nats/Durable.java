@@ -5,6 +5,7 @@ import io.nats.client.JetStreamApiException;
 import io.nats.client.JetStreamManagement;
 import io.nats.client.api.AckPolicy;
 import io.nats.client.api.ConsumerConfiguration;
+import io.nats.client.api.ConsumerInfo;
 import io.nats.client.api.DeliverPolicy;
 import java.io.IOException;
 import java.time.Duration;
@@ -41,7 +42,7 @@ final class Durable {
     workers = own;
     settings = findOrMake();
     checkUsable(settings);
-    join(options.ackWait, options.backoff != null);
+    join(options.ackWait, options.backoff != null, options.strictOrder);
     workers.checkCovers(own);
     // The broker cannot compare and set, so one that joined at the same moment may have won.
     refresh();
@@ -50,6 +51,12 @@ final class Durable {
           "Consumer "
               + name
               + " has a backoff, which the broker uses in place of the ackWait that was given.");
+    }
+    if (isStrict() && !options.strictOrder) {
+      NatsBridge.warn(
+          "Consumer "
+              + name
+              + " hands out one event at a time. If strictOrder() is no longer wanted, raise its max_ack_pending.");
     }
     if (!workers.fits(settings.getDescription())) {
       NatsBridge.warn(
@@ -75,14 +82,23 @@ final class Durable {
                 .filterSubject(inbox.prefix + ".>")
                 .ackPolicy(AckPolicy.Explicit)
                 .ackWait(Objects.requireNonNullElse(options.ackWait, Duration.ofSeconds(30)))
-                .maxAckPending(MOST_UNACKNOWLEDGED)
+                .maxAckPending(options.strictOrder ? 1 : MOST_UNACKNOWLEDGED)
                 .deliverPolicy(options.replay ? DeliverPolicy.All : DeliverPolicy.New)
                 .build())
         .getConsumerConfiguration();
   }
 
   private ConsumerConfiguration read() throws IOException, JetStreamApiException {
-    return broker.getConsumerInfo(stream, name).getConsumerConfiguration();
+    return info().getConsumerConfiguration();
+  }
+
+  ConsumerInfo info() throws IOException, JetStreamApiException {
+    return broker.getConsumerInfo(stream, name);
+  }
+
+  /** Tells whether the broker has only one event in flight, among all workers. */
+  boolean isStrict() {
+    return settings.getMaxAckPending() == 1;
   }
 
   private void checkUsable(ConsumerConfiguration existing) throws IOException {
@@ -103,7 +119,7 @@ final class Durable {
     }
   }
 
-  private void join(@Nullable Duration ackWait, boolean ownBackoff)
+  private void join(@Nullable Duration ackWait, boolean ownBackoff, boolean strict)
       throws IOException, JetStreamApiException {
     ConsumerConfiguration existing = settings;
     WorkersRecord recorded = WorkersRecord.parse(existing.getDescription());
@@ -111,12 +127,17 @@ final class Durable {
     workers = joined;
     boolean otherWait = ackWait != null && !ackWait.equals(existing.getAckWait());
     boolean otherBackoff = ownBackoff && !existing.getBackoff().isEmpty();
+    boolean otherLimit = strict && !isStrict();
     if (otherWait
+        || otherLimit
         || otherBackoff
         || (!joined.equals(recorded) && joined.fits(existing.getDescription()))) {
       ConsumerConfiguration.Builder changed =
           ConsumerConfiguration.builder(existing)
               .description(joined.writeInto(existing.getDescription()));
+      if (otherLimit) {
+        changed.maxAckPending(1);
+      }
       if (otherBackoff) {
         changed.backoff(new Duration[0]);
       }
@@ -131,7 +152,7 @@ final class Durable {
   synchronized void refresh() throws IOException, JetStreamApiException {
     long now = System.nanoTime();
     settings = read();
-    join(null, false);
+    join(null, false, false);
     readAt = now;
   }
 

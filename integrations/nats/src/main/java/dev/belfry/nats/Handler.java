@@ -1,9 +1,5 @@
 package dev.belfry.nats;
 
-import static java.util.concurrent.TimeUnit.MILLISECONDS;
-
-import dev.belfry.messages.format.Retries;
-import dev.belfry.nats.Attempts.Count;
 import dev.belfry.nats.Inbox.Reading;
 import dev.belfry.nats.Inbox.Ready;
 import dev.belfry.nats.Inbox.Unreadable;
@@ -12,34 +8,26 @@ import dev.belfry.support.Daemons;
 import io.nats.client.JetStreamApiException;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Queue;
-import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.concurrent.LinkedBlockingQueue;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
-import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
-/** Decides what each pulled message needs, and runs its listeners on a thread of its own. */
+/** Decides what each pulled message needs, and when its listeners may be started. */
 final class Handler {
-  private static final long TICK_MILLIS = 10;
-
-  /** An event that has been read, and waits for the application to add a listener. */
-  private record Early(Held held, Ready ready) {}
-
   final Thread thread = Daemons.inheriting("belfry-nats-receive").newThread(this::work);
   private final Inbox inbox;
   private final Durable durable;
   private final Acknowledger acknowledger;
   private final Window window;
+  private final MissingMessages missing;
   private final Runnable wantsMore;
-  private final long graceEndsAt;
-
-  private final BlockingQueue<Held> waiting = new LinkedBlockingQueue<>();
-  private final Queue<Early> early = new ConcurrentLinkedQueue<>();
-  private final AtomicInteger running = new AtomicInteger();
+  private final Queue<Held> arrived = new ConcurrentLinkedQueue<>();
+  private final JobLines lines = new JobLines();
+  private final JobRunner runner;
+  private long tickedAt = System.nanoTime();
 
   /** Since when the thread has been on one message, or null. */
   private volatile @Nullable Long busySince;
@@ -51,6 +39,7 @@ final class Handler {
       Durable durable,
       Acknowledger acknowledger,
       Window window,
+      MissingMessages missing,
       StreamOptions options,
       Runnable wantsMore) {
     this.wantsMore = wantsMore;
@@ -58,11 +47,13 @@ final class Handler {
     this.durable = durable;
     this.acknowledger = acknowledger;
     this.window = window;
-    this.graceEndsAt = System.nanoTime() + options.grace.toNanos();
+    this.missing = missing;
+    this.runner = new JobRunner(inbox, durable, acknowledger, window, lines, options, thread);
   }
 
   void add(Held held) {
-    waiting.add(held);
+    arrived.add(held);
+    LockSupport.unpark(thread);
   }
 
   /** Tells whether the thread has been on one message for longer than this. */
@@ -71,85 +62,100 @@ final class Handler {
     return since != null && System.nanoTime() - since > nanos;
   }
 
-  /** Hands back what has not been started, for another worker or the next start. */
-  void handBackWaiting() {
-    for (Early event = early.poll(); event != null; event = early.poll()) {
-      acknowledger.handBack(event.held);
+  /** Tells whether this thread runs listeners for the worker. */
+  boolean runsHere() {
+    return Thread.currentThread().equals(thread) || runner.runsHere();
+  }
+
+  /** Hands back what has not been started, oldest first, and tells whether there was any. */
+  boolean handBackWaiting() {
+    List<Held> waiting = new ArrayList<>();
+    lines.takeWaiting().forEach(job -> waiting.add(job.held));
+    for (Held held = arrived.poll(); held != null; held = arrived.poll()) {
+      waiting.add(held);
     }
-    for (Held held = waiting.poll(); held != null; held = waiting.poll()) {
-      acknowledger.handBack(held);
-    }
+    waiting.sort(Comparator.comparingLong(held -> held.sequence));
+    waiting.forEach(acknowledger::handBack);
+    return !waiting.isEmpty();
   }
 
   void stop() {
     closing = true;
+    runner.stop();
+    LockSupport.unpark(thread);
   }
 
   private void work() {
     while (!closing) {
-      Held held = null;
-      try {
-        held = waiting.poll(early.isEmpty() ? 5 * TICK_MILLIS : TICK_MILLIS, MILLISECONDS);
-        busySince = System.nanoTime();
-        releaseEarly();
-        if (held != null) {
-          handle(held);
-        }
-      } catch (InterruptedException byAListener) {
-        // The bridge ends this thread by its flag.
-      } catch (Throwable e) {
-        inbox.reportToAll("a message could not be handled, so it will come again", e);
-        if (held != null) {
-          acknowledger.handBackForAWhile(held);
-        }
-      } finally {
-        busySince = null;
+      busySince = System.nanoTime();
+      boolean worked = readArrivals() || startNext();
+      busySince = null;
+      Thread.interrupted(); // One that a listener has left would keep this thread from parking.
+      if (!worked) {
+        LockSupport.parkNanos(JobLines.TICK_NANOS * (lines.isEmpty() ? 25 : 1));
       }
     }
   }
 
-  private boolean isTooEarlyFor(SharedEvent event) {
-    return graceEndsAt - System.nanoTime() > 0 && !event.relay.hasListener(event.name);
+  /** All are read before any is started, so that one which has come again is first in its line. */
+  private boolean readArrivals() {
+    Held held = arrived.poll();
+    if (held != null) {
+      try {
+        handle(held);
+      } catch (Throwable e) {
+        runner.breakOff(held, e);
+      }
+    }
+    return held != null;
   }
 
-  /** Delivers those that now have a listener, each name in its order. */
-  private void releaseEarly() {
-    if (early.isEmpty()) {
-      return;
+  private boolean startNext() {
+    if (System.nanoTime() - tickedAt >= JobLines.TICK_NANOS) {
+      tickedAt = System.nanoTime();
+      setAside(lines.tick());
     }
-    List<SharedEvent> unheard = new ArrayList<>(0);
-    for (Early event : List.copyOf(early)) {
-      SharedEvent shared = event.ready.event();
-      if (unheard.contains(shared) || isTooEarlyFor(shared)) {
-        if (!unheard.contains(shared)) {
-          unheard.add(shared);
-        }
-      } else if (!closing && early.remove(event)) {
-        busySince = System.nanoTime();
-        deliver(event.held, event.ready);
+    if (!runner.awaitAThread()) {
+      return false;
+    }
+    Job job = lines.next(this::mustWait);
+    if (job != null) {
+      runner.start(job);
+    }
+    return job != null;
+  }
+
+  private boolean mustWait(Job job) {
+    return (job.key != null && (missing.holdsBack() || comesAfterAnArrival(job)))
+        || job.dueAt - System.nanoTime() > 0
+        || runner.awaitsAListener(job.ready.event());
+  }
+
+  /** What was missing may have come back since this thread last read the arrivals. */
+  private boolean comesAfterAnArrival(Job job) {
+    return !arrived.isEmpty()
+        && arrived.stream().anyMatch(held -> held.sequence < job.held.sequence);
+  }
+
+  /** While no event could be heard here, the others are better left with the broker. */
+  private void setAside(List<Job> stuck) {
+    if (!stuck.isEmpty() && runner.hasAListener()) {
+      long freed = stuck.stream().filter(job -> window.setAside(job.held)).count();
+      if (freed > 0) {
+        wantsMore.run();
       }
     }
   }
 
   private void handle(Held held) {
-    String addressee =
-        held.message.hasHeaders() ? held.message.getHeaders().getFirst(DeadLetters.FOR) : null;
+    String addressee = held.header(DeadLetters.FOR);
     if (addressee != null && !addressee.equals(durable.name)) {
       acknowledger.acknowledge(held);
       return;
     }
     Reading reading = inbox.read(held.message, addressee != null);
     if (reading instanceof Ready ready) {
-      if (isTooEarlyFor(ready.event())
-          || early.stream().anyMatch(other -> other.ready.event() == ready.event())) {
-        if (inbox.events.values().stream().anyMatch(event -> event.relay.hasListener(event.name))) {
-          window.setAside(held);
-          wantsMore.run();
-        }
-        early.add(new Early(held, ready));
-      } else {
-        deliver(held, ready);
-      }
+      lines.add(new Job(held, ready, runner.keyOf(ready)));
       return;
     }
     try {
@@ -178,47 +184,5 @@ final class Handler {
     return reading instanceof Unreadable unreadable
         && unreadable.newer()
         && durable.workersSince(held.arrivedAt).hasNewerVersionOf(unreadable.nearest().schema);
-  }
-
-  @SuppressWarnings("FutureReturnValueIgnored") // A verdict reports its own failures.
-  private void deliver(Held held, Ready ready) {
-    Count count = acknowledger.countOf(held);
-    if (count.unfinished() >= Retries.MOST_UNFINISHED) {
-      acknowledger.giveUp(held, Retries.DIED, null);
-      return;
-    }
-    // One that was running at a crash runs alone, so that the blame for the next falls right.
-    boolean alone = count.unfinished() > 0;
-    await(() -> !ready.event().relay.isPaused() && (!alone || isAtRest()));
-    if (closing) {
-      acknowledger.handBack(held);
-      return;
-    }
-    acknowledger.starting(held, count);
-    held.startedAt = System.nanoTime();
-    running.incrementAndGet();
-    inbox
-        .deliver(ready.orWithId(() -> durable.stream + "-" + held.place()), count.failures() + 1)
-        .thenAccept(
-            failure -> {
-              // A listener's interrupt would fail the requests to the broker.
-              boolean interrupted = Thread.interrupted();
-              acknowledger.finished(held, count, failure);
-              running.decrementAndGet();
-              if (interrupted && !Thread.currentThread().equals(thread)) {
-                Thread.currentThread().interrupt();
-              }
-            });
-    await(() -> !alone || isAtRest());
-  }
-
-  private boolean isAtRest() {
-    return running.get() <= window.all().stream().filter(held -> held.hung).count();
-  }
-
-  private void await(BooleanSupplier condition) {
-    while (!closing && !condition.getAsBoolean()) {
-      LockSupport.parkNanos(MILLISECONDS.toNanos(TICK_MILLIS));
-    }
   }
 }

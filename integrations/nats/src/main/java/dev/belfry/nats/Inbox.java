@@ -3,7 +3,6 @@ package dev.belfry.nats;
 import dev.belfry.codec.Codec;
 import dev.belfry.messages.format.Envelope;
 import dev.belfry.messages.format.Retries;
-import dev.belfry.messages.format.Retries.Failure;
 import dev.belfry.messages.format.SharedSchema;
 import io.nats.client.Message;
 import io.nats.client.impl.Headers;
@@ -12,8 +11,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.CompletableFuture;
-import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -22,7 +19,10 @@ final class Inbox {
   /** What a message turns out to be. */
   sealed interface Reading {}
 
-  /** One of this bus's own, which its listeners have had, or an event that it does not know. */
+  /**
+   * One that this bus or its group has heard where it was emitted, or an event that it does not
+   * know.
+   */
   record NotForUs() implements Reading {}
 
   /** One that no attempt here could read. {@code newer} says that a later version wrote it. */
@@ -32,12 +32,22 @@ final class Inbox {
     }
   }
 
+  /** One that can be delivered. {@code source} names its sender. */
   @SuppressWarnings("ArrayRecordComponent") // It is never compared.
   record Ready(
-      SharedEvent event, @Nullable String id, @Nullable Object[] args, Map<String, String> trace)
+      SharedEvent event,
+      @Nullable String source,
+      @Nullable String id,
+      @Nullable Object[] args,
+      Map<String, String> trace)
       implements Reading {
-    Ready orWithId(Supplier<String> other) {
-      return id != null ? this : new Ready(event, other.get(), args, trace);
+    /** Returns what its deliveries share, or null if this bus has emitted it. */
+    @Nullable String identity(String knownId) {
+      if (event.format.source().equals(source)) {
+        return null;
+      }
+      // Belfry's ids are unique whoever sends them. Another producer's are so only among its own.
+      return source == null || source.startsWith("urn:uuid:") ? knownId : source + " " + knownId;
     }
   }
 
@@ -47,12 +57,14 @@ final class Inbox {
   final Map<String, SharedEvent> events;
 
   final String prefix;
+  private final @Nullable String group;
   private final Codec codec;
 
   /** The names that the receiving buses declare, shared or not. */
   private final Set<String> declared;
 
-  Inbox(Map<String, SharedEvent> events, String prefix, Codec codec) {
+  Inbox(Map<String, SharedEvent> events, String prefix, @Nullable String group, Codec codec) {
+    this.group = group;
     this.events = events;
     this.prefix = prefix;
     this.codec = codec;
@@ -70,6 +82,9 @@ final class Inbox {
 
   /** Reads a message. One that has been sent again from the dead letters is never taken as own. */
   Reading read(Message message, boolean sentAgain) {
+    if (!sentAgain && group != null && OwnGroups.hasHeard(group, message.getHeaders())) {
+      return NOT_FOR_US;
+    }
     SharedEvent event = events.get(message.getSubject());
     if (event == null) {
       return readUnknown(message);
@@ -77,7 +92,12 @@ final class Inbox {
     boolean newer = false;
     try {
       Envelope envelope = envelope(message);
-      if (!sentAgain && event.format.source().equals(envelope.attribute("source"))) {
+      boolean wantedBack =
+          sentAgain
+              || (group != null
+                  && message.hasHeaders()
+                  && message.getHeaders().containsKey(OwnGroups.UNHEARD));
+      if (!wantedBack && event.format.source().equals(envelope.attribute("source"))) {
         return NOT_FOR_US;
       }
       try {
@@ -96,6 +116,7 @@ final class Inbox {
     if (type.equals(event.name)) {
       return new Ready(
           event,
+          envelope.attribute("source"),
           envelope.attribute("id"),
           event.format.decode(envelope),
           event.format.traces().of(envelope));
@@ -149,20 +170,17 @@ final class Inbox {
             .orElse(null);
   }
 
-  /**
-   * Delivers an event. The future gives null for success, and a failure has been reported by then.
-   */
-  CompletableFuture<@Nullable Failure> deliver(Ready ready, int attempt) {
+  /** Delivers an event at most once. Any failure is reported. */
+  @SuppressWarnings("FutureReturnValueIgnored") // The bus has reported what it fails with.
+  void deliverOnce(Ready ready) {
     SharedEvent event = ready.event;
     try {
-      return event
+      event
           .format
           .traces()
-          .within(ready.trace, () -> event.relay.deliver(event.name, ready.args, ready.id, attempt))
-          .handle((done, thrown) -> thrown == null ? null : Failure.of(event.name, thrown));
+          .within(ready.trace, () -> event.relay.deliver(event.name, ready.args, ready.id, 1));
     } catch (Throwable e) {
-      event.report("an event was not delivered: " + e, e);
-      return CompletableFuture.completedFuture(Failure.atOnce(e));
+      event.reportUndelivered(e);
     }
   }
 

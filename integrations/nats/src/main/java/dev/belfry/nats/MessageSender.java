@@ -5,10 +5,8 @@ import io.nats.client.Connection;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeoutException;
-import org.jspecify.annotations.Nullable;
 
 /** Takes messages from the buffer to the broker, in order, and waits out the broker's absence. */
 final class MessageSender {
@@ -34,26 +32,23 @@ final class MessageSender {
     thread.start();
   }
 
-  /** Runs on the emitting thread, so that the message has the arguments as they are now. */
-  void send(
-      SharedEvent event,
-      String id,
-      List<@Nullable Object> args,
-      @Nullable CompletableFuture<Void> confirmation) {
-    byte[] bytes = event.encode(id, args);
+  /** Takes a message into the buffer, or throws why it cannot. */
+  void send(Outgoing message) {
     // The client's own check leaves the headers out, and the server drops a connection that goes
     // over.
-    long size = bytes.length + (long) publisher.headers(id).serializedLength();
+    long size = message.bytes().length + (long) publisher.headers(message).serializedLength();
     long limit = connection.getMaxPayload();
     if (limit > 0 && size > limit) {
-      throw event.failure(
-          "an event was not sent: it has "
-              + size
-              + " bytes, and the server's max_payload is "
-              + limit,
-          null);
+      throw message
+          .event()
+          .failure(
+              "an event was not sent: it has "
+                  + size
+                  + " bytes, and the server's max_payload is "
+                  + limit,
+              null);
     }
-    buffer.add(new Outgoing(event, id, bytes, confirmation));
+    buffer.add(message);
   }
 
   private void run() {

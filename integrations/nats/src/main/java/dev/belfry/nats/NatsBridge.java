@@ -48,6 +48,8 @@ public final class NatsBridge implements AutoCloseable {
   private final ThreadLocal<List<CompletableFuture<Void>>> confirming = new ThreadLocal<>();
 
   private final Map<String, SharedEvent> outgoing;
+  private final Map<String, SharedEvent> incoming;
+  private final @Nullable String group;
   private final Duration closeTimeout;
   private final Scope taps = Scope.create();
   private final @Nullable Receiver receiver;
@@ -63,8 +65,9 @@ public final class NatsBridge implements AutoCloseable {
     Codec codec = Objects.requireNonNull(builder.codec).forMessages();
     outgoing = SharedEvent.of(builder.sent, builder.prefix, codec);
     closeTimeout = builder.closeTimeout;
-    Inbox inbox =
-        new Inbox(SharedEvent.of(builder.received, builder.prefix, codec), builder.prefix, codec);
+    group = OwnGroups.name(builder.stream, builder.queueGroup);
+    incoming = SharedEvent.of(builder.received, builder.prefix, codec);
+    Inbox inbox = new Inbox(incoming, builder.prefix, group, codec);
     Connection connection = builder.connection;
     StreamOptions options = builder.stream;
     Publisher publisher;
@@ -91,6 +94,7 @@ public final class NatsBridge implements AutoCloseable {
         new MessageSender(
             connection, publisher, new SendBuffer(builder.bufferBytes, builder.overflow));
     String name = "nats:" + (options == null ? "" : options.stream) + ":" + builder.prefix;
+    withGroup(OwnGroups::add);
     try {
       // Before receiving starts, so that what listeners emit in response is sent.
       outgoing.values().stream()
@@ -102,6 +106,7 @@ public final class NatsBridge implements AutoCloseable {
       }
     } catch (RuntimeException e) {
       taps.close();
+      withGroup(OwnGroups::remove);
       if (receiver != null) {
         receiver.close(System.nanoTime());
       }
@@ -121,16 +126,23 @@ public final class NatsBridge implements AutoCloseable {
     return new Builder(connection);
   }
 
+  private void withGroup(BiConsumer<SharedEvent, String> change) {
+    String name = group;
+    if (name != null) {
+      incoming.values().forEach(event -> change.accept(event, name));
+    }
+  }
+
   /** Sends a relay's events, except those that an overlapping pattern has given to another. */
   private BiConsumer<Event<?>, @Nullable CompletableFuture<Void>> tap(Relay relay) {
-    Map<String, SharedEvent> own =
+    Map<String, Tap> own =
         outgoing.values().stream()
             .filter(event -> event.relay == relay)
-            .collect(Collectors.toMap(event -> event.name, event -> event));
+            .collect(Collectors.toMap(event -> event.name, event -> new Tap(event, sender)));
     return (event, receipt) -> {
-      SharedEvent shared = own.get(event.name());
-      if (shared != null) {
-        send(shared, event, receipt);
+      Tap tap = own.get(event.name());
+      if (tap != null) {
+        send(tap, event, receipt);
       } else if (receipt != null) {
         receipt.complete(null);
       }
@@ -138,7 +150,7 @@ public final class NatsBridge implements AutoCloseable {
   }
 
   /** Sends an event. One from an outbox has a receipt, for which the outbox waits. */
-  private void send(SharedEvent shared, Event<?> event, @Nullable CompletableFuture<Void> receipt) {
+  private void send(Tap tap, Event<?> event, @Nullable CompletableFuture<Void> receipt) {
     List<CompletableFuture<Void>> confirmations = confirming.get();
     CompletableFuture<Void> confirmation =
         receipt == null && confirmations != null ? new CompletableFuture<>() : receipt;
@@ -146,7 +158,7 @@ public final class NatsBridge implements AutoCloseable {
       confirmations.add(confirmation);
     }
     try {
-      sender.send(shared, event.id(), event.args(), confirmation);
+      tap.send(event, receipt != null, confirmation);
     } catch (RuntimeException e) {
       if (confirmation != null) {
         confirmation.completeExceptionally(e);
@@ -306,6 +318,7 @@ public final class NatsBridge implements AutoCloseable {
       }
     }
     taps.close();
+    withGroup(OwnGroups::remove);
     outgoing.values().stream().findFirst().ifPresent(any -> sender.close(deadline(), any));
   }
 

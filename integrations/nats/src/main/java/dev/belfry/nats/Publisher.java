@@ -24,7 +24,7 @@ abstract class Publisher {
 
   private final Map<String, Refusal> refused = new HashMap<>();
 
-  abstract Headers headers(String id);
+  abstract Headers headers(Outgoing message);
 
   /**
    * Sends what it can, and removes each message that it has settled. Throws on a passing failure.

@@ -3,6 +3,7 @@ package dev.belfry.nats;
 import dev.belfry.codec.Codec;
 import dev.belfry.events.ListenerFailure;
 import dev.belfry.events.Relay;
+import dev.belfry.events.hosting.DurableEvent;
 import dev.belfry.messages.format.EventFormat;
 import dev.belfry.messages.format.SharedSchema;
 import dev.belfry.messages.format.Shares;
@@ -20,12 +21,16 @@ final class SharedEvent {
   final String subject;
   final SharedSchema schema;
 
+  /** Names it among the events of all buses. */
+  final String onItsBus;
+
   private SharedEvent(EventFormat format, String prefix) {
     this.format = format;
     this.relay = format.relay();
     this.name = format.name();
     this.subject = Subjects.checkSubject(prefix + "." + name, "event's subject");
     this.schema = format.schema();
+    this.onItsBus = relay.origin() + " " + subject;
   }
 
   /** Returns the events by subject. */
@@ -35,6 +40,11 @@ final class SharedEvent {
         .map(format -> new SharedEvent(format, prefix))
         .forEach(event -> events.put(event.subject, event));
     return events;
+  }
+
+  /** Tells whether it has a listener on its bus, and none that it is being held for. */
+  boolean isHeardHere() {
+    return relay.hasListener(name) && !DurableEvent.isHeldByAny(relay, name);
   }
 
   byte[] encode(String id, List<@Nullable Object> args) {
@@ -47,6 +57,10 @@ final class SharedEvent {
 
   BridgeException failure(String problem, @Nullable Throwable cause) {
     return new BridgeException(subject, problem, cause);
+  }
+
+  void reportUndelivered(Throwable cause) {
+    report("an event was not delivered: " + cause, cause);
   }
 
   /** Tells the bus's error listeners, or else the log. */

@@ -26,7 +26,9 @@ public final class StreamOptions {
   @Nullable Duration ackWait;
   @Nullable Duration hangLimit;
   @Nullable Integer window;
-  Duration grace = Duration.ofSeconds(5);
+  Duration grace = Retries.DEFAULT_GRACE;
+  int concurrency = 1;
+  boolean strictOrder;
 
   private StreamOptions(String stream) {
     this.stream = stream;
@@ -43,6 +45,8 @@ public final class StreamOptions {
     copy.hangLimit = hangLimit;
     copy.window = window;
     copy.grace = grace;
+    copy.concurrency = concurrency;
+    copy.strictOrder = strictOrder;
     change.accept(copy);
     return copy;
   }
@@ -148,8 +152,30 @@ public final class StreamOptions {
   }
 
   /**
-   * Sets how long after {@code build()} an event with no listener is kept for one to subscribe.
-   * After that, such events are acknowledged unheard. The default is 5 seconds.
+   * Lets this worker run the listeners of this many events at once, on threads of its own. Events
+   * with the same {@code @Key} are still heard one at a time and in order, and those with no key in
+   * any order. The default is 1.
+   *
+   * @throws IllegalArgumentException if the number is zero or negative
+   */
+  public StreamOptions concurrency(int events) {
+    Require.positive(events, "concurrency");
+    return with(copy -> copy.concurrency = events);
+  }
+
+  /**
+   * Has the broker hand out one event at a time among all the workers of the durable name, so that
+   * order holds across them. An event that fails then holds up all others. It sets the consumer's
+   * {@code max_ack_pending} to 1, which stays until an operator raises it.
+   */
+  public StreamOptions strictOrder() {
+    return with(copy -> copy.strictOrder = true);
+  }
+
+  /**
+   * Sets how long an event is held for a listener: after {@code build()} if it has none yet, and
+   * after one has gone with its plugin or view, or was its last. The event then goes on without
+   * that listener, which is reported once if there has been one. The default is 5 seconds.
    *
    * @throws IllegalArgumentException if the time is negative, or 10 years or more
    */

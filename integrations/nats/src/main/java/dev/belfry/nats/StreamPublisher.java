@@ -65,14 +65,14 @@ final class StreamPublisher extends Publisher {
   }
 
   @Override
-  Headers headers(String id) {
-    return new Headers().add(CONTENT_TYPE, CLOUD_EVENT).add("Nats-Msg-Id", id + idSuffix);
+  Headers headers(Outgoing message) {
+    return message.marked(
+        new Headers().add(CONTENT_TYPE, CLOUD_EVENT).add("Nats-Msg-Id", message.id() + idSuffix));
   }
 
   private CompletableFuture<PublishAck> send(Outgoing message) {
     try {
-      return jetStream.publishAsync(
-          message.event().subject, headers(message.id()), message.bytes());
+      return jetStream.publishAsync(message.event().subject, headers(message), message.bytes());
     } catch (RuntimeException refused) {
       return CompletableFuture.failedFuture(refused);
     }

@@ -1,6 +1,7 @@
 package dev.belfry.nats;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import dev.belfry.nats.Window.Held;
@@ -27,6 +28,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class StreamReceiver implements Receiver {
   private static final long REFRESH_NANOS = SECONDS.toNanos(2);
+  private static final int MOST_PILED_UP = 32;
   private static final Pattern EXHAUSTED = Pattern.compile("\"stream_seq\":\\s*(\\d+)");
 
   private final Connection connection;
@@ -34,6 +36,7 @@ final class StreamReceiver implements Receiver {
   private final StreamOptions options;
   private final Durable durable;
   private final Window window;
+  private final MissingMessages missing;
   private final Acknowledger acknowledger;
   private final Handler handler;
   private final Puller puller;
@@ -56,12 +59,19 @@ final class StreamReceiver implements Receiver {
     this.inbox = inbox;
     this.options = options;
     durable = new Durable(streams.broker, options, inbox);
-    window = new Window(options.window);
+    window = new Window(options.window, options.concurrency);
+    missing = new MissingMessages(connection, durable);
     acknowledger =
         new Acknowledger(durable, streams, inbox, deadLetters, options.maxDeliveries, this::letGo);
     handler =
         new Handler(
-            inbox, durable, acknowledger, window, options, () -> LockSupport.unpark(thread));
+            inbox,
+            durable,
+            acknowledger,
+            window,
+            missing,
+            options,
+            () -> LockSupport.unpark(thread));
     puller = new Puller(connection, durable);
   }
 
@@ -107,12 +117,13 @@ final class StreamReceiver implements Receiver {
     boolean connected = connection.getStatus() == Connection.Status.CONNECTED;
     boolean stuck = handler.isStuckFor(durable.ackWait().toNanos());
     if (connected) {
-      if (stuck) {
-        handler.handBackWaiting();
+      if (stuck && handler.handBackWaiting()) {
+        missing.expect();
       }
       reassure();
       acknowledger.retryBurials();
       reportDenial();
+      missing.look(window);
     }
     int room = connected && !stuck ? window.room() : 0;
     if (room == 0) {
@@ -125,8 +136,12 @@ final class StreamReceiver implements Receiver {
     watchForExhausted();
     long began = System.nanoTime();
     long before = arrivals;
-    puller.pull(room, window.bytesFree(), tick(), this::take);
-    if (arrivals == before) {
+    // What is awaited comes only through a request, so one message at a time is still asked for.
+    boolean probing = missing.pilesUp() && window.asideCount() > MOST_PILED_UP;
+    puller.pull(probing ? 1 : room, window.bytesFree(), tick(), this::take);
+    if (probing && missing.pilesUp()) {
+      NANOSECONDS.sleep(tick().toNanos() / 2);
+    } else if (arrivals == before) {
       // A request that was turned away at once is not repeated at once.
       LockSupport.parkNanos(tick().toNanos() / 2 - (System.nanoTime() - began));
     }
@@ -149,6 +164,7 @@ final class StreamReceiver implements Receiver {
 
   private void take(Message message) {
     arrivals++;
+    missing.arrived(message);
     Held held = new Held(message);
     if (window.add(held)) {
       handler.add(held);
@@ -219,11 +235,12 @@ final class StreamReceiver implements Receiver {
         puller.close(this::take);
       }
       handler.handBackWaiting();
-      boolean fromListener = Thread.currentThread().equals(handler.thread);
+      boolean fromListener = handler.runsHere();
       while (!fromListener && !window.all().isEmpty() && deadline - System.nanoTime() > 0) {
         if (!thread.isAlive()) {
           reassure();
         }
+        handler.handBackWaiting();
         Thread.sleep(1);
       }
       Threads.join(handler.thread, deadline);

@@ -15,7 +15,7 @@ final class Window {
 
   private static final int LEAST = 8;
   private static final int MOST = 256;
-  private static final int MOST_ASIDE = 1000;
+  private static final int MOST_ASIDE = 5000;
 
   /** A worker holds about what it finishes in two of these. */
   private static final long PERIOD_NANOS = MILLISECONDS.toNanos(100);
@@ -44,12 +44,17 @@ final class Window {
       return sequence + "-" + message.metaData().timestamp().toInstant().toEpochMilli();
     }
 
+    @Nullable String header(String name) {
+      return message.hasHeaders() ? message.getHeaders().getFirst(name) : null;
+    }
+
     int size() {
       return message.getData().length;
     }
   }
 
   private final @Nullable Integer fixed;
+  private final int least;
 
   // Guarded by this.
   private final Map<Long, Held> held = new HashMap<>();
@@ -60,7 +65,8 @@ final class Window {
   private int finishedNow;
   private int finishedBefore;
 
-  Window(@Nullable Integer fixed) {
+  Window(@Nullable Integer fixed, int concurrency) {
+    this.least = (int) Math.min(Integer.MAX_VALUE, Math.max(LEAST, 2L * concurrency));
     this.fixed = fixed;
   }
 
@@ -82,12 +88,26 @@ final class Window {
     return room() > 0;
   }
 
-  /** Frees the place of a message that waits for a listener, so that it holds no other up. */
-  synchronized void setAside(Held message) {
-    if (!message.aside && aside < MOST_ASIDE) {
+  /**
+   * Frees the place of a message that must wait, so that it holds no other up. Tells whether it
+   * did.
+   */
+  synchronized boolean setAside(Held message) {
+    boolean frees = !message.aside && aside < MOST_ASIDE && held.get(message.sequence) == message;
+    if (frees) {
       message.aside = true;
       aside++;
+      finishedNow++;
     }
+    return frees;
+  }
+
+  synchronized int asideCount() {
+    return aside;
+  }
+
+  synchronized int size() {
+    return held.size();
   }
 
   synchronized List<Held> all() {
@@ -105,9 +125,9 @@ final class Window {
     int size =
         fixed != null
             ? fixed
-            : Math.max(LEAST, Math.min(MOST, 2 * Math.max(finishedNow, finishedBefore)));
+            : Math.max(least, Math.min(MOST, 2 * Math.max(finishedNow, finishedBefore)));
     // The smallest is kept full, or a few slow events would stop the rest.
-    boolean smallest = fixed == null && size == LEAST;
+    boolean smallest = fixed == null && size == least;
     int taken = held.size() - aside;
     if (taken > (smallest ? size - 1 : size / 2) || bytes > MOST_BYTES / 2) {
       return 0;

@@ -22,6 +22,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicBoolean;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -173,6 +174,7 @@ class DeadLetterTest extends WithBroker {
   }
 
   @Test
+  @Tag("slow")
   void eventThatKillsItsProcessEndsAsADeadLetterAndItsNeighboursDoNot() throws Exception {
     store(3);
     int deaths = 0;

@@ -17,6 +17,7 @@ import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** A receiver that cannot take events for a while loses none. */
@@ -128,6 +129,7 @@ class OutageTest extends WithBroker {
   }
 
   @Test
+  @Tag("slow")
   void slowJobsSpreadOverTheWorkers() throws Exception {
     List<Node> workers = List.of(node(), node(), node(), node());
     for (Node worker : workers) {
@@ -193,6 +195,7 @@ class OutageTest extends WithBroker {
   }
 
   @Test
+  @Tag("slow")
   void backlogOfLargeMessagesIsPulledInParts() throws Exception {
     ParcelEventsEmitter sender = ParcelEventsEmitter.create();
     ParcelEventsEmitter receiver = ParcelEventsEmitter.create();

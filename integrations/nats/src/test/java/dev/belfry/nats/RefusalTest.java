@@ -10,6 +10,7 @@ import io.nats.client.Subscription;
 import io.nats.client.api.DiscardPolicy;
 import io.nats.client.api.StreamConfiguration;
 import java.util.concurrent.CompletableFuture;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -58,6 +59,7 @@ class RefusalTest extends WithBroker {
   }
 
   @Test
+  @Tag("slow")
   void deadLettersThatAreDeniedDoNotStopTheGoodEvents() throws Exception {
     Node bob = node();
     store(1);

@@ -6,16 +6,20 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import dev.belfry.codec.Codec;
 import dev.belfry.events.ListenerFailure;
 import dev.belfry.events.Relay;
+import dev.belfry.events.hosting.DurableEvent;
 import dev.belfry.messages.format.Envelope;
 import dev.belfry.messages.format.EventFormat;
 import dev.belfry.messages.format.Retries;
 import dev.belfry.messages.format.Retries.Failure;
 import dev.belfry.messages.format.SharedSchema;
 import java.io.IOException;
+import java.time.Duration;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
@@ -23,7 +27,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads a stored event, takes it to this process's listeners, and judges the outcome. */
 final class Listeners {
+  /** How soon an event that is held for a listener is looked at again. */
+  private static final Duration HELD_FOR = Duration.ofMillis(100);
+
   private final Map<String, EventFormat> formats;
+  private final Map<String, DurableEvent> durable = new HashMap<>();
   private final List<Relay> relays;
   private final List<SharedSchema> schemas;
   private final Codec codec;
@@ -35,6 +43,15 @@ final class Listeners {
     this.schemas = formats.values().stream().map(EventFormat::schema).distinct().toList();
     this.codec = codec;
     this.settings = settings;
+    formats.forEach(
+        (name, format) ->
+            durable.put(
+                name,
+                new DurableEvent(
+                    format.relay(),
+                    name,
+                    settings.grace(),
+                    news -> report(name, "In the outbox, " + news + ".", null))));
   }
 
   /**
@@ -50,6 +67,10 @@ final class Listeners {
       return completedFuture(FailedAttempt.dead(event, Retries.DIED, null));
     }
     EventFormat format = formats.get(event.name());
+    DurableEvent target = durable.get(event.name());
+    if (target != null && target.isHeld()) {
+      return completedFuture(held(event));
+    }
     boolean newer = false;
     String id;
     Map<String, String> trace;
@@ -58,7 +79,7 @@ final class Listeners {
       Envelope envelope =
           new Envelope(
               Objects.requireNonNull(event.message()).getBytes(UTF_8), header -> null, codec);
-      if (format == null) {
+      if (format == null || target == null) {
         return completedFuture(unknown(event, envelope));
       }
       newer = format.schema().isOlderThan(envelope.version());
@@ -78,30 +99,46 @@ final class Listeners {
         format,
         trace,
         () ->
-            format
-                .relay()
-                .deliverStored(event.name(), args, id, event.failures() + 1, event.finished()));
+            target.deliver(
+                args,
+                id,
+                event.failures() + 1,
+                event.finished(),
+                new DurableEvent.Source(false, id, this, event.id())));
   }
 
   private CompletableFuture<@Nullable FailedAttempt> deliver(
       StoredEvent event,
       EventFormat format,
       Map<String, String> trace,
-      Supplier<CompletableFuture<Relay.Attempt>> start) {
+      Supplier<CompletableFuture<Optional<Relay.Attempt>>> start) {
     try {
       return format
           .traces()
           .within(trace, start)
-          .thenApply(
-              attempt ->
-                  attempt.failure() == null
-                      ? null
-                      : failed(
-                          event, attempt.finished(), Failure.of(event.name(), attempt.failure())));
+          .thenApply(attempt -> attempt.isEmpty() ? held(event) : judge(event, attempt.get()));
     } catch (Throwable e) {
       report(event.name(), "Stored event " + event.id() + " was not delivered: " + e, e);
       return completedFuture(failed(event, event.finished(), Failure.atOnce(e)));
     }
+  }
+
+  private static FailedAttempt held(StoredEvent event) {
+    return new FailedAttempt(
+        event,
+        event.failures(),
+        event.offers(),
+        event.finished(),
+        HELD_FOR,
+        "waits for a listener",
+        null);
+  }
+
+  private @Nullable FailedAttempt judge(StoredEvent event, Relay.Attempt attempt) {
+    Throwable failure = attempt.failure();
+    return failure == null
+        ? null
+        : failed(event, attempt.finished(), Failure.of(event.name(), failure));
   }
 
   private FailedAttempt failed(StoredEvent event, Set<String> finished, Failure failure) {

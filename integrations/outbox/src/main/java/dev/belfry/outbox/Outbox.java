@@ -190,8 +190,7 @@ public final class Outbox implements AutoCloseable {
   /**
    * Stops delivering, and then refuses {@link #within}. It blocks until the listeners that are
    * running have finished, for the {@link Builder#closeTimeout} at most. All other events stay in
-   * the table, for another instance or the next start. Close it before its listeners, bridge and
-   * data source.
+   * the table, for another instance or the next start. Close it before its bridge and data source.
    */
   @Override
   public void close() {
@@ -225,6 +224,7 @@ public final class Outbox implements AutoCloseable {
     private Duration lease = Duration.ofSeconds(15);
     private Duration pollInterval = Duration.ofMillis(60);
     private @Nullable Duration keepFinished;
+    private Duration grace = Retries.DEFAULT_GRACE;
     private Duration closeTimeout = Duration.ofSeconds(10);
 
     private Builder(DataSource source) {
@@ -379,9 +379,21 @@ public final class Outbox implements AutoCloseable {
       return this;
     }
 
+    /**
+     * Sets how long an event is held for a listener that has gone with its plugin or view, or was
+     * its last. After that it is delivered without that listener, which is reported once. The
+     * default is 5 seconds.
+     *
+     * @throws IllegalArgumentException if the time is negative, or 10 years or more
+     */
+    public Builder grace(Duration time) {
+      grace = Retries.time(time, 0, "grace");
+      return this;
+    }
+
     private Settings settings() {
       return new Settings(
-          threads, maxDeliveries, backoff, lease, pollInterval, keepFinished, closeTimeout);
+          threads, maxDeliveries, backoff, lease, pollInterval, keepFinished, closeTimeout, grace);
     }
 
     /**

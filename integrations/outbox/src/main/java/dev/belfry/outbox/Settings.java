@@ -16,4 +16,5 @@ record Settings(
     Duration lease,
     Duration pollInterval,
     @Nullable Duration keepFinished,
-    Duration closeTimeout) {}
+    Duration closeTimeout,
+    Duration grace) {}

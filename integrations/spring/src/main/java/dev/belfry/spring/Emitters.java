@@ -6,6 +6,7 @@ import dev.belfry.events.Event;
 import dev.belfry.events.Relay;
 import dev.belfry.events.Scope;
 import dev.belfry.events.TransactionHook;
+import dev.belfry.events.hosting.HostedBus;
 import java.util.ArrayDeque;
 import java.util.HashMap;
 import java.util.List;
@@ -88,7 +89,7 @@ final class Emitters implements DisposableBean {
   }
 
   private void emit(Event<?> event) {
-    bus.emit(event.name(), event.args().toArray());
+    new HostedBus(bus).emit(event.name(), event.args().toArray());
   }
 
   /** After a start that has failed, a parent context's bus must not be held up. */

@@ -4,6 +4,7 @@ import dev.belfry.events.Bus;
 import dev.belfry.events.Emitter;
 import dev.belfry.events.Scope;
 import dev.belfry.events.Subscription;
+import dev.belfry.events.hosting.HostedBus;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -119,7 +120,7 @@ final class StartUp
           .anyMatch(
               event ->
                   bus.schemas().contains(emitter.schema())
-                      && !bus.listeners(event.name()).isEmpty())) {
+                      && !bus.listeners(new HostedBus(bus).spelt(event.name())).isEmpty())) {
         LOG.warn(
             "The emitter '"
                 + name

@@ -74,6 +74,13 @@ class ListenersTest {
     }
   }
 
+  @Test
+  void earlyEventsAreHeardWhateverTheSeparators() {
+    Apps.with(Importer.class, Mailer.class)
+        .withBean(BusCustomizer.class, () -> bus -> bus.separators(":"))
+        .run(context -> assertThat(Apps.heard(context)).containsExactly("mail 1", "mail 2"));
+  }
+
   record Asker(OrderEvents orders, Heard heard) {
     @PostConstruct
     void ask() {

@@ -156,6 +156,10 @@ final class ListenerFit {
                         + "' does not declare. Catch it, or declare it there."));
   }
 
+  boolean throwsChecked() {
+    return undeclared(List.of()).isPresent();
+  }
+
   private Optional<? extends TypeMirror> undeclared(List<? extends TypeMirror> declared) {
     return Declarations.undeclared(signature.getThrownTypes(), declared, types, elements);
   }

@@ -43,10 +43,23 @@ record ListenersModel(
       boolean once,
       String name,
       boolean afterCommit,
+      boolean asynchronous,
+      int concurrency,
+      boolean replay,
       Form form,
       Optional<ClassName> record,
       List<TypeName> casts,
       boolean nameable) {
+    /** Tells whether its events wait in a queue of its own, at least at first. */
+    boolean isQueued() {
+      return asynchronous || replay;
+    }
+
+    /** A typed listener for each event would give each a queue, and their order would be lost. */
+    boolean needsOneListener() {
+      return form == Form.PARAMETERS && isQueued() && events.size() > 1;
+    }
+
     /** Names the method in reports and maps, such as {@code Mailer.confirm(Order)}. */
     String label() {
       return method.getParameters().stream()

@@ -136,22 +136,47 @@ final class ListenersReader {
                 .count()
             > 1;
     return form.map(
-        known ->
-            new Listener(
-                method,
-                schema.get(),
-                on.string("value"),
-                events,
-                on.value("order", Integer.class),
-                on.value("once", Boolean.class),
-                on.string("name"),
-                on.value("afterCommit", Boolean.class),
-                known,
-                fit.record(known, events.get(0)),
-                overloaded
-                    ? signature.getParameterTypes().stream().map(TypeName::get).toList()
-                    : List.of(),
-                events.stream().allMatch(event -> typeUse.canName(event.method()))));
+            known ->
+                new Listener(
+                    method,
+                    schema.get(),
+                    on.string("value"),
+                    events,
+                    on.value("order", Integer.class),
+                    on.value("once", Boolean.class),
+                    on.string("name"),
+                    on.value("afterCommit", Boolean.class),
+                    on.value("asynchronous", Boolean.class),
+                    on.value("concurrency", Integer.class),
+                    on.value("replay", Boolean.class),
+                    known,
+                    fit.record(known, events.get(0)),
+                    overloaded
+                        ? signature.getParameterTypes().stream().map(TypeName::get).toList()
+                        : List.of(),
+                    events.stream().allMatch(event -> typeUse.canName(event.method()))))
+        .filter(listener -> checkQueue(listener, on, fit));
+  }
+
+  private boolean checkQueue(Listener listener, Annotated on, ListenerFit fit) {
+    String subject = "Listener '" + listener.method().getSimpleName() + "' ";
+    if (listener.concurrency() < 1) {
+      report.error(
+          on, subject + "has a concurrency of " + listener.concurrency() + ". Make it 1 or more.");
+    } else if (listener.concurrency() > 1 && !listener.asynchronous()) {
+      report.error(
+          on,
+          subject + "has a concurrency, but runs on the emitting thread. Add asynchronous = true.");
+    } else if (listener.needsOneListener()
+        && (fit.throwsChecked()
+            || !listener.nameable()
+            || listener.events().stream().anyMatch(listener::answers))) {
+      report.error(
+          on,
+          subject
+              + "hears several events through one queue, so it can neither answer, nor throw a checked exception, nor take a type that its package cannot name. Write a method for each event.");
+    }
+    return report.isClean();
   }
 
   private void checkVisible(ExecutableElement method) {

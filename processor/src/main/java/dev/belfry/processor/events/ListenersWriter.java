@@ -85,7 +85,7 @@ final class ListenersWriter {
     }
     body.addStatement("$1T methods = new $1T()", OnMethods.class);
     for (Listener listener : model.listeners()) {
-      if (listener.form() == Form.PARAMETERS) {
+      if (listener.form() == Form.PARAMETERS && !listener.needsOneListener()) {
         addTyped(listener);
       } else {
         addGeneral(listener);
@@ -166,8 +166,14 @@ final class ListenersWriter {
 
   // methods.add(emitter.on("order.item.*", event -> target.log(event)));
   private void addGeneral(Listener listener) {
-    body.addStatement(
-        "methods.add($N.$N($L,$W$Levent -> $L))",
+    CodeBlock call =
+        listener.needsOneListener()
+            ? callByPayload(listener)
+            : call(
+                listener,
+                List.of(CodeBlock.of(listener.form() == Form.EVENT ? "event" : "event.payload()")));
+    body.add(
+        "methods.add($N.$N($L,$W$Levent -> $L));\n",
         emitters.get(listener.schema().emitter()),
         listener.once() ? "once" : "on",
         listener
@@ -175,22 +181,42 @@ final class ListenersWriter {
             .map(record -> CodeBlock.of("$T.class", record))
             .orElse(CodeBlock.of("$S", listener.pattern())),
         hasNoOptions(listener) ? "" : CodeBlock.of("$L,$W", options(listener)),
-        call(
-            listener,
-            List.of(CodeBlock.of(listener.form() == Form.EVENT ? "event" : "event.payload()"))));
+        call);
+  }
+
+  // { if (event.payload() instanceof Paid payload) target.book(payload.account()); ... }
+  private CodeBlock callByPayload(Listener listener) {
+    String payload = locals.clone().newName("payload");
+    CodeBlock.Builder code = CodeBlock.builder().add("{\n").indent();
+    for (EventModel event : listener.events()) {
+      List<CodeBlock> arguments =
+          event.identifiers().stream().map(name -> CodeBlock.of("$N.$N()", payload, name)).toList();
+      code.addStatement(
+          "if (event.payload() instanceof $T $N) $L",
+          event.payload(),
+          payload,
+          call(listener, arguments));
+    }
+    return code.unindent().add("}").build();
   }
 
   private static boolean hasNoOptions(Listener listener) {
-    return listener.order() == 0 && listener.name().isEmpty() && !listener.afterCommit();
+    return listener.order() == 0
+        && listener.name().isEmpty()
+        && !listener.afterCommit()
+        && !listener.isQueued();
   }
 
   private static CodeBlock options(Listener listener) {
     return CodeBlock.of(
-        "$T.defaults()$L$L$L",
+        "$T.defaults()$L$L$L$L$L$L",
         ListenOptions.class,
         listener.order() == 0 ? "" : CodeBlock.of(".order($L)", listener.order()),
         listener.name().isEmpty() ? "" : CodeBlock.of(".name($S)", listener.name()),
-        listener.afterCommit() ? ".afterCommit()" : "");
+        listener.afterCommit() ? ".afterCommit()" : "",
+        listener.asynchronous() ? ".asynchronous()" : "",
+        listener.concurrency() == 1 ? "" : CodeBlock.of(".concurrency($L)", listener.concurrency()),
+        listener.replay() ? ".replay()" : "");
   }
 
   private CodeBlock call(Listener listener, List<CodeBlock> arguments) {

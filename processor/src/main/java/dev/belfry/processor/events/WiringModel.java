@@ -41,6 +41,7 @@ record WiringModel(
           break; // Its Event could be stopped from within a later run.
         } else if (turn.listener.once()
             || turn.listener.afterCommit()
+            || turn.listener.isQueued()
             || !turn.listener.nameable()) {
           runs.add(new ArrayList<>());
         } else {

@@ -51,6 +51,26 @@ class AnnotatedListenerMistakesTest {
         .contains(advice);
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          value = "order.placed", concurrency = 0) void m(String id) {}   | Make it 1 or more
+          value = "order.placed", concurrency = 4) void m(String id) {}   | Add asynchronous = true
+          value = "order.placed, order.quote", replay = true) Integer m(String id) { return 1; } | Write a method for each event
+          """)
+  void queueThatCannotWorkIsAnError(String rest, String advice) {
+    assertThat(
+            Build.of(
+                    SCHEMA,
+                    "package shop; class Mailer { @On(events = Orders.class, " + rest + " }")
+                .errors())
+        .singleElement()
+        .asString()
+        .contains(advice);
+  }
+
   @Test
   void schemaCanComeFromAnotherJar(@TempDir Path library) throws Exception {
     Build build =

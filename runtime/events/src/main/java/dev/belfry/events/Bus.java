@@ -128,9 +128,13 @@ public final class Bus implements AutoCloseable {
                 handle.registry(), handle.view(), listener, options.order, once, options.replay)
             .named(options.name)
             .afterCommit(options.afterCommit);
-    return options.executor == null
-        ? entry
-        : entry.through(handle.parts().queues().on(options.executor));
+    if (options.executor != null || options.asynchronous) {
+      return entry.through(handle.parts().queues().on(options.executor, options.concurrency));
+    }
+    Require.that(
+        options.concurrency == 1,
+        "A listener with a concurrency needs threads. Add executor(pool) or asynchronous().");
+    return entry;
   }
 
   private EventSelection events() {

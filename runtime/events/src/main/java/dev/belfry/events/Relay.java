@@ -2,6 +2,7 @@ package dev.belfry.events;
 
 import dev.belfry.events.access.EventValues;
 import dev.belfry.events.closing.ListenerClosing;
+import dev.belfry.events.dispatch.Arrival;
 import dev.belfry.events.dispatch.Delivery;
 import dev.belfry.events.dispatch.Progress;
 import dev.belfry.events.handle.BusHandle;
@@ -39,7 +40,7 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  */
 public final class Relay {
-  private final BusHandle bus;
+  final BusHandle bus;
   private final Map<String, EventEntry<?, ?>> events = new LinkedHashMap<>();
 
   private Relay(BusHandle bus, List<EventEntry<?, ?>> matching) {
@@ -149,8 +150,11 @@ public final class Relay {
    */
   public CompletableFuture<?> deliver(
       String name, @Nullable Object[] args, @Nullable String id, int attempt) {
-    Delivery<?, ?> delivery =
-        bus.deliveryByName(event(name), args).arrived(id, Require.positive(attempt, "attempt"));
+    return relayed(
+        bus.deliveryByName(event(name), args).arrived(id, Require.positive(attempt, "attempt")));
+  }
+
+  private CompletableFuture<?> relayed(Delivery<?, ?> delivery) {
     return bus.settings().asynchronous()
         ? bus.dispatcher().queue(delivery, false)
         : bus.dispatcher().start(delivery);
@@ -210,19 +214,16 @@ public final class Relay {
    */
   public CompletableFuture<Attempt> deliverStored(
       String name, @Nullable Object[] args, String id, int attempt, Set<String> finished) {
-    return deliverStored(event(name), args, id, Require.positive(attempt, "attempt"), finished);
+    Arrival arrival = Arrival.of(id, Require.positive(attempt, "attempt"), false);
+    return attempt(new Progress<>(event(name), arrival, finished), args);
   }
 
-  private <P, L> CompletableFuture<Attempt> deliverStored(
-      EventEntry<P, L> event,
-      @Nullable Object[] args,
-      String id,
-      int attempt,
-      Set<String> finished) {
-    Progress<P> progress = new Progress<>(event, id, attempt, finished);
-    return bus.dispatcher()
-        .start(
-            Delivery.stored(event, progress, event.row().payload(args), bus.copies(), bus.view()))
+  /** Delivers a durable event. One from another process takes the bus's queue, if it has one. */
+  <P> CompletableFuture<Attempt> attempt(Progress<P> progress, @Nullable Object[] args) {
+    EventEntry<P, ?> event = progress.entry();
+    Delivery<P, ?> delivery =
+        Delivery.stored(event, progress, event.row().payload(args), bus.copies(), bus.view());
+    return (progress.isRemote() ? relayed(delivery) : bus.dispatcher().start(delivery))
         .handle((done, failure) -> Optional.ofNullable(failure))
         .thenCompose(
             ofListeners ->
@@ -234,7 +235,9 @@ public final class Relay {
   }
 
   private Attempt outcome(String name, Progress<?> progress, @Nullable Throwable failure) {
-    boolean missed = progress.hasMissedAny() || (progress.wasForNobody() && !isHeard());
+    boolean missed =
+        !progress.isRemote()
+            && (progress.hasMissedAny() || (progress.wasForNobody() && !isHeard()));
     return new Attempt(
         progress.finishedNames(),
         failure != null
@@ -294,7 +297,7 @@ public final class Relay {
     return row.isNullable(index) || Answers.isOptional(type);
   }
 
-  private EventEntry<?, ?> event(String name) {
+  EventEntry<?, ?> event(String name) {
     EventEntry<?, ?> event = events.get(name);
     if (event == null) {
       throw new IllegalArgumentException(Wording.quote(name) + " is not one of these events.");

@@ -6,6 +6,7 @@ import dev.belfry.events.Emitter;
 import dev.belfry.events.ListenerFailure;
 import dev.belfry.events.Relay;
 import dev.belfry.events.Schema;
+import dev.belfry.events.hosting.HostedBus;
 import dev.belfry.http.streams.StreamSource;
 import dev.belfry.support.Answers;
 import java.util.HashMap;
@@ -18,11 +19,13 @@ final class SchemaFeed {
   private static final byte[] NULL = "null".getBytes(UTF_8);
 
   private final Emitter<?> emitter;
+  private final HostedBus bus;
   private final StreamSource source;
   private final Map<String, Schema.Entry> events = new HashMap<>();
 
   SchemaFeed(Emitter<?> emitter, StreamSource source) {
     this.emitter = emitter;
+    this.bus = new HostedBus(emitter.bus());
     this.source = source;
     emitter.schema().events().forEach(event -> events.put(event.name(), event));
   }
@@ -42,7 +45,7 @@ final class SchemaFeed {
           .report(new ListenerFailure(entry.name(), source.request().toString(), unreadable));
       return true;
     }
-    emitter.bus().emit(entry.name(), args);
+    bus.emit(entry.name(), args);
     return true;
   }
 

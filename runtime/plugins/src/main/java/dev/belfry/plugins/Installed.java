@@ -32,6 +32,7 @@ final class Installed {
     this.descriptor = descriptor;
     this.bus = hostBus.view();
     this.hosted = new HostedBus(bus);
+    hosted.belongsTo(descriptor.name());
     this.loader = descriptor.getClass().getClassLoader();
   }
 
@@ -53,10 +54,12 @@ final class Installed {
    *
    * @return what was thrown on the way, in order
    */
-  List<Throwable> stop(WaitBudget budget) {
+  List<Throwable> stop(WaitBudget budget, HostedBus.@Nullable Replacement replacement) {
     List<Throwable> thrown = new ArrayList<>();
     budget.spend(
-        limit -> hosted.close(scope, limit, () -> budget.pause(() -> stopExtension(thrown))));
+        limit ->
+            hosted.close(
+                scope, limit, () -> budget.pause(() -> stopExtension(thrown)), replacement));
     if (loader != null && hasOwnLoader()) {
       hosted.forgetObjectsOf(loader);
     }

@@ -1,13 +1,17 @@
 package dev.belfry.plugins;
 
+import dev.belfry.events.hosting.HostedBus;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
- * One install or removal: starts and stops plugins, and notes what happened and what went wrong.
+ * One install, replacement or removal: starts and stops plugins, and notes what happened and what
+ * went wrong.
  */
 final class Lifecycle {
   /** What is to be published once the change is over. */
@@ -17,6 +21,7 @@ final class Lifecycle {
   private final Registry registry;
   private final List<String> problems = new ArrayList<>();
   private final List<Throwable> causes = new ArrayList<>();
+  private HostedBus.@Nullable Replacement replacement;
 
   Lifecycle(Registry registry, WaitBudget budget) {
     this.budget = budget;
@@ -25,15 +30,65 @@ final class Lifecycle {
 
   /** Starts them all, or leaves the host as it was. */
   void install(List<PluginDescriptor> descriptors) {
+    List<PluginDescriptor> ordered = StartOrder.of(registry, descriptors, List.of());
+    whileStarting(ordered, () -> startAll(ordered));
+    throwIfFailed("Nothing was installed in " + registry.host);
+  }
+
+  /**
+   * Puts a plugin in another's place, and starts those that need it again; or else the old ones.
+   */
+  void replace(Installed old, PluginDescriptor successor) {
+    List<Installed> leaving = registry.withDependents(old);
+    List<PluginDescriptor> before = leaving.stream().map(plugin -> plugin.descriptor).toList();
+    List<PluginDescriptor> after =
+        StartOrder.of(
+            registry,
+            leaving.stream().map(plugin -> plugin == old ? successor : plugin.descriptor).toList(),
+            leaving);
+    try (HostedBus.Replacement begun = new HostedBus.Replacement()) {
+      replacement = begun;
+      whileStarting(
+          before,
+          () -> {
+            stopAll(leaving);
+            String outcome =
+                startAll(after)
+                    ? "was replaced, but not cleanly"
+                    : startAll(before)
+                        ? "was not replaced, and is running again"
+                        : "was not replaced, and could not be started again";
+            throwIfFailed("The " + old.descriptor + " " + outcome);
+          });
+    }
+  }
+
+  private void whileStarting(List<PluginDescriptor> plugins, Runnable change) {
+    new HostedBus(registry.bus)
+        .whileStarting(plugins.stream().map(PluginDescriptor::name).toList(), change);
+  }
+
+  /** Tells whether they have all started. If not, those that did are stopped again. */
+  private boolean startAll(List<PluginDescriptor> ordered) {
     Deque<Installed> started = new ArrayDeque<>();
-    for (PluginDescriptor descriptor : StartOrder.of(registry, descriptors)) {
+    for (PluginDescriptor descriptor : ordered) {
       Installed plugin = registry.add(descriptor);
       if (!start(plugin)) {
         release(plugin);
         started.forEach(this::stop);
-        throwIfFailed("Nothing was installed in " + registry.host);
+        return false;
       }
       started.push(plugin);
+    }
+    return true;
+  }
+
+  /** Stops the newest first, but each before those that it needs. */
+  void stopAll(List<Installed> plugins) {
+    for (Optional<Installed> next = registry.nextToStop(plugins);
+        next.isPresent();
+        next = registry.nextToStop(plugins)) {
+      stop(next.get());
     }
   }
 
@@ -68,7 +123,7 @@ final class Lifecycle {
 
   private void release(Installed plugin) {
     try {
-      plugin.stop(budget).forEach(failure -> failed(plugin, "stop", failure));
+      plugin.stop(budget, replacement).forEach(failure -> failed(plugin, "stop", failure));
     } finally {
       registry.remove(plugin);
     }

@@ -8,7 +8,6 @@ import dev.belfry.support.Wording;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.ServiceConfigurationError;
 import java.util.ServiceLoader;
 import java.util.Set;
@@ -167,19 +166,7 @@ public final class PluginHost implements AutoCloseable {
     change(
         budget(),
         lifecycle -> {
-          Installed plugin =
-              registry.plugins().stream()
-                  .filter(each -> each.descriptor.name().equals(name))
-                  .findFirst()
-                  .orElseThrow(
-                      () ->
-                          new IllegalArgumentException(
-                              "No plugin is called "
-                                  + Wording.quote(name)
-                                  + "."
-                                  + Wording.didYouMean(
-                                      name,
-                                      plugins().stream().map(PluginDescriptor::name).toList())));
+          Installed plugin = installed(name);
           List<String> dependents =
               registry.dependents(plugin).stream()
                   .map(other -> other.descriptor + " needs it. Remove that first.")
@@ -191,6 +178,43 @@ public final class PluginHost implements AutoCloseable {
           lifecycle.stop(plugin);
           lifecycle.throwIfFailed("The " + plugin.descriptor + " was removed, but not cleanly");
         });
+  }
+
+  private Installed installed(String name) {
+    return registry.plugins().stream()
+        .filter(each -> each.descriptor.name().equals(name))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new IllegalArgumentException(
+                    "No plugin is called "
+                        + Wording.quote(name)
+                        + "."
+                        + Wording.didYouMean(
+                            name, plugins().stream().map(PluginDescriptor::name).toList())));
+  }
+
+  /**
+   * Puts a plugin in the place of the installed one of its name. Blocks until the old one has
+   * stopped and the new one has started. If that fails to start, the old one is started again.
+   * Plugins that need it are stopped before it and started again after it.
+   *
+   * <pre>{@code
+   * host.replace(new AuditDescriptor());
+   * }</pre>
+   *
+   * <p>Each event is heard by the old plugin or by the new. A bridge or an outbox holds its events
+   * for as long as this takes. Another thread's emit of an event that the old one listened to
+   * waits, for the bus's {@link Bus.Builder#closeTimeout} at most; after that it counts as dropped.
+   *
+   * @throws PluginException if a requirement would not be met, in which case nothing is stopped; or
+   *     if a plugin throws, in which case the message says which one is running
+   * @throws IllegalArgumentException if no installed plugin has its name
+   * @throws IllegalStateException if this is called from a plugin's {@code start} or {@code stop}
+   */
+  public void replace(PluginDescriptor plugin) {
+    Require.present(plugin, "plugin");
+    change(budget(), lifecycle -> lifecycle.replace(installed(plugin.name()), plugin));
   }
 
   /**
@@ -261,11 +285,7 @@ public final class PluginHost implements AutoCloseable {
           budget,
           lifecycle -> {
             closed = true;
-            for (Optional<Installed> next = registry.nextToStop();
-                next.isPresent();
-                next = registry.nextToStop()) {
-              lifecycle.stop(next.get());
-            }
+            lifecycle.stopAll(registry.plugins());
             lifecycle.throwIfFailed("The " + this + " was closed, but not cleanly");
           });
     } finally {

@@ -18,7 +18,7 @@ final class Registry {
   private record Export(Offer offer, Object component, @Nullable Installed owner) {}
 
   final Offer host;
-  private final Bus bus;
+  final Bus bus;
   private final List<Installed> plugins = new ArrayList<>();
   private final Map<String, Export> exports = new LinkedHashMap<>();
 
@@ -32,10 +32,19 @@ final class Registry {
     return List.copyOf(plugins);
   }
 
-  synchronized List<Offer> offers() {
+  List<Offer> offers() {
+    return offersWithout(List.of());
+  }
+
+  /** Returns what would be left if some plugins went, bar their schemas. */
+  synchronized List<Offer> offersWithout(List<Installed> leaving) {
     return Stream.of(
-            plugins.stream().map(plugin -> plugin.descriptor.offer),
-            exports.values().stream().map(Export::offer),
+            plugins.stream()
+                .filter(plugin -> !leaving.contains(plugin))
+                .map(plugin -> plugin.descriptor.offer),
+            exports.values().stream()
+                .filter(export -> export.owner == null || !leaving.contains(export.owner))
+                .map(Export::offer),
             bus.schemas().stream().map(Offer::of))
         .flatMap(offers -> offers)
         .toList();
@@ -85,9 +94,22 @@ final class Registry {
     return plugins.stream().filter(other -> other.needs.contains(plugin)).toList();
   }
 
-  /** Returns the newest plugin that no other needs; if they all need each other, the newest. */
-  synchronized Optional<Installed> nextToStop() {
+  /** Returns a plugin and all that need it, however indirectly, in the order they started. */
+  synchronized List<Installed> withDependents(Installed plugin) {
+    List<Installed> found = new ArrayList<>(List.of(plugin));
+    for (int i = 0; i < found.size(); i++) {
+      dependents(found.get(i)).stream().filter(other -> !found.contains(other)).forEach(found::add);
+    }
+    return plugins.stream().filter(found::contains).toList();
+  }
+
+  /**
+   * Returns the newest of some plugins that no other needs; if they all need each other, the
+   * newest.
+   */
+  synchronized Optional<Installed> nextToStop(List<Installed> among) {
     List<Installed> newestFirst = new ArrayList<>(plugins);
+    newestFirst.retainAll(among);
     Collections.reverse(newestFirst);
     return newestFirst.stream()
         .filter(plugin -> dependents(plugin).isEmpty())

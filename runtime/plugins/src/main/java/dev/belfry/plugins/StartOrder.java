@@ -28,11 +28,18 @@ final class StartOrder {
   /**
    * Returns the plugins in the order given, except where one needs a later one. Throws with every
    * problem.
+   *
+   * @param leaving the plugins that will have stopped by then
    */
-  static List<PluginDescriptor> of(Registry registry, List<PluginDescriptor> wanted) {
+  static List<PluginDescriptor> of(
+      Registry registry, List<PluginDescriptor> wanted, List<Installed> leaving) {
     Offer host = registry.host;
-    StartOrder order = new StartOrder(wanted, registry.offers());
-    order.checkNames(registry.plugins().stream().map(plugin -> plugin.descriptor).toList());
+    StartOrder order = new StartOrder(wanted, registry.offersWithout(leaving));
+    order.checkNames(
+        registry.plugins().stream()
+            .filter(plugin -> !leaving.contains(plugin))
+            .map(plugin -> plugin.descriptor)
+            .toList());
     order.checkRequirements(host);
     wanted.forEach(plugin -> order.visit(plugin, new ArrayList<>()));
     if (!order.problems.isEmpty()) {

@@ -113,6 +113,7 @@ final class Comparisons {
   }
 
   private void queues() {
+    add("16 at once by key, us", SPEED, 0.8, "Concurrency.belfry", "Concurrency.plainPool");
     add("Queued, ns", SPEED, 2.0, "Async.batch[belfry]", "Async.batch[guava]");
     for (String peer : List.of("disruptorBlocking", "disruptorYielding")) {
       add("Queued, ns", SPEED, null, "Async.batch[belfry]", "Async.batch[" + peer + "]");

@@ -17,6 +17,9 @@ public final class Retries {
   /** How often an event is offered for a newer worker, which takes about 15 minutes. */
   public static final int MOST_OFFERS = 400;
 
+  /** How long an event is held for a listener that is away. */
+  public static final Duration DEFAULT_GRACE = Duration.ofSeconds(5);
+
   /** The pause after a failure that is not the event's own. */
   public static final Duration SOON = Duration.ofSeconds(1);
 

@@ -29,6 +29,14 @@ public interface EmitFacts<P> {
 
   int attempt();
 
+  /** Tells whether the emit is known to have been made in a transaction that was still open. */
+  default boolean isInTransaction() {
+    return false;
+  }
+
+  /** Has an action run once, when a later listener fails on the emit or misses it. */
+  default void whenFailed(Runnable action) {}
+
   /** For an emit from a store: returns a future that a named listener must complete. Else null. */
   default @Nullable CompletableFuture<Void> expectReceipt(String listener) {
     return null;

@@ -1,19 +1,26 @@
 package dev.belfry.events.closing;
 
+import static java.util.concurrent.TimeUnit.MICROSECONDS;
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+
 import dev.belfry.events.Event;
 import dev.belfry.events.dispatch.DeliveryTask;
 import dev.belfry.events.listeners.ListenerEntry;
 import dev.belfry.events.listeners.ListenerRegistry;
+import dev.belfry.events.listeners.Swap;
 import dev.belfry.events.listeners.ViewScope;
 import dev.belfry.events.queue.Cutoff;
 import dev.belfry.events.queue.Drain;
 import dev.belfry.events.queue.Losses;
 import dev.belfry.events.queue.Task;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -43,7 +50,7 @@ public final class ListenerClosing {
   /** Closes one listener with no wait. */
   public static void atOnce(ListenerEntry listener, String reason) {
     new ListenerClosing(listener.registry(), null, List.of(listener))
-        .close(reason, Duration.ZERO, null, Runnable::run);
+        .close(reason, Duration.ZERO, null, null, Runnable::run);
   }
 
   /**
@@ -51,11 +58,22 @@ public final class ListenerClosing {
    *
    * @param farewell runs once their queued events are through. They still hear what it emits, and
    *     its time does not count against the limit.
+   * @param swap takes on their events, if other listeners are to replace them
    * @param releasing is given the step that releases the view, to run it
    */
   public List<Event<?>> close(
-      String reason, Duration limit, @Nullable Runnable farewell, Consumer<Runnable> releasing) {
+      String reason,
+      Duration limit,
+      @Nullable Runnable farewell,
+      @Nullable Swap swap,
+      Consumer<Runnable> releasing) {
     long deadline = Drain.deadline(limit);
+    leave(Drain.deadline(limit.dividedBy(2)));
+    if (swap != null) {
+      buses.forEach(bus -> bus.beginSwap(swap, viewOn(bus), others));
+      // An emit on the tuned path cannot be seen, so one that is under way is given a moment.
+      LockSupport.parkNanos(swap.isEmpty() ? 0 : MILLISECONDS.toNanos(10));
+    }
     Losses losses = new Losses(reason, null);
     boolean drained;
     try (Cutoff cutoff = new Cutoff()) {
@@ -76,6 +94,20 @@ public final class ListenerClosing {
       outcome.warn("A view of " + home.parts().settings(), lost -> true);
     }
     return outcome.events();
+  }
+
+  /**
+   * Lets the durable events that are being delivered reach these listeners. Such an event would
+   * otherwise come again, and the other listeners would hear it twice.
+   */
+  private void leave(long deadline) {
+    List<BooleanSupplier> underWay = new ArrayList<>();
+    buses.forEach(bus -> underWay.addAll(bus.leaving(viewOn(bus), others)));
+    while (!underWay.stream().allMatch(BooleanSupplier::getAsBoolean)
+        && deadline - System.nanoTime() > 0
+        && !Thread.currentThread().isInterrupted()) {
+      LockSupport.parkNanos(MICROSECONDS.toNanos(200));
+    }
   }
 
   private @Nullable ViewScope viewOn(ListenerRegistry bus) {

@@ -309,7 +309,7 @@ final class AwaitedDispatch<P, L> extends DeliveryTask<P, L> implements Wait {
 
   /** Returns the listeners that the event is due to, and whose turn has not come. */
   private List<ListenerLink<L>> ahead() {
-    @Nullable ListenerLink<L>[] all = links != null ? links : delivery.event().inOrder();
+    @Nullable ListenerLink<L>[] all = links != null ? links : delivery.listeners();
     List<ListenerLink<L>> ahead = new ArrayList<>();
     for (int i = turnsBegun; i < all.length && !finished; i++) {
       ListenerLink<L> link = all[i];
@@ -381,6 +381,8 @@ final class AwaitedDispatch<P, L> extends DeliveryTask<P, L> implements Wait {
       @Nullable ListenerLink<L>[] rest = links.clone();
       rest[Arrays.asList(rest).indexOf(link)] = null;
       links = rest;
+    } else {
+      delivery.strike(link);
     }
   }
 
@@ -403,8 +405,9 @@ final class AwaitedDispatch<P, L> extends DeliveryTask<P, L> implements Wait {
               needs.add(claimed);
             }
             for (ListenerLink<L> link : ahead()) {
-              if (link.listener().mailbox() != null) {
-                needs.add(link.listener().mailbox());
+              SerialQueue mailbox = link.listener().mailbox();
+              if (mailbox != null) {
+                needs.add(mailbox.placeOf(delivery));
               }
             }
           });

@@ -4,9 +4,11 @@ import dev.belfry.events.ContextHook;
 import dev.belfry.events.Event;
 import dev.belfry.events.EventDroppedException;
 import dev.belfry.events.access.EventValues;
+import dev.belfry.events.access.FailedTurn;
 import dev.belfry.events.listeners.EventEntry;
 import dev.belfry.events.listeners.ListenerEntry;
 import dev.belfry.events.listeners.ListenerLink;
+import dev.belfry.events.listeners.Swap;
 import dev.belfry.events.listeners.ViewScope;
 import dev.belfry.events.queue.Cutoff;
 import dev.belfry.events.queue.Losses;
@@ -17,6 +19,8 @@ import dev.belfry.events.report.Hooks;
 import dev.belfry.events.report.NestingGuard;
 import dev.belfry.spi.Row;
 import dev.belfry.support.Answers;
+import dev.belfry.support.Keys;
+import java.util.Arrays;
 import java.util.Objects;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -48,6 +52,13 @@ public final class Delivery<P, L> implements Task.Subject {
    */
   private @Nullable Boolean afterCommit;
 
+  /** For the part that follows the commit: who is owed it. */
+  private @Nullable Commit committed;
+
+  /** Whether the emit has come too late for listeners that are being replaced, or is their own. */
+  private boolean knowsOfSwap;
+
+  private @Nullable Object key;
   private long epoch;
   private NestingGuard.@Nullable Trail trail;
   private @Nullable UnaryOperator<Runnable> context;
@@ -68,7 +79,7 @@ public final class Delivery<P, L> implements Task.Subject {
     return of(event, new Occurrence<>(event), payload, copies, through);
   }
 
-  /** Makes the delivery of an event from a store. */
+  /** Makes the delivery of an event from a store or a stream. */
   public static <P, L> Delivery<P, L> stored(
       EventEntry<P, L> event,
       Progress<P> progress,
@@ -77,6 +88,7 @@ public final class Delivery<P, L> implements Task.Subject {
       @Nullable ViewScope through) {
     Delivery<P, L> delivery = of(event, progress, payload, copies, through);
     delivery.progress = progress;
+    delivery.keepAs(progress.arrival());
     return delivery;
   }
 
@@ -126,14 +138,15 @@ public final class Delivery<P, L> implements Task.Subject {
   }
 
   /** Makes the part of this emit that is for the listeners who wait for its commit. */
-  Delivery<P, L> partAfterCommit() {
+  Delivery<P, L> partAfterCommit(Commit commit) {
     Occurrence<P> again = new Occurrence<>(event);
     again.arrived(occurrence.id(), 0);
     Delivery<P, L> part = new Delivery<>(event, again, payload, copies);
     part.afterCommit = true;
     part.trail = trail;
     part.context = context;
-    noteCause();
+    part.committed = commit;
+    part.epoch = epoch;
     part.causeNoted = true;
     part.causedByErrorListener = causedByErrorListener;
     part.causedByUnheardHook = causedByUnheardHook;
@@ -143,6 +156,71 @@ public final class Delivery<P, L> implements Task.Subject {
   /** Leaves out the listeners who wait for the commit. */
   void onlyBeforeCommit() {
     afterCommit = false;
+  }
+
+  /** Marks it as having been emitted in a transaction. */
+  void emittedIn(Commit commit) {
+    occurrence.emittedIn(commit);
+  }
+
+  /** For a replay: tells whether a listener is to hear it after its commit, and not now. */
+  boolean leavesToItsCommit(ListenerLink<?> link) {
+    Commit commit = occurrence.commit();
+    return commit != null && link.listener().isAfterCommit() && commit.join(link);
+  }
+
+  /** Returns the listeners that it would have if it began now. */
+  ListenerLink<L>[] listeners() {
+    return committed != null ? committed.owed() : event.inOrder();
+  }
+
+  /** Returns its listeners, as it begins. */
+  ListenerLink<L>[] takeListeners() {
+    ListenerLink<L>[] links = listeners();
+    Commit commit = occurrence.commit();
+    if (commit != null && !commit.begin(links)) {
+      afterCommit = null;
+    }
+    return links;
+  }
+
+  /** For one that has not begun: leaves out a listener whose loss has been counted. */
+  void strike(ListenerLink<L> link) {
+    if (committed != null) {
+      committed.strike(link);
+    }
+  }
+
+  /** Waits while the event's listeners are being replaced. A durable event is held instead. */
+  void awaitSwap() {
+    for (Swap swap = event.swap(); swap != null && progress == null; swap = event.swap()) {
+      knowsOfSwap = swap.isOwnedHere();
+      if (knowsOfSwap || !swap.holds(event, epoch)) {
+        return;
+      }
+      boolean over = swap.await(event.parts().settings().closeTimeout());
+      noteEpoch();
+      if (!over) {
+        knowsOfSwap = true;
+        reportMissed("its listener's plugin was not replaced in time");
+        return;
+      }
+    }
+  }
+
+  /**
+   * Reports an emit that did not wait for a swap, and yet has begun after the old listener left.
+   */
+  private void reportIfInGap(@Nullable ListenerLink<L>[] links) {
+    Swap swap = event.swap();
+    Object gone =
+        swap == null || knowsOfSwap || progress != null || committed != null
+            ? null
+            : swap.gone(event);
+    if (gone != null
+        && Arrays.stream(links).noneMatch(link -> link == null || link.listener() == gone)) {
+      reportMissed("its listener's plugin was being replaced");
+    }
   }
 
   /** Tells whether a listener has had this event before, or gets it in another part. */
@@ -158,7 +236,18 @@ public final class Delivery<P, L> implements Task.Subject {
   /** Marks it as having come from another process. With no id given, it gets a new one. */
   public Delivery<P, L> arrived(@Nullable String id, int attempt) {
     occurrence.arrived(id, attempt);
+    if (id != null && record != null) {
+      keepAs(Arrival.of(id, attempt, true));
+    }
     return this;
+  }
+
+  private void keepAs(Arrival arrival) {
+    if (arrival.identity() == null) {
+      record = null;
+    } else if (record != null) {
+      record.arrivedAs(arrival);
+    }
   }
 
   /** Has the history keep another payload than the listeners hear. */
@@ -282,6 +371,7 @@ public final class Delivery<P, L> implements Task.Subject {
 
   /** Tells the hook for unheard events, unless a listener is owed this one. */
   void announceIfUnheard(@Nullable ListenerLink<L>[] links) {
+    reportIfInGap(links);
     Hooks<Event<?>> hooks = reporter().bus().unheard();
     if (hooks.isEmpty()) {
       return;
@@ -296,12 +386,24 @@ public final class Delivery<P, L> implements Task.Subject {
 
   /** Tells the error listeners, or else the log, of a failure that the emitter may never see. */
   void report(Object listener, Throwable failure) {
-    reporter().report(listener, failure, causedByErrorListener);
+    reporter().report(failing(listener), failure, causedByErrorListener);
+  }
+
+  /** Notes that the emit has failed, and returns what stands for the listener in the report. */
+  Object failing(Object listener) {
+    occurrence.failed();
+    return new FailedTurn(listener, EventValues.get().event(occurrence, payload, false));
   }
 
   /** Counts and reports that a listener was retired while the emit was under way. */
   EventDroppedException reportMissed(ListenerEntry retired) {
-    return reporter().missed(Objects.requireNonNull(retired.retirement()), causedByErrorListener);
+    return reportMissed(Objects.requireNonNull(retired.retirement()));
+  }
+
+  private EventDroppedException reportMissed(String reason) {
+    EventDroppedException drop = reporter().dropped(reason, null);
+    report(EventReporter.CLOSED_LISTENER, drop);
+    return drop;
   }
 
   /** Counts a drop among some losses, and describes it. */
@@ -313,6 +415,14 @@ public final class Delivery<P, L> implements Task.Subject {
   @Override
   public String name() {
     return event.name();
+  }
+
+  @Override
+  public Object key() {
+    if (key == null) {
+      key = Objects.requireNonNullElse(Keys.comparable(event.row().key(payload)), this);
+    }
+    return key;
   }
 
   @Override

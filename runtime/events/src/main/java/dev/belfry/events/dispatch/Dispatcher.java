@@ -29,7 +29,11 @@ public final class Dispatcher {
   public Dispatcher(Gate gate, BusParts parts) {
     this.gate = gate;
     this.parts = parts;
-    this.history = new History(parts.settings().history(), parts.settings().clock());
+    this.history =
+        new History(
+            parts.settings().history(),
+            parts.settings().clock(),
+            parts.settings().transactions() != null);
   }
 
   public History history() {
@@ -52,7 +56,7 @@ public final class Dispatcher {
     if (isDiverted(delivery)) {
       return EventValues.get().results(List.of());
     }
-    if (!admit(delivery)) {
+    if (!admit(delivery, true)) {
       return EventValues.get().droppedResults();
     }
     addToQueue(delivery, false);
@@ -64,7 +68,7 @@ public final class Dispatcher {
     if (isDiverted(delivery)) {
       return EventValues.get().results(List.of());
     }
-    if (!admit(delivery)) {
+    if (!admit(delivery, false)) {
       return EventValues.get().droppedResults();
     }
     ListenerLink<L>[] links = beginHere(delivery);
@@ -74,7 +78,7 @@ public final class Dispatcher {
 
   /** Calls the listeners on this thread, and returns a future that ends when they all have. */
   public <P, L, R> CompletableFuture<R> start(Delivery<P, L> delivery) {
-    return admit(delivery)
+    return admit(delivery, false)
         ? AwaitedDispatch.start(delivery, history, beginHere(delivery)).future()
         : paused(delivery);
   }
@@ -86,7 +90,7 @@ public final class Dispatcher {
       R none = (R) (wantsResults ? EventValues.get().results(List.of()) : null);
       return CompletableFuture.completedFuture(none);
     }
-    return admit(delivery) ? addToQueue(delivery, wantsResults).future() : paused(delivery);
+    return admit(delivery, true) ? addToQueue(delivery, wantsResults).future() : paused(delivery);
   }
 
   /** Takes over from a snapshot's turns, of which the one before {@code turn} has thrown. */
@@ -122,7 +126,7 @@ public final class Dispatcher {
   }
 
   /** What every emit does first, on the emitting thread. Tells whether the bus is not paused. */
-  private boolean admit(Delivery<?, ?> delivery) {
+  private boolean admit(Delivery<?, ?> delivery, boolean queued) {
     gate.checkOpen(delivery.name());
     if (delivery.event().isDetached()) {
       throw new IllegalStateException(
@@ -131,6 +135,7 @@ public final class Dispatcher {
               + "' was not emitted: the view through which it was attached is closed.");
     }
     delivery.captureThread();
+    delivery.awaitSwap();
     delivery.reporter().countEmitted();
     if (gate.isPaused()) {
       delivery.reporter().countDropped();
@@ -138,21 +143,36 @@ public final class Dispatcher {
     }
     TransactionHook transactions = parts.settings().transactions();
     if (transactions != null && !delivery.isRelayed()) {
-      splitAtCommit(delivery, transactions);
+      splitAtCommit(delivery, queued, transactions);
     }
     return true;
   }
 
-  /** In a transaction, the listeners who wait for its commit get a delivery of their own. */
-  private <P, L> void splitAtCommit(Delivery<P, L> delivery, TransactionHook transactions) {
-    for (ListenerLink<L> link : delivery.event().inOrder()) {
-      if (link.listener().isAfterCommit()) {
-        Delivery<P, L> later = delivery.partAfterCommit();
-        if (transactions.afterCommit(() -> queueCommitted(later))) {
-          delivery.onlyBeforeCommit();
-        }
+  /**
+   * In a transaction, the listeners who wait for its commit get a delivery of their own. A kept or
+   * queued event may yet reach such a listener that is not there now.
+   */
+  private <P, L> void splitAtCommit(
+      Delivery<P, L> delivery, boolean queued, TransactionHook transactions) {
+    Commit commit = new Commit();
+    if (commit.owe(delivery.event().inOrder()) || queued || delivery.record() != null) {
+      delivery.noteCause();
+      if (!transactions.afterCommit(() -> committed(delivery, commit))) {
         return;
       }
+      delivery.emittedIn(commit);
+    }
+    delivery.onlyBeforeCommit();
+  }
+
+  private void committed(Delivery<?, ?> delivery, Commit commit) {
+    boolean owed = commit.commit(delivery.epoch());
+    HistoryRecord<?, ?> record = delivery.record();
+    if (record != null && delivery.has(Row.STICKY)) {
+      history.noteIfCommitted(record);
+    }
+    if (owed) {
+      queueCommitted(delivery.partAfterCommit(commit));
     }
   }
 
@@ -161,7 +181,6 @@ public final class Dispatcher {
    * throw.
    */
   private void queueCommitted(Delivery<?, ?> delivery) {
-    delivery.noteEpoch();
     try {
       gate.checkOpen(delivery.name());
       addToQueue(delivery, false);

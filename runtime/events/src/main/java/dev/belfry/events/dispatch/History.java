@@ -2,6 +2,7 @@ package dev.belfry.events.dispatch;
 
 import dev.belfry.events.Event;
 import dev.belfry.events.listeners.EventEntry;
+import dev.belfry.events.listeners.ListenerEntry;
 import dev.belfry.events.listeners.ListenerLink;
 import dev.belfry.events.listeners.ViewScope;
 import dev.belfry.events.queue.SerialQueue;
@@ -13,6 +14,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -25,7 +27,11 @@ import org.jspecify.annotations.Nullable;
  * before the registry's.
  */
 public final class History {
+  /** How many arrivals are remembered at least, whether or not they are still kept. */
+  private static final int REMEMBERED = 10_000;
+
   private final int size;
+  private final boolean transactional;
   private final Clock clock;
 
   // Guarded by this.
@@ -33,7 +39,14 @@ public final class History {
   private final Map<EventEntry<?, ?>, HistoryRecord<?, ?>> sticky = new HashMap<>();
   private long sequence;
 
-  History(int size, Clock clock) {
+  /** The last committed value of each sticky event, on a bus that knows of transactions. */
+  private final Map<EventEntry<?, ?>, HistoryRecord<?, ?>> committed = new HashMap<>();
+
+  /** The places of the last events that have come from elsewhere, by which a retry is known. */
+  private final Map<String, Occurrence.Stamp> arrived = new LinkedHashMap<>();
+
+  History(int size, Clock clock, boolean transactional) {
+    this.transactional = transactional;
     this.size = size;
     this.clock = clock;
   }
@@ -46,21 +59,49 @@ public final class History {
     HistoryRecord<P, L> record = delivery.record();
     EventEntry<P, L> event = delivery.event();
     if (record == null) {
-      return event.inOrder();
+      return delivery.takeListeners();
     }
     Instant now = clock.instant();
     synchronized (this) {
       if (!event.isDetached() && !record.isForgotten()) {
-        record.occurrence().number(++sequence, now);
-        recent.addLast(record);
-        if (recent.size() > size) {
-          recent.removeFirst();
-        }
-        if (delivery.has(Row.STICKY)) {
-          delivery.displaces(sticky.put(event, record));
-        }
+        keep(delivery, record, now);
       }
-      return event.inOrder();
+      return delivery.takeListeners();
+    }
+  }
+
+  private void keep(Delivery<?, ?> delivery, HistoryRecord<?, ?> record, Instant now) {
+    Arrival arrival = record.arrival();
+    String identity = arrival == null ? null : delivery.name() + " " + arrival.identity();
+    Occurrence.Stamp known = arrival != null && arrival.mayRepeat() ? arrived.get(identity) : null;
+    Occurrence.Stamp stamp = known != null ? known : new Occurrence.Stamp(++sequence, now);
+    record.occurrence().number(stamp);
+    if (known != null) {
+      return;
+    }
+    if (identity != null
+        && arrived.put(identity, stamp) == null
+        && arrived.size() > Math.max(size, REMEMBERED)) {
+      arrived.remove(arrived.keySet().iterator().next());
+    }
+    recent.addLast(record);
+    if (recent.size() > size) {
+      recent.removeFirst();
+    }
+    if (delivery.has(Row.STICKY)) {
+      HistoryRecord<?, ?> current = sticky.get(record.event());
+      if (current == null || arrival == null || arrival.replaces(current.arrival())) {
+        delivery.displaces(sticky.put(record.event(), record));
+        noteIfCommitted(record);
+      }
+    }
+  }
+
+  /** Makes a sticky value the one for listeners who wait for commits, unless a later one is. */
+  synchronized void noteIfCommitted(HistoryRecord<?, ?> record) {
+    if (transactional && record.sequence() > 0 && record.isCommitted() && !record.isForgotten()) {
+      committed.merge(
+          record.event(), record, (one, other) -> one.sequence() > other.sequence() ? one : other);
     }
   }
 
@@ -68,7 +109,9 @@ public final class History {
    * Hands what a new listener would have heard live, oldest first, to a step during which nothing
    * is kept. One that hears only once gets no sticky value but the current one.
    */
-  synchronized void replayFor(int order, boolean once, Consumer<List<Delivery<?, ?>>> step) {
+  synchronized void replayFor(ListenerEntry listener, Consumer<List<Delivery<?, ?>>> step) {
+    int order = listener.order();
+    boolean once = listener.isOnce();
     Stream<HistoryRecord<?, ?>> ordinary =
         recent.stream()
             .filter(
@@ -76,7 +119,10 @@ public final class History {
                     !record.wasStoppedBefore(order)
                         && !(once && record.event().row().has(Row.STICKY)));
     Stream<HistoryRecord<?, ?>> current =
-        sticky.values().stream().flatMap(last -> Stream.ofNullable(last.lastHeardAt(order)));
+        Stream.concat(
+                sticky.values().stream(),
+                listener.isAfterCommit() ? committed.values().stream() : Stream.empty())
+            .flatMap(last -> Stream.ofNullable(last.lastHeardAt(order)));
     step.accept(
         inOrder(Stream.concat(ordinary, current))
             .<Delivery<?, ?>>map(HistoryRecord::replay)
@@ -101,9 +147,7 @@ public final class History {
   }
 
   private static Stream<HistoryRecord<?, ?>> inOrder(Stream<HistoryRecord<?, ?>> records) {
-    return records
-        .distinct()
-        .sorted(Comparator.comparingLong(record -> record.occurrence().sequence().orElseThrow()));
+    return records.distinct().sorted(Comparator.comparingLong(HistoryRecord::sequence));
   }
 
   /** Forgets the emits of some events: through a view, only those that came through it. */
@@ -131,7 +175,10 @@ public final class History {
   }
 
   private synchronized void forget(Predicate<HistoryRecord<?, ?>> unwanted) {
+    // So that a commit that is still to come does not bring it back.
+    sticky.values().stream().filter(unwanted).forEach(HistoryRecord::forget);
     recent.removeIf(unwanted);
+    committed.values().removeIf(unwanted);
     sticky.values().removeIf(unwanted);
     recent.forEach(record -> record.forgetEarlier(unwanted));
     sticky.values().forEach(record -> record.forgetEarlier(unwanted));

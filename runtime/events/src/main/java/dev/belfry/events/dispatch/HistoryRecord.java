@@ -14,6 +14,7 @@ final class HistoryRecord<P, L> {
   private final boolean copies;
   private final @Nullable ViewScope view;
   private P payload;
+  private @Nullable Arrival arrival;
   private @Nullable Delivery<P, L> replay;
 
   /** Whether the history is to pass it over. Set while it is queued, under that queue's lock. */
@@ -49,6 +50,25 @@ final class HistoryRecord<P, L> {
   /** Returns the view that it was emitted through, if any. */
   @Nullable ViewScope view() {
     return view;
+  }
+
+  /** Returns how it has come, or null if it was emitted here. */
+  @Nullable Arrival arrival() {
+    return arrival;
+  }
+
+  void arrivedAs(Arrival how) {
+    arrival = how;
+  }
+
+  /** Tells whether it is not, or no longer, in an open transaction. */
+  boolean isCommitted() {
+    Commit commit = occurrence.commit();
+    return commit == null || commit.isCommitted();
+  }
+
+  long sequence() {
+    return occurrence.sequence().orElse(0);
   }
 
   void replacePayload(P standIn) {

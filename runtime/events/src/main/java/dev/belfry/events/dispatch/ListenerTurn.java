@@ -48,6 +48,8 @@ final class ListenerTurn<P, L> extends DeliveryTask<P, L> implements Wait {
   /** The queue that the turn waits in, until its listener returns; then that listener's stage. */
   private volatile @Nullable Wait waitsFor;
 
+  private @Nullable Wait place;
+
   /** The queue that stands still until the turn's stage has ended, if one does. */
   private @Nullable SerialQueue holdsUp;
 
@@ -162,7 +164,7 @@ final class ListenerTurn<P, L> extends DeliveryTask<P, L> implements Wait {
   /** Makes the future of the answer. Only before {@link #defer}. */
   void expectAnswer() {
     awaited = new CompletableFuture<>();
-    waitsFor = queueOf(link.listener().replay());
+    enterQueue(queueOf(link.listener().replay()));
   }
 
   /** Returns the answer that is to come from another thread, if one is expected. */
@@ -176,7 +178,7 @@ final class ListenerTurn<P, L> extends DeliveryTask<P, L> implements Wait {
     late = true;
     ReplayQueue replay = link.listener().replay();
     SerialQueue queue = queueOf(replay);
-    waitsFor = queue;
+    enterQueue(queue);
     try {
       if (queue == null || !(replay != null ? replay.hold(this) : queue.add(this))) {
         late = false;
@@ -192,6 +194,11 @@ final class ListenerTurn<P, L> extends DeliveryTask<P, L> implements Wait {
       queue.refuse(this, "its listener's queue is waiting for the bus's: " + cycle, null);
     }
     return true;
+  }
+
+  private void enterQueue(@Nullable SerialQueue queue) {
+    place = queue == null ? null : queue.placeOf(delivery);
+    waitsFor = place;
   }
 
   private @Nullable SerialQueue queueOf(@Nullable ReplayQueue replay) {
@@ -345,7 +352,7 @@ final class ListenerTurn<P, L> extends DeliveryTask<P, L> implements Wait {
   }
 
   private void leaveQueue() {
-    if (waitsFor instanceof SerialQueue) {
+    if (waitsFor == place) {
       waitsFor = null;
     }
   }

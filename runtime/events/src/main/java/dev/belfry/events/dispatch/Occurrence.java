@@ -20,9 +20,15 @@ class Occurrence<P> implements EmitFacts<P> {
   private @Nullable String id;
 
   /** Its place in the history. An object apart, since most emits have none. */
-  private record Stamp(long sequence, Instant time) {}
+  record Stamp(long sequence, Instant time) {}
 
   private @Nullable Stamp stamp;
+
+  /** Null unless it was emitted in a transaction, and the bus had a reason to ask. */
+  private @Nullable Commit commit;
+
+  /** Guarded by this. */
+  private @Nullable Runnable onFailure;
 
   Occurrence(EventEntry<P, ?> event) {
     this.event = event;
@@ -35,8 +41,50 @@ class Occurrence<P> implements EmitFacts<P> {
   }
 
   /** Gives it its place in the history, before anyone hears it. */
-  void number(long sequence, Instant time) {
-    stamp = new Stamp(sequence, time);
+  void number(Stamp place) {
+    stamp = place;
+  }
+
+  /** Marks it as having been emitted in a transaction, before anyone hears it. */
+  void emittedIn(Commit transaction) {
+    commit = transaction;
+  }
+
+  @Nullable Commit commit() {
+    return commit;
+  }
+
+  @Override
+  public boolean isInTransaction() {
+    return commit != null;
+  }
+
+  @Override
+  public synchronized void whenFailed(Runnable action) {
+    Runnable earlier = onFailure;
+    onFailure =
+        earlier == null
+            ? action
+            : () -> {
+              earlier.run();
+              action.run();
+            };
+  }
+
+  /** Says that a listener has failed on it, or has missed it. */
+  void failed() {
+    Runnable action;
+    synchronized (this) {
+      action = onFailure;
+      onFailure = null;
+    }
+    if (action != null) {
+      action.run();
+    }
+  }
+
+  EventEntry<P, ?> entry() {
+    return event;
   }
 
   boolean isStopped() {

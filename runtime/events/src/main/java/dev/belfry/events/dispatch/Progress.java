@@ -12,9 +12,12 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
-/** One attempt at an event from a store, and which of its named listeners have finished with it. */
+/**
+ * One attempt at an event from a store or a stream, and which of its named listeners have finished
+ * with it.
+ */
 public final class Progress<P> extends Occurrence<P> {
-  private final int attempt;
+  private final Arrival arrival;
   private final Set<String> finishedBefore;
 
   // Guarded by this.
@@ -23,18 +26,28 @@ public final class Progress<P> extends Occurrence<P> {
   private final List<Map.Entry<String, CompletableFuture<Void>>> receipts = new ArrayList<>();
   private boolean over;
   private boolean called;
+  private boolean heard;
   private boolean missed;
 
-  public Progress(EventEntry<P, ?> event, String id, int attempt, Set<String> finishedBefore) {
+  public Progress(EventEntry<P, ?> event, Arrival arrival, Set<String> finishedBefore) {
     super(event);
-    arrived(id, 0);
-    this.attempt = attempt;
+    arrived(arrival.id(), arrival.remote() ? arrival.attempt() : 0);
+    this.arrival = arrival;
     this.finishedBefore = Set.copyOf(finishedBefore);
   }
 
   @Override
   public int attempt() {
-    return attempt;
+    return arrival.attempt();
+  }
+
+  @Override
+  public EventEntry<P, ?> entry() {
+    return super.entry();
+  }
+
+  Arrival arrival() {
+    return arrival;
   }
 
   boolean skips(ListenerEntry listener) {
@@ -58,12 +71,18 @@ public final class Progress<P> extends Occurrence<P> {
    */
   synchronized void settled(ListenerEntry listener, Fate fate) {
     called |= fate == Fate.HEARD;
+    heard |= fate == Fate.HEARD && !listener.isPinned();
     missed |= fate == Fate.NOT_DUE && !listener.isOnce();
   }
 
   /** Tells whether no listener has been called. */
   public synchronized boolean wasForNobody() {
     return !called;
+  }
+
+  /** Tells whether a listener other than a bridge has been called. */
+  public synchronized boolean wasHeard() {
+    return heard;
   }
 
   public synchronized boolean hasMissedAny() {

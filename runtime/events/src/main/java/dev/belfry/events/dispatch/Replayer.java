@@ -28,7 +28,7 @@ final class Replayer {
 
   static void add(ListenerEntry listener, History history) {
     Replayer replayer = new Replayer(listener);
-    history.replayFor(listener.order(), listener.isOnce(), replayer::goLive);
+    history.replayFor(listener, replayer::goLive);
     replayer.replay();
   }
 
@@ -59,7 +59,7 @@ final class Replayer {
       if (link == null && listener.spansName(delivery.event())) {
         link = byEvent.get(null);
       }
-      if (link != null) {
+      if (link != null && !delivery.leavesToItsCommit(link)) {
         turns.add(turn(delivery, link));
       }
     }

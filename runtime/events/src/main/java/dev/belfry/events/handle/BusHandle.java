@@ -9,6 +9,7 @@ import dev.belfry.events.dispatch.Dispatcher;
 import dev.belfry.events.listeners.EventEntry;
 import dev.belfry.events.listeners.ListenerEntry;
 import dev.belfry.events.listeners.ListenerRegistry;
+import dev.belfry.events.listeners.Swap;
 import dev.belfry.events.listeners.ViewScope;
 import dev.belfry.events.setup.BusParts;
 import dev.belfry.events.setup.BusSettings;
@@ -131,13 +132,17 @@ public final class BusHandle {
   public List<Event<?>> close(Duration limit) {
     return view == null
         ? BusClosing.close(List.of(registry), limit)
-        : closeView(List.of(), "its listener's view was closed first", limit, null);
+        : closeView(List.of(), "its listener's view was closed first", limit, null, null);
   }
 
   /** Closes the view, and some other listeners with it. See {@link ListenerClosing#close}. */
   public List<Event<?>> closeView(
-      List<ListenerEntry> others, String reason, Duration limit, @Nullable Runnable farewell) {
+      List<ListenerEntry> others,
+      String reason,
+      Duration limit,
+      @Nullable Runnable farewell,
+      @Nullable Swap swap) {
     return new ListenerClosing(registry, view, others)
-        .close(reason, limit, farewell, dispatcher().history()::detaching);
+        .close(reason, limit, farewell, swap, dispatcher().history()::detaching);
   }
 }

@@ -1,11 +1,17 @@
 package dev.belfry.events.hosting;
 
 import dev.belfry.events.Bus;
+import dev.belfry.events.Event;
+import dev.belfry.events.Relay;
 import dev.belfry.events.Scope;
 import dev.belfry.events.Subscription;
+import dev.belfry.events.access.EmitFacts;
+import dev.belfry.events.dispatch.Progress;
 import dev.belfry.events.handle.BusHandle;
+import dev.belfry.events.listeners.EventEntry;
 import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /** Looks behind the public classes. */
@@ -29,6 +35,15 @@ public abstract class BusAccess {
   }
 
   public abstract BusHandle handle(Bus bus);
+
+  public abstract BusHandle handle(Relay relay);
+
+  public abstract EventEntry<?, ?> event(Relay relay, String name);
+
+  public abstract CompletableFuture<Relay.Attempt> attempt(
+      Relay relay, Progress<?> progress, @Nullable Object[] args);
+
+  public abstract EmitFacts<?> facts(Event<?> event);
 
   /** Returns the subscriptions in a scope. */
   public abstract List<Subscription> members(Scope scope);

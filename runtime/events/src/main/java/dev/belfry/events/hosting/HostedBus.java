@@ -1,22 +1,28 @@
 package dev.belfry.events.hosting;
 
 import dev.belfry.events.Bus;
+import dev.belfry.events.Event;
 import dev.belfry.events.Schema;
 import dev.belfry.events.Scope;
 import dev.belfry.events.Subscription;
+import dev.belfry.events.TransactionHook;
 import dev.belfry.events.closing.BusClosing;
 import dev.belfry.events.handle.BusHandle;
+import dev.belfry.events.handle.EmitByName;
 import dev.belfry.events.listeners.ListenerEntry;
 import dev.belfry.events.listeners.ListenerRegistry;
+import dev.belfry.events.listeners.Swap;
 import dev.belfry.events.listeners.ViewScope;
+import dev.belfry.events.names.NameSyntax;
 import dev.belfry.events.queue.Drain;
 import dev.belfry.spi.DispatchTable;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
-/** A bus, or a plugin's view of one, as a plugin host uses it. */
+/** A bus, or a plugin's view of one, as a plugin host and the integrations use it. */
 public final class HostedBus {
   private final BusHandle bus;
   private final ListenerRegistry registry;
@@ -31,6 +37,56 @@ public final class HostedBus {
     return bus.settings().closeTimeout();
   }
 
+  /** Emits an event by the name that its schema declares, whatever the bus's separators are. */
+  public void emit(String declared, @Nullable Object[] args) {
+    EmitByName.now(bus, spelt(declared), args);
+  }
+
+  /** Returns a declared name as it is written on this bus. */
+  public String spelt(String declared) {
+    NameSyntax syntax = bus.settings().customSyntax();
+    return syntax == null ? declared : syntax.join(syntax.andStandard().name(declared));
+  }
+
+  /** For a sender: tells whether an emit that it hears was made in an open transaction. */
+  public boolean isInTransaction(Event<?> event) {
+    TransactionHook transactions = bus.settings().transactions();
+    return transactions != null
+        && (BusAccess.get().facts(event).isInTransaction() || transactions.afterCommit(() -> {}));
+  }
+
+  /** For a sender: has an action run once, if a listener fails on an emit or misses it. */
+  public static void whenFailed(Event<?> event, Runnable action) {
+    BusAccess.get().facts(event).whenFailed(action);
+  }
+
+  /** Says that the view is a plugin's. */
+  public void belongsTo(String plugin) {
+    registry.belongsTo(view(), plugin);
+  }
+
+  /**
+   * Runs a change during which durable events are held for those of these plugins that have gone.
+   */
+  public void whileStarting(List<String> plugins, Runnable change) {
+    plugins.forEach(plugin -> registry.starting(plugin, true));
+    try {
+      change.run();
+    } finally {
+      plugins.forEach(plugin -> registry.starting(plugin, false));
+    }
+  }
+
+  /** Has the emits of stopped plugins' events wait for their successors, until it is closed. */
+  public static final class Replacement implements AutoCloseable {
+    private final Swap swap = new Swap();
+
+    @Override
+    public void close() {
+      swap.end();
+    }
+  }
+
   /** Waits for what the bus has queued so far, and for what its listeners emit in turn. */
   public void awaitQueued(Duration limit) {
     BusClosing.awaitQueued(bus.parts().queues(), limit);
@@ -41,7 +97,7 @@ public final class HostedBus {
    *
    * @param stop runs when they have heard their queued events, and must not throw
    */
-  public void close(Scope owned, Duration limit, Runnable stop) {
+  public void close(Scope owned, Duration limit, Runnable stop, @Nullable Replacement replacement) {
     long deadline = Drain.deadline(limit);
     List<Subscription> parts = SubscriptionGroup.parts(owned).toList();
     List<ListenerEntry> listeners =
@@ -57,7 +113,8 @@ public final class HostedBus {
         listeners,
         "its listener's plugin was stopped first",
         Duration.ofNanos(deadline - System.nanoTime()),
-        stop);
+        stop,
+        replacement == null ? null : replacement.swap);
   }
 
   /** Returns the schemas that have an emitter on the view. */

@@ -31,6 +31,8 @@ public final class EventEntry<P, L> {
   private volatile boolean detached;
   private volatile List<Predicate<? super Event<?>>> diversions = List.of();
   private volatile @Nullable Slot<P, L> tunedSlot;
+  private volatile @Nullable Swap swap;
+  private volatile @Nullable Absences absences;
 
   // Guarded by the registry.
   /** Oldest first. One that has gone leaves a null until half have, which keeps closing linear. */
@@ -118,7 +120,29 @@ public final class EventEntry<P, L> {
     return diversions;
   }
 
+  /** Returns its absent listeners, if a bridge or an outbox watches them. */
+  public @Nullable Absences absences() {
+    return absences;
+  }
+
+  /** Returns the replacement of listeners that its emits wait for, if one is under way. */
+  public @Nullable Swap swap() {
+    return swap;
+  }
+
   // What follows needs the registry's lock.
+
+  void setSwap(@Nullable Swap current) {
+    swap = current;
+    changed();
+  }
+
+  Absences watchAbsences() {
+    if (absences == null) {
+      absences = new Absences();
+    }
+    return absences;
+  }
 
   void divert(Predicate<? super Event<?>> taker, boolean on) {
     List<Predicate<? super Event<?>>> changed = new ArrayList<>(diversions);
@@ -150,10 +174,18 @@ public final class EventEntry<P, L> {
     return present;
   }
 
+  boolean hasListener(Predicate<ListenerEntry> wanted) {
+    return links.stream().anyMatch(link -> link != null && wanted.test(link.listener()));
+  }
+
   void add(ListenerLink<?> link) {
     append(link);
     size++;
     changed();
+    if (absences != null && !registry.isStarting(link.listener().plugin())) {
+      absences.arrived(link.listener());
+      absences.publish(registry.startingPlugins());
+    }
   }
 
   private void append(ListenerLink<?> link) {
@@ -169,6 +201,10 @@ public final class EventEntry<P, L> {
         List<ListenerLink<?>> present = links();
         links.clear();
         present.forEach(this::append);
+      }
+      if (absences != null) { // Before the change shows, so that whoever misses it knows why.
+        absences.removed(link.listener(), hasListener(ListenerEntry::isLasting));
+        absences.publish(registry.startingPlugins());
       }
       changed();
     }
@@ -203,7 +239,10 @@ public final class EventEntry<P, L> {
     }
     if (!forgotten && !detached) {
       boolean plain =
-          table != null && diversions.isEmpty() && registry.allowsTuning(row, sorted.length);
+          table != null
+              && diversions.isEmpty()
+              && swap == null
+              && registry.allowsTuning(row, sorted.length);
       for (ListenerLink<L> link : sorted) {
         plain &= link.listener().isPlain();
       }

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * One subscribed listener, whether it hears one event or many. It is told what it hears, and then
  * {@linkplain ListenerRegistry#add added}.
  */
-public final class ListenerEntry implements Subscription {
+public final class ListenerEntry implements Subscription, Presence {
   private final ListenerRegistry registry;
   private final @Nullable ViewScope view;
   private final int order;
@@ -122,6 +122,7 @@ public final class ListenerEntry implements Subscription {
         made < 0 ? type.length() : Math.max(made, type.lastIndexOf('.') + 1));
   }
 
+  @Override
   public @Nullable String name() {
     return name;
   }
@@ -189,11 +190,13 @@ public final class ListenerEntry implements Subscription {
   }
 
   /** Returns the last {@linkplain Cutoff epoch} whose events are due to it. */
+  @Override
   public long lastEpoch() {
     return lastEpoch;
   }
 
   /** Returns why it was closed on the user's behalf, if it was. */
+  @Override
   public @Nullable String retirement() {
     return retirement;
   }
@@ -267,6 +270,16 @@ public final class ListenerEntry implements Subscription {
 
   List<ListenerLink<?>> links() {
     return links;
+  }
+
+  @Override
+  public boolean isLasting() {
+    return !isPinned() && !isOnce();
+  }
+
+  @Override
+  public @Nullable String plugin() {
+    return view == null ? null : view.plugin();
   }
 
   void markAdded() {

@@ -57,7 +57,7 @@ public final class ListenerLink<L> implements Supplier<@Nullable L>, Comparable<
   public void passOver() {
     // Such an emit began before any cutoff.
     if (event != null && Fate.of(this, 0, false) == Fate.DROPPED) {
-      event.reporter().missed(Objects.requireNonNull(listener.retirement()), false);
+      event.reporter().missed(Objects.requireNonNull(listener.retirement()));
     }
   }
 

@@ -14,12 +14,16 @@ import dev.belfry.events.setup.BusSettings;
 import dev.belfry.spi.DispatchTable;
 import dev.belfry.spi.Row;
 import dev.belfry.spi.Slot;
+import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.BiConsumer;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -37,6 +41,9 @@ public final class ListenerRegistry {
   private final Gate gate;
   private final EventIndex index;
   private boolean watchesUnheard;
+
+  /** The plugins that are starting or being replaced, each as often as that has been said. */
+  private List<String> startingPlugins = List.of();
 
   public ListenerRegistry(BusParts parts) {
     this.parts = parts;
@@ -307,6 +314,100 @@ public final class ListenerRegistry {
   private void checkOpen(@Nullable ViewScope view) {
     if (view != null && !view.isOpen()) {
       throw new IllegalStateException("This view of " + parts.settings() + " is closed.");
+    }
+  }
+
+  // Listeners that go and come back.
+
+  public synchronized Absences watchAbsences(EventEntry<?, ?> event, Duration grace) {
+    Absences absences = event.watchAbsences();
+    absences.watchedFor(grace);
+    return absences;
+  }
+
+  public synchronized void belongsTo(ViewScope view, String plugin) {
+    view.setPlugin(plugin);
+  }
+
+  List<String> startingPlugins() {
+    return startingPlugins;
+  }
+
+  boolean isStarting(@Nullable String plugin) {
+    return plugin != null && startingPlugins.contains(plugin);
+  }
+
+  /** Says that a plugin is starting, or no longer is. Its listeners count as back only then. */
+  public synchronized void starting(String plugin, boolean starting) {
+    List<String> changed = new ArrayList<>(startingPlugins);
+    var unused = starting ? changed.add(plugin) : changed.remove(plugin);
+    startingPlugins = changed;
+    for (EventEntry<?, ?> event : index.declared()) {
+      Absences absences = event.absences();
+      if (absences != null) {
+        event.links().stream()
+            .map(ListenerLink::listener)
+            .filter(listener -> plugin.equals(listener.plugin()) && !isStarting(plugin))
+            .forEach(absences::arrived);
+        absences.publish(changed);
+      }
+    }
+  }
+
+  /**
+   * Has durable events held for a view's listeners, if any, and for some others, which are about to
+   * close. Returns tests of whether the deliveries that were under way are over.
+   */
+  public synchronized List<BooleanSupplier> leaving(
+      @Nullable ViewScope view, Collection<ListenerEntry> others) {
+    List<BooleanSupplier> underWay = new ArrayList<>();
+    Set<ListenerEntry> closing = live(view, others);
+    forEachEvent(
+        closing,
+        (event, listener) -> {
+          Absences absences = event.absences();
+          if (absences != null && !listener.isPinned()) {
+            String name = listener.name();
+            // One of its name that stays is its successor already.
+            if (name == null
+                || !event.hasListener(
+                    other ->
+                        name.equals(other.name())
+                            && other.isActive()
+                            && !closing.contains(other))) {
+              absences.leaving(listener);
+            }
+            absences.publish(startingPlugins);
+            underWay.add(absences.underWay());
+          }
+        });
+    return underWay;
+  }
+
+  /** Has the emits that such listeners would hear wait for a swap. */
+  public synchronized void beginSwap(
+      Swap swap, @Nullable ViewScope view, Collection<ListenerEntry> others) {
+    forEachEvent(
+        live(view, others),
+        (event, listener) -> {
+          swap.add(event, listener, () -> endSwap(event));
+          event.setSwap(swap);
+        });
+  }
+
+  private synchronized void endSwap(EventEntry<?, ?> event) {
+    event.setSwap(null);
+  }
+
+  private static void forEachEvent(
+      Set<ListenerEntry> listeners, BiConsumer<EventEntry<?, ?>, ListenerEntry> action) {
+    for (ListenerEntry listener : listeners) {
+      for (ListenerLink<?> link : listener.links()) {
+        EventEntry<?, ?> event = link.event();
+        if (event != null) {
+          action.accept(event, listener);
+        }
+      }
     }
   }
 

@@ -18,12 +18,14 @@ public final class ViewScope {
   private final List<Subscription> hooks = new ArrayList<>();
   private long lastEpoch = Long.MAX_VALUE;
   private boolean closed;
+  private @Nullable String plugin;
 
   ViewScope(@Nullable ViewScope parent) {
     this.parent = parent;
     if (parent != null) {
       parent.children.add(this);
       lastEpoch = parent.lastEpoch;
+      plugin = parent.plugin;
     }
   }
 
@@ -35,6 +37,15 @@ public final class ViewScope {
   /** Like {@link #covers}, where the bus itself, given as null, covers everything. */
   public static boolean reaches(@Nullable ViewScope through, @Nullable ViewScope origin) {
     return through == null || through.covers(origin);
+  }
+
+  /** Returns the name of the plugin that it belongs to, if any. */
+  @Nullable String plugin() {
+    return plugin;
+  }
+
+  void setPlugin(String name) {
+    plugin = name;
   }
 
   /** While it drains, its listeners may still use it. */

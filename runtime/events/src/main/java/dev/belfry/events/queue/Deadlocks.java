@@ -58,9 +58,12 @@ public final class Deadlocks {
     return null;
   }
 
-  private static @Nullable Deque<Wait> path(Wait from, List<SerialQueue> held, Set<Wait> seen) {
-    if (from instanceof SerialQueue queue && held.contains(queue)) {
+  private static @Nullable Deque<Wait> path(Wait from, List<? extends Wait> held, Set<Wait> seen) {
+    if (held.contains(from)) {
       return new ArrayDeque<>(List.of(from));
+    }
+    if (from.needsOnlyOne()) {
+      return seen.add(from) ? pathOfAll(from, held) : null;
     }
     Iterator<Wait> needs = seen.add(from) ? from.needs().iterator() : Collections.emptyIterator();
     while (needs.hasNext()) {
@@ -79,5 +82,25 @@ public final class Deadlocks {
       }
     }
     return null;
+  }
+
+  /** Such a wait is stuck only if each of its needs leads to what is held, or back to itself. */
+  private static @Nullable Deque<Wait> pathOfAll(Wait from, List<? extends Wait> held) {
+    List<Wait> ends = new ArrayList<>(held);
+    ends.add(from);
+    List<Wait> needs = from.needs();
+    Deque<Wait> found = null;
+    for (Wait needed : needs) {
+      Deque<Wait> path = path(needed, ends, new HashSet<>());
+      if (path == null) {
+        return null;
+      }
+      found = path.getLast().equals(from) ? found : path;
+    }
+    if (found == null || !from.needs().equals(needs)) {
+      return null;
+    }
+    found.addFirst(from);
+    return found;
   }
 }

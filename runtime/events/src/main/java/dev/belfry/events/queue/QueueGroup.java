@@ -77,6 +77,21 @@ public final class QueueGroup {
     return track(newQueue(executor, Long.MAX_VALUE));
   }
 
+  /** Makes a side queue that runs several keys at once, on the group's executor if given none. */
+  public SerialQueue on(@Nullable Executor given, int width) {
+    Executor on = Objects.requireNonNullElse(given, executor);
+    return width == 1
+        ? on(on)
+        : track(
+            new KeyedQueue(
+                limit,
+                on,
+                observer::taskAdded,
+                new KeyedTasks(),
+                width,
+                owner -> track(new KeyedLane(owner, limit, on, on == own))));
+  }
+
   /**
    * Makes a side queue that runs only as many tasks as it is {@linkplain SerialQueue#allow
    * allowed}.
@@ -90,7 +105,7 @@ public final class QueueGroup {
     return new ReplayQueue(this::on, limit.capacity(), observer::taskAdded);
   }
 
-  private synchronized SerialQueue track(SerialQueue queue) {
+  private synchronized <Q extends SerialQueue> Q track(Q queue) {
     sides.add(queue);
     return queue;
   }

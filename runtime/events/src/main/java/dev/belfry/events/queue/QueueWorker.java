@@ -88,6 +88,11 @@ final class QueueWorker {
     losses.report();
   }
 
+  /** Tells whether a thread works on the queue, or one has been asked for. */
+  boolean isScheduled() {
+    return scheduled.get();
+  }
+
   boolean isWaitingForAThread() {
     return submitted.get() != null;
   }

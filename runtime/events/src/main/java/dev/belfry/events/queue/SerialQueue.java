@@ -49,16 +49,18 @@ import org.jspecify.annotations.Nullable;
  * worker can look for work without it. Adding to a line, taking a permit and the {@code demand} are
  * atomic steps. {@code heldUpBy} is volatile, for the search for {@link Deadlocks}. Only a close
  * holds the locks of several queues, and it takes that of {@link Drain} first.
+ *
+ * <p>{@link KeyedQueue} builds on all this to run several tasks at a time.
  */
-public final class SerialQueue implements Wait {
+public sealed class SerialQueue implements Wait permits KeyedQueue, KeyedLane {
   private final QueueWorker worker;
   private final QueueLimit limit;
   private final Runnable onAdded;
   private final QueuePermits permits;
-  private final TaskLine tasks = new TaskLine();
+  private final Line tasks;
 
   /** A replay's tasks, which come first and take no places. */
-  private final TaskLine backlog = new TaskLine();
+  private final Line backlog;
 
   /** How many more tasks may run. The largest value means no limit. */
   private final AtomicLong demand;
@@ -81,6 +83,19 @@ public final class SerialQueue implements Wait {
   }
 
   SerialQueue(QueueLimit limit, Executor executor, boolean ownPool, long demand, Runnable onAdded) {
+    this(limit, executor, ownPool, demand, onAdded, new TaskLine(), new TaskLine());
+  }
+
+  SerialQueue(
+      QueueLimit limit,
+      Executor executor,
+      boolean ownPool,
+      long demand,
+      Runnable onAdded,
+      Line backlog,
+      Line tasks) {
+    this.backlog = backlog;
+    this.tasks = tasks;
     this.limit = limit;
     this.onAdded = onAdded;
     this.worker = new QueueWorker(this, executor, ownPool);
@@ -130,11 +145,21 @@ public final class SerialQueue implements Wait {
     if (closed && takeBack(task)) {
       return false;
     }
-    worker.schedule();
+    schedule();
     return true;
   }
 
-  private static void enter(TaskLine line, Task task) {
+  /** Sees to it that waiting tasks get a thread. */
+  void schedule() {
+    worker.schedule();
+  }
+
+  /** Returns what a task of this subject waits for here. */
+  public Wait placeOf(Task.Subject subject) {
+    return this;
+  }
+
+  private static void enter(Line line, Task task) {
     task.subject().countQueued(1);
     line.add(task);
   }
@@ -154,7 +179,7 @@ public final class SerialQueue implements Wait {
   }
 
   private boolean addWhenFull(Task task) {
-    worker.attend();
+    worker().attend();
     while (!closed) {
       if (permits.tryTake()) {
         return place(task);
@@ -169,7 +194,7 @@ public final class SerialQueue implements Wait {
           evicted.report();
           return placed;
         }
-      } else if (!worker.help(() -> false)) {
+      } else if (!worker().help(() -> false)) {
         BlockedProducer blocked = new BlockedProducer(this, task, limit.capacity());
         if (joinBlocked(blocked)) {
           return awaitRoom(blocked);
@@ -244,7 +269,7 @@ public final class SerialQueue implements Wait {
 
   /** Starts on the tasks that were preloaded. */
   public void start() {
-    worker.schedule();
+    schedule();
     onAdded.run();
   }
 
@@ -271,7 +296,7 @@ public final class SerialQueue implements Wait {
         if (suspension != null) {
           task = resume();
         } else if (!closed && demand.get() > 0) {
-          task = take();
+          task = next();
           front.current = task;
           if (task != null) {
             if (demand.get() != Long.MAX_VALUE) {
@@ -285,7 +310,7 @@ public final class SerialQueue implements Wait {
         unlock();
       }
       if (task != null) {
-        task.run();
+        run(task);
       }
     } catch (Throwable failure) {
       if (task == null) {
@@ -294,6 +319,15 @@ public final class SerialQueue implements Wait {
       task.fail(failure);
     }
     return task != null;
+  }
+
+  /** Takes the task that is to run. */
+  @Nullable Task next() {
+    return take();
+  }
+
+  void run(Task task) {
+    task.run();
   }
 
   private @Nullable Task resume() {
@@ -305,7 +339,7 @@ public final class SerialQueue implements Wait {
     return front.current;
   }
 
-  /** Takes the first task out. Its place goes to the producer that has been blocked the longest. */
+  /** Takes the first task out. */
   private @Nullable Task take() {
     Task task = backlog.poll();
     if (task == null) {
@@ -313,17 +347,22 @@ public final class SerialQueue implements Wait {
       if (task == null) {
         return null;
       }
-      if (front.blocked.isEmpty()) {
-        permits.release();
-      } else {
-        BlockedProducer first = front.blocked.iterator().next();
-        front.blocked.remove(first);
-        enter(tasks, first.task());
-        first.relieve();
-      }
+      freePlace();
     }
     task.subject().countQueued(-1);
     return task;
+  }
+
+  /** Gives a place to the producer that has been blocked the longest, if any. Needs the lock. */
+  final void freePlace() {
+    if (front.blocked.isEmpty()) {
+      permits.release();
+    } else {
+      BlockedProducer first = front.blocked.iterator().next();
+      front.blocked.remove(first);
+      enter(tasks, first.task());
+      first.relieve();
+    }
   }
 
   /** For the worker: ends the current task, unless that is suspended, and starts no other. */

@@ -15,6 +15,11 @@ public interface Task {
     /** Returns the {@linkplain Cutoff epoch} in which it arose. */
     long epoch();
 
+    /** Returns what a {@link KeyedQueue} orders it by. With no key, that is the subject itself. */
+    default Object key() {
+      return this;
+    }
+
     /** Hears that one of its tasks has begun to wait (1), or has stopped waiting (-1). */
     void countQueued(int change);
   }

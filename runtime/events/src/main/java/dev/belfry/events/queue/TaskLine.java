@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * no atomic step, and shares no cache line with those that add, which the JDK's queues cannot
  * offer.
  */
-final class TaskLine {
+final class TaskLine implements Line {
   /** A task, and as its value the next node. */
   @SuppressWarnings("serial") // Never serialized.
   private static final class Node extends AtomicReference<@Nullable Node> {
@@ -35,18 +35,19 @@ final class TaskLine {
     ends.set(LAST, start);
   }
 
-  void add(Task task) {
+  @Override
+  public void add(Task task) {
     Node node = new Node(task);
     ends.getAndSet(LAST, node).set(node);
   }
 
-  /** Tells any thread whether there may be a task to take. */
-  boolean hasNext() {
+  @Override
+  public boolean hasNext() {
     return ends.get(BEFORE_FIRST).get() != null;
   }
 
-  /** Takes the first task. It may find none while the thread that adds that one is not done. */
-  @Nullable Task poll() {
+  @Override
+  public @Nullable Task poll() {
     Task task = null;
     while (task == null) {
       Node before = ends.get(BEFORE_FIRST);
@@ -63,8 +64,8 @@ final class TaskLine {
     return task;
   }
 
-  /** Takes a task out of its place, and tells whether it was there. */
-  boolean remove(Task task) {
+  @Override
+  public boolean remove(Task task) {
     Node found = nodes().filter(node -> node.task == task).findFirst().orElse(null);
     if (found != null) {
       found.task = null;
@@ -72,8 +73,8 @@ final class TaskLine {
     return found != null;
   }
 
-  /** Returns every task whose adding had begun before this call. */
-  Stream<Task> stream() {
+  @Override
+  public Stream<Task> stream() {
     return nodes().map(node -> node.task).filter(Objects::nonNull);
   }
 

@@ -8,6 +8,11 @@ public interface Wait {
   /** Returns what this is waiting for at the moment. */
   List<Wait> needs();
 
+  /** Tells whether it can end as soon as any one of its needs has. */
+  default boolean needsOnlyOne() {
+    return false;
+  }
+
   /** Returns what stands for this in a message, if anything does. */
   default @Nullable String name() {
     return null;

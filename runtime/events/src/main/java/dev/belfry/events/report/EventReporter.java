@@ -50,10 +50,8 @@ public final class EventReporter {
   }
 
   /** Counts and reports an emit that was under way when a listener was closed for a reason. */
-  public EventDroppedException missed(String reason, boolean causedByErrorListener) {
-    EventDroppedException drop = dropped(reason, null);
-    report(CLOSED_LISTENER, drop, causedByErrorListener);
-    return drop;
+  public void missed(String reason) {
+    report(CLOSED_LISTENER, dropped(reason, null), false);
   }
 
   /** Counts a failure, and {@linkplain BusReporter#report reports} it. */

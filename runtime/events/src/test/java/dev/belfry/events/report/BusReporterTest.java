@@ -26,7 +26,7 @@ class BusReporterTest {
     bus.errors().add(heard::add);
     event.countEmitted();
     event.announce("listener", new IllegalStateException());
-    event.missed("its view was closed", false);
+    event.missed("its view was closed");
 
     assertThat(bus.statistics().orElseThrow())
         .isEqualTo(Map.of("order.placed", new EventStatistics(1, 0.1, 1, 1, 0)));

@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.belfry.annotations.Events;
+import dev.belfry.events.Bus;
 import dev.belfry.fixtures.Waiting;
 import dev.belfry.http.BodyException;
 import dev.belfry.http.CallOptions;
@@ -32,6 +34,8 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 
@@ -73,6 +77,11 @@ class StreamParsingTest {
     public Clock withZone(ZoneId zone) {
       return clock.withZone(zone);
     }
+  }
+
+  @Events("door")
+  interface Doors {
+    void opened(String name);
   }
 
   @AfterEach
@@ -172,6 +181,20 @@ class StreamParsingTest {
   private void awaitTimer() {
     int before = timerLooks.get();
     Waiting.until(() -> timerLooks.get() >= before + 3);
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void feedReachesTypedListenersWhateverTheSeparators(boolean lenient) {
+    Bus.Builder bus = Bus.builder().separators(":");
+    var doors = StreamParsingTest_DoorsEmitter.of((lenient ? bus.lenient() : bus).build());
+    List<String> heard = new ArrayList<>();
+    doors.on().opened(heard::add);
+    bodies.add(new ByteArrayInputStream("event: door.opened\ndata: front\n\n".getBytes(UTF_8)));
+
+    resource.get("/").events(String.class).feed(doors);
+
+    assertThat(heard).containsExactly("front");
   }
 
   @Test

@@ -1,0 +1,122 @@
+package dev.belfry.events.hosting;
+
+import dev.belfry.events.Relay;
+import dev.belfry.events.access.EventValues;
+import dev.belfry.events.dispatch.Arrival;
+import dev.belfry.events.dispatch.Progress;
+import dev.belfry.events.listeners.Absences;
+import dev.belfry.events.listeners.EventEntry;
+import dev.belfry.spi.Row;
+import dev.belfry.support.Keys;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One event as a bridge or an outbox delivers it. It is not delivered while one of its listeners is
+ * away, until that listener is back or the grace time has passed.
+ */
+public final class DurableEvent {
+  private final Relay relay;
+  private final EventEntry<?, ?> event;
+  private final Absences absences;
+  private final Duration grace;
+  private final Consumer<String> passingOver;
+
+  /** The number of the last absence that has been given up. */
+  private final AtomicLong told = new AtomicLong();
+
+  /**
+   * Starts to watch the event's listeners.
+   *
+   * @param passingOver is told, once for each absence, that the event goes on without the listener
+   */
+  public DurableEvent(Relay relay, String name, Duration grace, Consumer<String> passingOver) {
+    this.relay = relay;
+    this.event = BusAccess.get().event(relay, name);
+    this.absences = BusAccess.get().handle(relay).registry().watchAbsences(event, grace);
+    this.grace = grace;
+    this.passingOver = passingOver;
+    told.set(absences.count());
+  }
+
+  /** Tells whether the event is to wait for a listener that is away. */
+  public boolean isHeld() {
+    return absences.holdsFor(grace);
+  }
+
+  /** Tells whether any bridge or outbox would hold an event now. */
+  public static boolean isHeldByAny(Relay relay, String name) {
+    Absences watched = BusAccess.get().event(relay, name).absences();
+    return watched != null && watched.holdsFor(watched.longestGrace());
+  }
+
+  /** Returns the key that is among these arguments, in a form that can be compared, or null. */
+  public @Nullable Object key(@Nullable Object[] args) {
+    return Keys.comparable(key(event.row(), args));
+  }
+
+  private static <P> @Nullable Object key(Row<P, ?> row, @Nullable Object[] args) {
+    return row.key(row.payload(args));
+  }
+
+  /**
+   * How an event has come.
+   *
+   * @see Arrival
+   */
+  public record Source(boolean remote, @Nullable String identity, Object log, long position) {}
+
+  /**
+   * Delivers the event, as {@link Relay#deliverStored} does. The future is empty if the event is
+   * held, and so no listener has heard it.
+   */
+  public CompletableFuture<Optional<Relay.Attempt>> deliver(
+      @Nullable Object[] args, String id, int attempt, Set<String> finished, Source source) {
+    Arrival arrival =
+        new Arrival(id, attempt, source.remote, source.identity, source.log, source.position);
+    Progress<?> progress = new Progress<>(event, arrival, finished);
+    absences.enter(progress);
+    try {
+      long before = absences.count();
+      if (isHeld()) {
+        return CompletableFuture.completedFuture(Optional.empty());
+      }
+      tellOfAnAbsence(before);
+      return BusAccess.get()
+          .attempt(relay, progress, args)
+          .thenApply(outcome -> checked(outcome, progress, absences.count() != before));
+    } finally {
+      absences.exit(progress);
+    }
+  }
+
+  /** The user may remove the last listener at any moment, with no wait for this delivery. */
+  private Optional<Relay.Attempt> checked(
+      Relay.Attempt outcome, Progress<?> progress, boolean anyLeft) {
+    return Optional.of(
+        anyLeft && !progress.wasHeard() && outcome.failure() == null
+            ? new Relay.Attempt(
+                outcome.finished(),
+                EventValues.get().dropped(event.name(), "its listener was closed first", null))
+            : outcome);
+  }
+
+  private void tellOfAnAbsence(long upTo) {
+    long latest = absences.latest();
+    if (latest <= upTo
+        && latest > told.get()
+        && told.getAndAccumulate(latest, Math::max) < latest) {
+      passingOver.accept(
+          "a listener of '"
+              + event.name()
+              + "' has gone, and has not come back within the grace time of "
+              + grace.toMillis()
+              + " ms. The event is now delivered without it, or passed over if it has no other");
+    }
+  }
+}

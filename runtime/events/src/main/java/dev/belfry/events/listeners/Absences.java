@@ -1,0 +1,162 @@
+package dev.belfry.events.listeners;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The listeners of one event that have gone and are not back, for which a bridge or an outbox holds
+ * that event. Only such an event has this. The registry guards the changes.
+ *
+ * <p>A close notes the absence and then waits for the deliveries under way. A delivery enters and
+ * then looks for an absence. So it either reaches the listener, or is not begun.
+ */
+public final class Absences {
+  /** Who must come back for the last listener, which the user has removed: anyone. */
+  private static final String ANYONE = "";
+
+  /** Who must come back for a view's listener with no name: any that is not a plugin's. */
+  private static final String UNNAMED = "unnamed";
+
+  private static final int MOST = 1024;
+
+  /**
+   * One absence.
+   *
+   * @param number grows with each
+   * @param leaving the listener, until it has been removed
+   * @param since when it was removed, by {@link System#nanoTime}
+   */
+  private record Absence(String who, long number, @Nullable Presence leaving, long since) {}
+
+  private final List<Absence> all = new ArrayList<>();
+  private final Map<Object, Thread> deliveries = new ConcurrentHashMap<>();
+  private volatile long count;
+  private volatile @Nullable Absence latest;
+  private volatile boolean open;
+  private volatile Duration longestGrace = Duration.ZERO;
+
+  /** Returns the number of the last absence that has not ended, or 0. */
+  public long latest() {
+    Absence last = latest;
+    return last == null ? 0 : last.number;
+  }
+
+  /**
+   * Tells whether a listener is closing, has left within a time, or has a plugin that is starting.
+   */
+  public boolean holdsFor(Duration grace) {
+    if (open) {
+      return true;
+    }
+    Absence last = latest;
+    return last != null && System.nanoTime() - last.since < grace.toNanos();
+  }
+
+  public Duration longestGrace() {
+    return longestGrace;
+  }
+
+  void watchedFor(Duration grace) {
+    longestGrace = Collections.max(List.of(grace, longestGrace));
+  }
+
+  /** Returns how many there have ever been. */
+  public long count() {
+    return count;
+  }
+
+  /** Notes that this thread is about to give a delivery's listeners their turns. */
+  public void enter(Object delivery) {
+    deliveries.put(delivery, Thread.currentThread());
+  }
+
+  public void exit(Object delivery) {
+    deliveries.remove(delivery);
+  }
+
+  /** Returns a test of whether the deliveries that other threads have entered are over. */
+  BooleanSupplier underWay() {
+    List<Object> entered = new ArrayList<>(deliveries.keySet());
+    entered.removeIf(delivery -> Thread.currentThread().equals(deliveries.get(delivery)));
+    return () -> entered.stream().noneMatch(deliveries::containsKey);
+  }
+
+  private static String who(Presence listener) {
+    String plugin = listener.plugin();
+    return plugin != null ? ofPlugin(plugin) : listener.name() != null ? named(listener) : UNNAMED;
+  }
+
+  private static String ofPlugin(String plugin) {
+    return "plugin " + plugin;
+  }
+
+  private static String named(Presence listener) {
+    return "listener " + listener.name();
+  }
+
+  /** Notes that a listener is to be closed on the user's behalf. */
+  void leaving(Presence listener) {
+    if (listener.isLasting() && listener.isActive()) {
+      add(who(listener), listener);
+    }
+  }
+
+  /** Notes that a listener has been removed, and whether a lasting one is left. */
+  void removed(Presence listener, boolean anyLeft) {
+    if (all.removeIf(absence -> absence.leaving == listener)) {
+      add(who(listener), null);
+    } else if (listener.isLasting() && !anyLeft) {
+      add(ANYONE, null);
+    }
+  }
+
+  private void add(String who, @Nullable Presence leaving) {
+    if (all.size() == MOST) {
+      all.remove(0);
+    }
+    long number = count + 1;
+    count = number;
+    all.add(new Absence(who, number, leaving, System.nanoTime()));
+  }
+
+  /** Ends the absences that a new listener stands in for. */
+  void arrived(Presence listener) {
+    if (!listener.isLasting() || !listener.isActive()) {
+      return;
+    }
+    all.removeIf(absence -> absence.who.equals(ANYONE));
+    String who = who(listener);
+    boolean known =
+        all.removeIf(
+            absence ->
+                !absence.who.equals(UNNAMED)
+                    && (absence.who.equals(who)
+                        || (listener.name() != null && absence.who.equals(named(listener)))));
+    for (int i = all.size() - 1; i >= 0 && !known && listener.plugin() == null; i--) {
+      known = all.get(i).who.equals(UNNAMED);
+      if (known) {
+        all.remove(i);
+      }
+    }
+  }
+
+  /** Shows the changes to other threads. */
+  void publish(Collection<String> startingPlugins) {
+    List<String> starting = startingPlugins.stream().map(Absences::ofPlugin).toList();
+    boolean nowOpen =
+        all.stream().anyMatch(absence -> absence.leaving != null || starting.contains(absence.who));
+    // In this order, so that a reader of both never finds neither.
+    if (nowOpen) {
+      open = true;
+    }
+    latest = all.isEmpty() ? null : all.get(all.size() - 1);
+    open = nowOpen;
+  }
+}

@@ -2,6 +2,7 @@ package dev.belfry.nats;
 
 import dev.belfry.events.Relay;
 import dev.belfry.events.hosting.DurableEvent;
+import dev.belfry.messages.format.Retries;
 import dev.belfry.messages.format.Retries.Failure;
 import dev.belfry.nats.Acknowledger.Retry;
 import dev.belfry.nats.Attempts.Count;
@@ -30,6 +31,8 @@ import org.jspecify.annotations.Nullable;
  * this worker's hands, so that it stays at the head of its line. Any other goes back to the broker.
  */
 final class JobRunner {
+  private static final String BROKEN_OFF = "a message could not be handled, so it will come again";
+
   private final Inbox inbox;
   private final Durable durable;
   private final Acknowledger acknowledger;
@@ -143,14 +146,22 @@ final class JobRunner {
       }
       await(() -> !alone || isAtRest());
     } catch (Throwable e) {
-      breakOff(job.held, e);
-      lines.settled(job);
+      breakOff(job, e);
     }
   }
 
   void breakOff(Held held, Throwable cause) {
-    inbox.reportToAll("a message could not be handled, so it will come again", cause);
+    inbox.reportToAll(BROKEN_OFF, cause);
     acknowledger.handBackForAWhile(held);
+  }
+
+  private void breakOff(Job job, Throwable cause) {
+    if (job.key != null) {
+      inbox.reportToAll(BROKEN_OFF, cause);
+      keep(job, job.count, Retries.SOON);
+    } else {
+      breakOff(job.held, cause);
+    }
   }
 
   private void deliverOn(ExecutorService threads, Job job, Count count) {
@@ -223,8 +234,7 @@ final class JobRunner {
     try {
       settling.run();
     } catch (RuntimeException e) {
-      breakOff(job.held, e);
-      lines.settled(job);
+      breakOff(job, e);
     } finally {
       running.decrementAndGet();
       if (!Thread.currentThread().equals(handler)) {
@@ -260,7 +270,7 @@ final class JobRunner {
     lines.settled(job);
   }
 
-  private void keep(Job job, Count count, Duration pause) {
+  private void keep(Job job, @Nullable Count count, Duration pause) {
     job.held.startedAt = null;
     job.count = count;
     job.dueAt = System.nanoTime() + pause.toNanos();

@@ -24,6 +24,8 @@ final class MissingMessages {
   /** By then the last request of a worker that has ended has expired. */
   private static final long STALE_PULL_NANOS = SECONDS.toNanos(1);
 
+  private static final long TOLD_AFTER_NANOS = SECONDS.toNanos(10);
+
   private final Connection connection;
   private final Durable durable;
 
@@ -37,6 +39,7 @@ final class MissingMessages {
   private boolean comingBack;
   private boolean metAWorker;
   private boolean told;
+  private boolean toldOfTheWait;
 
   MissingMessages(Connection connection, Durable durable) {
     this.connection = connection;
@@ -93,6 +96,13 @@ final class MissingMessages {
       awaitedSince = null;
     } else if (since != null && metAKey && now - lookedAt >= LOOK_NANOS) {
       lookedAt = now;
+      if (now - since > TOLD_AFTER_NANOS && !toldOfTheWait) {
+        toldOfTheWait = true;
+        NatsBridge.warn(
+            "Events with a @Key wait until the broker sends again what the durable name "
+                + durable.name
+                + " has left unacknowledged.");
+      }
       ConsumerInfo info = durable.info();
       if (info.getNumAckPending() <= window.size()) {
         awaitedSince = null;

@@ -1,6 +1,7 @@
 package dev.belfry.nats;
 
 import dev.belfry.events.Event;
+import dev.belfry.events.hosting.DurableEvent;
 import dev.belfry.events.hosting.HostedBus;
 import io.nats.client.impl.Headers;
 import java.util.List;
@@ -37,31 +38,41 @@ final class Tap {
               + "' was emitted in a transaction and sent at once, so other services hear it even if that rolls back. Store it in an outbox.");
     }
     List<String> groups = OwnGroups.of(shared);
+    boolean heard = !groups.isEmpty() && shared.isHeardHere();
     // What may yet roll back must never come round to the listeners who wait for its commit.
-    boolean heard = !groups.isEmpty() && (uncommitted || shared.isHeardHere());
     Headers marks =
         groups.isEmpty()
             ? null
-            : heard
+            : heard || uncommitted
                 ? new Headers().add(OwnGroups.HEARD_BY, groups)
                 : new Headers().add(OwnGroups.UNHEARD, "1");
     Outgoing message =
         new Outgoing(
             shared, event.id(), shared.encode(event.id(), event.args()), marks, confirmation);
+    if (!groups.isEmpty() && !heard) {
+      DurableEvent.heardInPart(shared.relay, event);
+    }
     sender.send(message);
     if (heard && !stored && !uncommitted) {
-      HostedBus.whenFailed(
-          event, () -> OwnGroups.durableNames(groups).forEach(name -> retry(message, name)));
+      HostedBus.whenFailed(event, () -> sendAgain(message, groups, true));
+    } else if (!groups.isEmpty() && !heard && uncommitted) {
+      bus.whenCommitted(event, () -> sendAgain(message, groups, false));
     }
   }
 
-  /** The first attempt was made here, so the next needs a message for that durable name alone. */
-  private void retry(Outgoing first, String durable) {
-    Headers marks = new Headers().add(DeadLetters.FOR, durable).add(OwnGroups.FAILURES, "1");
-    try {
-      sender.send(new Outgoing(shared, first.id() + "/" + durable, first.bytes(), marks, null));
-    } catch (RuntimeException refused) {
-      shared.report("an event that a listener has failed on will not be tried again", refused);
+  /** The service has passed the first message over, so it needs one for its durable name alone. */
+  private void sendAgain(Outgoing first, List<String> groups, boolean failed) {
+    for (String durable : OwnGroups.durableNames(groups)) {
+      Headers marks = new Headers().add(DeadLetters.FOR, durable);
+      if (failed) {
+        marks.add(OwnGroups.FAILURES, "1");
+      }
+      try {
+        sender.send(new Outgoing(shared, first.id() + "/" + durable, first.bytes(), marks, null));
+      } catch (RuntimeException refused) {
+        shared.report(
+            "an event that a listener here has not heard will not be tried again", refused);
+      }
     }
   }
 }

@@ -10,6 +10,7 @@ import dev.belfry.fixtures.Log;
 import dev.belfry.fixtures.Waiting;
 import dev.belfry.nats.WithWorkers_AccountsPayload.Paid;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.IntStream;
@@ -155,11 +156,37 @@ class ReplicasTest extends WithWorkers {
           emit.priced(1);
         });
     Waiting.until(() -> !priced.isEmpty());
-    listen(accounts.bus());
+    if (throughAView) {
+      accounts.on().paid((account, number) -> {}); // Unrelated, so it stands in for nobody.
+    }
+    listen(throughAView ? accounts.bus().view() : accounts.bus());
 
     awaitSettled("shop");
     assertThat(heard).isEqualTo(IntStream.range(0, 50).boxed().toList());
     assertThat(errors).isEmpty();
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void ownEventWaitsForAListenerThatIsAwayAndTheOthersHearItOnce(boolean inATransaction)
+      throws Exception {
+    List<Runnable> onCommit = new ArrayList<>();
+    var accounts =
+        replica(Bus.builder().transactions(action -> inATransaction && onCommit.add(action)));
+    List<Integer> stayed = new CopyOnWriteArrayList<>();
+    accounts.on().paid((account, number) -> stayed.add(number));
+    Bus view = accounts.bus().view();
+    listen(view);
+    share(accounts, SHOP.grace(Duration.ofHours(1)));
+    view.close();
+
+    accounts.emit().paid("a", 1);
+    onCommit.forEach(Runnable::run);
+    listen(accounts.bus().view());
+
+    Waiting.until(() -> !heard.isEmpty());
+    awaitSettled("shop");
+    assertThat(List.of(heard, stayed)).containsOnly(List.of(1));
   }
 
   @Test

@@ -10,6 +10,7 @@ import dev.belfry.fixtures.Waiting;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.locks.LockSupport;
 import org.junit.jupiter.api.Test;
 
 /** Listeners that go and come back, and a bus that keeps what is tried again. */
@@ -49,6 +50,28 @@ class AbsentListenerTest extends WithDatabase {
     assertThat(node.errors).singleElement().asString().contains("'account.paid'", "grace time");
   }
 
+  @Test
+  void viewsThatKeepGoingDoNotHoldAnEventForEver() {
+    Node node = node(settings -> settings.grace(Duration.ofMillis(300))).start();
+    Runnable churn =
+        () -> {
+          try (Bus view = node.accounts.bus().view()) {
+            view.on("**", ListenOptions.defaults().name("n" + System.nanoTime()), event -> {});
+          }
+        };
+    churn.run();
+    node.commit(emit -> emit.paid("a", 1));
+
+    Waiting.until(
+        () -> {
+          churn.run();
+          LockSupport.parkNanos(150_000_000);
+          return !node.heard.isEmpty();
+        });
+
+    assertThat(node.errors).first().asString().contains("grace time");
+  }
+
   @Events("price")
   interface Prices {
     @Sticky
@@ -75,9 +98,7 @@ class AbsentListenerTest extends WithDatabase {
     outbox.start();
     Waiting.until(() -> heard.size() == 2);
 
-    assertThat(prices.history("**"))
-        .map(event -> event.args().get(0))
-        .containsExactlyInAnyOrder(1, 2);
+    assertThat(prices.history("**")).map(event -> event.args().get(0)).containsExactly(1, 2);
     prices.once(ListenOptions.defaults().replay()).changed(heard::add);
     assertThat(heard).containsExactly(2, 1, 2);
   }

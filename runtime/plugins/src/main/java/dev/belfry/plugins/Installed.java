@@ -24,7 +24,7 @@ final class Installed {
   /** The schemas of which it is the provider. Guarded by the registry. */
   final Set<Offer> schemas = new LinkedHashSet<>();
 
-  private final HostedBus hosted;
+  final HostedBus hosted;
   private @Nullable Extension extension;
   private @Nullable ClassLoader loader;
 

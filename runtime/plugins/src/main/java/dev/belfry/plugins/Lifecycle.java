@@ -51,6 +51,10 @@ final class Lifecycle {
       whileStarting(
           before,
           () -> {
+            if (leaving.size() > 1) {
+              List<HostedBus> views = leaving.stream().map(plugin -> plugin.hosted).toList();
+              budget.spend(limit -> old.hosted.holdTogether(views, begun, limit.dividedBy(2)));
+            }
             stopAll(leaving);
             String outcome =
                 startAll(after)

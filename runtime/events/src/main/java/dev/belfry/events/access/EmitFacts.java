@@ -34,6 +34,11 @@ public interface EmitFacts<P> {
     return false;
   }
 
+  /**
+   * For an emit that is known to be in a transaction: has an action run once that has committed.
+   */
+  default void whenCommitted(Runnable action) {}
+
   /** Has an action run once, when a later listener fails on the emit or misses it. */
   default void whenFailed(Runnable action) {}
 

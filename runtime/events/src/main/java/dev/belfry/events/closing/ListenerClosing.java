@@ -100,7 +100,7 @@ public final class ListenerClosing {
    * Lets the durable events that are being delivered reach these listeners. Such an event would
    * otherwise come again, and the other listeners would hear it twice.
    */
-  private void leave(long deadline) {
+  public void leave(long deadline) {
     List<BooleanSupplier> underWay = new ArrayList<>();
     buses.forEach(bus -> underWay.addAll(bus.leaving(viewOn(bus), others)));
     while (!underWay.stream().allMatch(BooleanSupplier::getAsBoolean)

@@ -2,9 +2,11 @@ package dev.belfry.events.dispatch;
 
 import dev.belfry.events.listeners.Fate;
 import dev.belfry.events.listeners.ListenerLink;
+import dev.belfry.support.Futures;
 import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 
 /**
  * The transaction of one emit, and the listeners who are owed the event once that has committed. A
@@ -12,6 +14,7 @@ import java.util.Set;
  */
 final class Commit {
   private final Set<ListenerLink<?>> owed = new LinkedHashSet<>();
+  private final CompletableFuture<Void> over = new CompletableFuture<>();
   private boolean begun;
   private boolean committed;
 
@@ -50,6 +53,15 @@ final class Commit {
     boolean needed = owed.stream().anyMatch(link -> Fate.isDue(link, epoch));
     undivided = !needed && !begun;
     return needed;
+  }
+
+  void whenCommitted(Runnable action) {
+    Futures.whenEnded(over, action);
+  }
+
+  /** Runs the actions that wait for the commit. */
+  void announce() {
+    over.complete(null);
   }
 
   synchronized boolean isCommitted() {

@@ -128,14 +128,14 @@ public final class Dispatcher {
   /** What every emit does first, on the emitting thread. Tells whether the bus is not paused. */
   private boolean admit(Delivery<?, ?> delivery, boolean queued) {
     gate.checkOpen(delivery.name());
+    delivery.captureThread();
+    delivery.awaitSwap();
     if (delivery.event().isDetached()) {
       throw new IllegalStateException(
           "'"
               + delivery.name()
               + "' was not emitted: the view through which it was attached is closed.");
     }
-    delivery.captureThread();
-    delivery.awaitSwap();
     delivery.reporter().countEmitted();
     if (gate.isPaused()) {
       delivery.reporter().countDropped();
@@ -174,6 +174,7 @@ public final class Dispatcher {
     if (owed) {
       queueCommitted(delivery.partAfterCommit(commit));
     }
+    commit.announce();
   }
 
   /**

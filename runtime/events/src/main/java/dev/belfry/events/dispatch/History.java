@@ -17,6 +17,8 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.PriorityQueue;
+import java.util.Queue;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -30,6 +32,8 @@ public final class History {
   /** How many arrivals are remembered at least, whether or not they are still kept. */
   private static final int REMEMBERED = 10_000;
 
+  private static final int MOST_UNCOMMITTED = 256;
+
   private final int size;
   private final boolean transactional;
   private final Clock clock;
@@ -41,6 +45,9 @@ public final class History {
 
   /** The last committed value of each sticky event, on a bus that knows of transactions. */
   private final Map<EventEntry<?, ?>, HistoryRecord<?, ?>> committed = new HashMap<>();
+
+  /** The sticky values that are newer than that, and may yet commit. Rollbacks stay among them. */
+  private final Deque<HistoryRecord<?, ?>> uncommitted = new ArrayDeque<>();
 
   /** The places of the last events that have come from elsewhere, by which a retry is known. */
   private final Map<String, Occurrence.Stamp> arrived = new LinkedHashMap<>();
@@ -92,6 +99,11 @@ public final class History {
       HistoryRecord<?, ?> current = sticky.get(record.event());
       if (current == null || arrival == null || arrival.replaces(current.arrival())) {
         delivery.displaces(sticky.put(record.event(), record));
+        if (!record.isCommitted()
+            && uncommitted.add(record)
+            && uncommitted.size() > MOST_UNCOMMITTED) {
+          uncommitted.removeFirst();
+        }
         noteIfCommitted(record);
       }
     }
@@ -100,6 +112,8 @@ public final class History {
   /** Makes a sticky value the one for listeners who wait for commits, unless a later one is. */
   synchronized void noteIfCommitted(HistoryRecord<?, ?> record) {
     if (transactional && record.sequence() > 0 && record.isCommitted() && !record.isForgotten()) {
+      uncommitted.removeIf(
+          other -> other.event() == record.event() && other.sequence() <= record.sequence());
       committed.merge(
           record.event(), record, (one, other) -> one.sequence() > other.sequence() ? one : other);
     }
@@ -121,7 +135,9 @@ public final class History {
     Stream<HistoryRecord<?, ?>> current =
         Stream.concat(
                 sticky.values().stream(),
-                listener.isAfterCommit() ? committed.values().stream() : Stream.empty())
+                listener.isAfterCommit()
+                    ? Stream.concat(committed.values().stream(), uncommitted.stream())
+                    : Stream.empty())
             .flatMap(last -> Stream.ofNullable(last.lastHeardAt(order)));
     step.accept(
         inOrder(Stream.concat(ordinary, current))
@@ -146,8 +162,26 @@ public final class History {
     return all;
   }
 
+  /** Events from one table or stream may be heard side by side, and are put back in its order. */
   private static Stream<HistoryRecord<?, ?>> inOrder(Stream<HistoryRecord<?, ?>> records) {
-    return records.distinct().sorted(Comparator.comparingLong(HistoryRecord::sequence));
+    List<HistoryRecord<?, ?>> heard =
+        records.distinct().sorted(Comparator.comparingLong(HistoryRecord::sequence)).toList();
+    Map<Object, Queue<HistoryRecord<?, ?>>> byLog = new HashMap<>();
+    for (HistoryRecord<?, ?> record : heard) {
+      if (record.log() != null) {
+        byLog
+            .computeIfAbsent(
+                record.log(),
+                log -> new PriorityQueue<>(Comparator.comparingLong(HistoryRecord::position)))
+            .add(record);
+      }
+    }
+    List<HistoryRecord<?, ?>> ordered = new ArrayList<>();
+    for (HistoryRecord<?, ?> record : heard) {
+      Queue<HistoryRecord<?, ?>> ofLog = byLog.get(record.log());
+      ordered.add(ofLog == null ? record : ofLog.remove());
+    }
+    return ordered.stream();
   }
 
   /** Forgets the emits of some events: through a view, only those that came through it. */
@@ -176,7 +210,8 @@ public final class History {
 
   private synchronized void forget(Predicate<HistoryRecord<?, ?>> unwanted) {
     // So that a commit that is still to come does not bring it back.
-    sticky.values().stream().filter(unwanted).forEach(HistoryRecord::forget);
+    uncommitted.stream().filter(unwanted).forEach(HistoryRecord::forget);
+    uncommitted.removeIf(unwanted);
     recent.removeIf(unwanted);
     committed.values().removeIf(unwanted);
     sticky.values().removeIf(unwanted);

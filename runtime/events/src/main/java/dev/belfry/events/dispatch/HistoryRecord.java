@@ -57,6 +57,15 @@ final class HistoryRecord<P, L> {
     return arrival;
   }
 
+  /** Returns the table or stream in whose order it has a place, if any. */
+  @Nullable Object log() {
+    return arrival == null || arrival.position() < 0 ? null : arrival.log();
+  }
+
+  long position() {
+    return arrival == null ? 0 : arrival.position();
+  }
+
   void arrivedAs(Arrival how) {
     arrival = how;
   }

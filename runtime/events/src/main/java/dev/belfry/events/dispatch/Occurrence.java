@@ -4,6 +4,7 @@ import dev.belfry.events.access.EmitFacts;
 import dev.belfry.events.listeners.EventEntry;
 import java.time.Instant;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
@@ -57,6 +58,11 @@ class Occurrence<P> implements EmitFacts<P> {
   @Override
   public boolean isInTransaction() {
     return commit != null;
+  }
+
+  @Override
+  public void whenCommitted(Runnable action) {
+    Objects.requireNonNull(commit).whenCommitted(action);
   }
 
   @Override

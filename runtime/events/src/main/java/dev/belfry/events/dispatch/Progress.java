@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
 public final class Progress<P> extends Occurrence<P> {
   private final Arrival arrival;
   private final Set<String> finishedBefore;
+  private Set<Object> heardBefore = Set.of();
 
   // Guarded by this.
   private final Set<ListenerEntry> unfinished = new HashSet<>();
@@ -50,9 +51,14 @@ public final class Progress<P> extends Occurrence<P> {
     return arrival;
   }
 
+  /** Leaves out the listeners that have heard it as it was emitted. Only before it is delivered. */
+  public void without(Set<Object> listeners) {
+    heardBefore = listeners;
+  }
+
   boolean skips(ListenerEntry listener) {
     String name = listener.name();
-    return name != null && finishedBefore.contains(name);
+    return (name != null && finishedBefore.contains(name)) || heardBefore.contains(listener);
   }
 
   synchronized void begin(ListenerLink<?>[] links) {

@@ -1,11 +1,14 @@
 package dev.belfry.events.hosting;
 
+import dev.belfry.events.Event;
 import dev.belfry.events.Relay;
 import dev.belfry.events.access.EventValues;
 import dev.belfry.events.dispatch.Arrival;
 import dev.belfry.events.dispatch.Progress;
 import dev.belfry.events.listeners.Absences;
 import dev.belfry.events.listeners.EventEntry;
+import dev.belfry.events.listeners.ListenerEntry;
+import dev.belfry.events.listeners.ListenerLink;
 import dev.belfry.spi.Row;
 import dev.belfry.support.Keys;
 import java.time.Duration;
@@ -14,6 +17,8 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,6 +26,9 @@ import org.jspecify.annotations.Nullable;
  * away, until that listener is back or the grace time has passed.
  */
 public final class DurableEvent {
+  /** An event that is held is asked about more often than this. */
+  private static final long ASKED_WITHIN_NANOS = 1_000_000_000;
+
   private final Relay relay;
   private final EventEntry<?, ?> event;
   private final Absences absences;
@@ -29,6 +37,11 @@ public final class DurableEvent {
 
   /** The number of the last absence that has been given up. */
   private final AtomicLong told = new AtomicLong();
+
+  // Guarded by this.
+  private long heldSince = System.nanoTime();
+  private long askedAt = heldSince;
+  private long givenUp;
 
   /**
    * Starts to watch the event's listeners.
@@ -46,7 +59,47 @@ public final class DurableEvent {
 
   /** Tells whether the event is to wait for a listener that is away. */
   public boolean isHeld() {
-    return absences.holdsFor(grace);
+    return absences.holdsFor(grace) && !hasWaitedEnough();
+  }
+
+  /** Listeners that keep coming and going must not hold the event for ever. */
+  private synchronized boolean hasWaitedEnough() {
+    long now = System.nanoTime();
+    if (absences.isOpen()) {
+      heldSince = now;
+      askedAt = now;
+      return false;
+    }
+    long latest = absences.latest();
+    if (latest <= givenUp) {
+      return true;
+    }
+    heldSince = now - askedAt > Math.min(grace.toNanos(), ASKED_WITHIN_NANOS) ? now : heldSince;
+    askedAt = now;
+    if (now - heldSince > 2 * grace.toNanos()) {
+      givenUp = latest;
+      heldSince = now;
+    }
+    return latest <= givenUp;
+  }
+
+  /**
+   * For a sender: notes that an emit is heard now by the listeners that are there, and will come
+   * again for one that is away. If any of them fails, all hear it again.
+   */
+  public static void heardInPart(Relay relay, Event<?> emit) {
+    EventEntry<?, ?> entry = BusAccess.get().event(relay, emit.name());
+    Absences watched = entry.absences();
+    if (watched != null && relay.hasListener(emit.name())) {
+      String id = emit.id();
+      watched.heardBy(
+          id,
+          Stream.of(entry.inOrder())
+              .map(ListenerLink::listener)
+              .filter(ListenerEntry::isActive)
+              .collect(Collectors.toSet()));
+      HostedBus.whenFailed(emit, () -> watched.heardBy(id, null));
+    }
   }
 
   /** Tells whether any bridge or outbox would hold an event now. */
@@ -80,6 +133,7 @@ public final class DurableEvent {
     Arrival arrival =
         new Arrival(id, attempt, source.remote, source.identity, source.log, source.position);
     Progress<?> progress = new Progress<>(event, arrival, finished);
+    progress.without(absences.whoHasHeard(id));
     absences.enter(progress);
     try {
       long before = absences.count();
@@ -87,12 +141,17 @@ public final class DurableEvent {
         return CompletableFuture.completedFuture(Optional.empty());
       }
       tellOfAnAbsence(before);
+      noteDelivery();
       return BusAccess.get()
           .attempt(relay, progress, args)
           .thenApply(outcome -> checked(outcome, progress, absences.count() != before));
     } finally {
       absences.exit(progress);
     }
+  }
+
+  private synchronized void noteDelivery() {
+    heldSince = System.nanoTime();
   }
 
   /** The user may remove the last listener at any moment, with no wait for this delivery. */

@@ -6,7 +6,9 @@ import dev.belfry.events.Schema;
 import dev.belfry.events.Scope;
 import dev.belfry.events.Subscription;
 import dev.belfry.events.TransactionHook;
+import dev.belfry.events.access.EmitFacts;
 import dev.belfry.events.closing.BusClosing;
+import dev.belfry.events.closing.ListenerClosing;
 import dev.belfry.events.handle.BusHandle;
 import dev.belfry.events.handle.EmitByName;
 import dev.belfry.events.listeners.ListenerEntry;
@@ -53,6 +55,28 @@ public final class HostedBus {
     TransactionHook transactions = bus.settings().transactions();
     return transactions != null
         && (BusAccess.get().facts(event).isInTransaction() || transactions.afterCommit(() -> {}));
+  }
+
+  /** For a sender that hears an emit in a transaction: has an action run after its commit. */
+  public void whenCommitted(Event<?> event, Runnable action) {
+    EmitFacts<?> facts = BusAccess.get().facts(event);
+    if (facts.isInTransaction()) {
+      facts.whenCommitted(action);
+    } else {
+      Objects.requireNonNull(bus.settings().transactions()).afterCommit(action);
+    }
+  }
+
+  /**
+   * Holds the events of several plugins at once, and lets those that are queued through. Otherwise
+   * a queue could wait for the first plugin's successor while the next still has events behind it.
+   */
+  public void holdTogether(List<HostedBus> plugins, Replacement replacement, Duration limit) {
+    long deadline = Drain.deadline(limit);
+    plugins.forEach(
+        plugin -> new ListenerClosing(registry, plugin.view(), List.of()).leave(deadline));
+    plugins.forEach(plugin -> registry.beginSwap(replacement.swap, plugin.view(), List.of()));
+    awaitQueued(Duration.ofNanos(deadline - System.nanoTime()));
   }
 
   /** For a sender: has an action run once, if a listener fails on an emit or misses it. */

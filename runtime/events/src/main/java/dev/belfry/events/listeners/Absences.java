@@ -4,8 +4,10 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
@@ -21,10 +23,13 @@ public final class Absences {
   /** Who must come back for the last listener, which the user has removed: anyone. */
   private static final String ANYONE = "";
 
-  /** Who must come back for a view's listener with no name: any that is not a plugin's. */
+  /**
+   * Who must come back for a view's listener with no name: another view's, or the event's only one.
+   */
   private static final String UNNAMED = "unnamed";
 
   private static final int MOST = 1024;
+  private static final int MOST_PARTLY_HEARD = 10_000;
 
   /**
    * One absence.
@@ -37,6 +42,7 @@ public final class Absences {
 
   private final List<Absence> all = new ArrayList<>();
   private final Map<Object, Thread> deliveries = new ConcurrentHashMap<>();
+  private final Map<String, Set<Object>> partlyHeard = new LinkedHashMap<>();
   private volatile long count;
   private volatile @Nullable Absence latest;
   private volatile boolean open;
@@ -70,6 +76,29 @@ public final class Absences {
   /** Returns how many there have ever been. */
   public long count() {
     return count;
+  }
+
+  /** Notes who has heard an emit that will come again for an absent listener. Null forgets it. */
+  public void heardBy(String id, @Nullable Set<Object> listeners) {
+    synchronized (partlyHeard) {
+      if (listeners == null) {
+        partlyHeard.remove(id);
+      } else if (partlyHeard.put(id, listeners) == null && partlyHeard.size() > MOST_PARTLY_HEARD) {
+        partlyHeard.remove(partlyHeard.keySet().iterator().next());
+      }
+    }
+  }
+
+  /** Returns those who need not hear an event that has come again. */
+  public Set<Object> whoHasHeard(String id) {
+    synchronized (partlyHeard) {
+      return partlyHeard.getOrDefault(id, Set.of());
+    }
+  }
+
+  /** Tells whether a listener is closing, or has a plugin that is starting. */
+  public boolean isOpen() {
+    return open;
   }
 
   /** Notes that this thread is about to give a delivery's listeners their turns. */
@@ -127,7 +156,7 @@ public final class Absences {
   }
 
   /** Ends the absences that a new listener stands in for. */
-  void arrived(Presence listener) {
+  void arrived(Presence listener, boolean alone) {
     if (!listener.isLasting() || !listener.isActive()) {
       return;
     }
@@ -139,7 +168,8 @@ public final class Absences {
                 !absence.who.equals(UNNAMED)
                     && (absence.who.equals(who)
                         || (listener.name() != null && absence.who.equals(named(listener)))));
-    for (int i = all.size() - 1; i >= 0 && !known && listener.plugin() == null; i--) {
+    boolean standsIn = listener.plugin() == null && (listener.isInAView() || alone);
+    for (int i = all.size() - 1; i >= 0 && !known && standsIn; i--) {
       known = all.get(i).who.equals(UNNAMED);
       if (known) {
         all.remove(i);

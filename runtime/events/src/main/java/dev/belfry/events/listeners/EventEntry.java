@@ -183,7 +183,8 @@ public final class EventEntry<P, L> {
     size++;
     changed();
     if (absences != null && !registry.isStarting(link.listener().plugin())) {
-      absences.arrived(link.listener());
+      absences.arrived(
+          link.listener(), !hasListener(other -> other != link.listener() && other.isLasting()));
       absences.publish(registry.startingPlugins());
     }
   }

@@ -273,6 +273,11 @@ public final class ListenerEntry implements Subscription, Presence {
   }
 
   @Override
+  public boolean isInAView() {
+    return view != null;
+  }
+
+  @Override
   public boolean isLasting() {
     return !isPinned() && !isOnce();
   }

@@ -348,7 +348,7 @@ public final class ListenerRegistry {
         event.links().stream()
             .map(ListenerLink::listener)
             .filter(listener -> plugin.equals(listener.plugin()) && !isStarting(plugin))
-            .forEach(absences::arrived);
+            .forEach(listener -> absences.arrived(listener, false));
         absences.publish(changed);
       }
     }

@@ -13,6 +13,8 @@ interface Presence {
   /** Tells whether it is meant to go on hearing the event: it is neither a bridge nor a once. */
   boolean isLasting();
 
+  boolean isInAView();
+
   boolean isActive();
 
   long lastEpoch();

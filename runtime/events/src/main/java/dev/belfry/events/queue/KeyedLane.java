@@ -67,7 +67,7 @@ final class KeyedLane extends SerialQueue {
 
   @Override
   void run(Task task) {
-    owner.schedule();
+    owner.scheduleAside();
     task.run();
   }
 

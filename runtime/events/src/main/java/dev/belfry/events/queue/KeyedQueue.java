@@ -3,6 +3,8 @@ package dev.belfry.events.queue;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Executor;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -22,6 +24,8 @@ import org.jspecify.annotations.Nullable;
 final class KeyedQueue extends SerialQueue {
   private final KeyedTasks tasks;
   private final int width;
+  private final Executor aside;
+  private final AtomicBoolean asked = new AtomicBoolean();
   private final Function<KeyedQueue, KeyedLane> newLane;
 
   /** Made as they are needed. Its monitor guards additions. */
@@ -52,12 +56,14 @@ final class KeyedQueue extends SerialQueue {
   KeyedQueue(
       QueueLimit limit,
       Executor executor,
+      Executor aside,
       Runnable onAdded,
       KeyedTasks tasks,
       int width,
       Function<KeyedQueue, KeyedLane> newLane) {
     super(limit, executor, false, 0, onAdded, tasks.backlog, tasks.live);
     this.tasks = tasks;
+    this.aside = aside;
     this.width = width;
     this.newLane = newLane;
   }
@@ -73,6 +79,25 @@ final class KeyedQueue extends SerialQueue {
       lane.wake();
     } else {
       worker().attend();
+    }
+  }
+
+  /**
+   * For a lane: has another thread wake the next, since the executor may block until this is done.
+   */
+  void scheduleAside() {
+    if (tasks.hasReady()
+        && (lanes.size() < width || lanes.stream().anyMatch(lane -> !lane.worker().isScheduled()))
+        && asked.compareAndSet(false, true)) {
+      try {
+        aside.execute(
+            () -> {
+              asked.set(false);
+              schedule();
+            });
+      } catch (RejectedExecutionException closed) {
+        // Closing has accounted for the tasks.
+      }
     }
   }
 

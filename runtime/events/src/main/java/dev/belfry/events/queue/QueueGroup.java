@@ -86,6 +86,7 @@ public final class QueueGroup {
             new KeyedQueue(
                 limit,
                 on,
+                own,
                 observer::taskAdded,
                 new KeyedTasks(),
                 width,

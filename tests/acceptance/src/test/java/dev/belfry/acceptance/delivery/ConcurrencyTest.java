@@ -19,9 +19,11 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.SynchronousQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
@@ -123,6 +125,26 @@ class ConcurrencyTest {
         .hasSize(20_000 - count.get());
     // Such a pool may refuse the only lane while its threads are on their way back.
     assertThat(count.get()).isGreaterThanOrEqualTo(threads.equals("refuses a third") ? 1 : 20_000);
+  }
+
+  @Test
+  void executorThatBlocksWhenItIsFullIsNoDeadlock() {
+    Semaphore threads = new Semaphore(2);
+    Executor blocking =
+        task -> {
+          threads.acquireUninterruptibly();
+          pool.execute(
+              () -> {
+                task.run();
+                threads.release();
+              });
+        };
+    accounts = on(Bus.builder().history(100));
+    IntStream.range(1, 101).forEach(n -> accounts.emit().paid("k" + n, n));
+
+    accounts.on(width(8).executor(blocking).replay()).paid(this::stickAtZero);
+
+    Waiting.until(() -> heard.size() == 100);
   }
 
   @Test

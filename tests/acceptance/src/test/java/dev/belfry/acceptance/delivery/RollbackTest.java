@@ -84,6 +84,26 @@ class RollbackTest {
     assertThat(heard).containsExactly(2, 3);
   }
 
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void stickyValueBehindARollbackIsHeardAtItsCommitUnlessItWasCleared(boolean cleared) {
+    var prices = prices(Bus.builder());
+    Runnable first = begin(prices, 1);
+    begin(prices, 2);
+    if (cleared) {
+      prices.clearHistory("**");
+      first.run();
+    }
+
+    prices.on(AFTER.replay()).changed(heard::add);
+    if (!cleared) {
+      first.run();
+    }
+    executor.runAll();
+
+    assertThat(heard).isEqualTo(cleared ? List.of() : List.of(1));
+  }
+
   @Test
   void listenerThatComesWhileTheEventsAreQueuedHearsOnlyWhatCommits() {
     var prices = prices(Bus.builder().asynchronous().history(10));

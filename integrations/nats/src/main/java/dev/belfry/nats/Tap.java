@@ -38,7 +38,10 @@ final class Tap {
               + "' was emitted in a transaction and sent at once, so other services hear it even if that rolls back. Store it in an outbox.");
     }
     List<String> groups = OwnGroups.of(shared);
-    boolean heard = !groups.isEmpty() && shared.isHeardHere();
+    // A listener that starts to leave still hears what an outbox is already delivering.
+    boolean heard =
+        !groups.isEmpty()
+            && (stored ? shared.relay.hasListener(shared.name) : shared.isHeardHere());
     // What may yet roll back must never come round to the listeners who wait for its commit.
     Headers marks =
         groups.isEmpty()

@@ -236,20 +236,13 @@ class CleanOutputTest {
             }));
   }
 
+  /** An incremental build would skip the checks that compare one file with another. */
   @Test
-  void gradleIsToldTheKindOfEveryProcessor() throws IOException {
-    assertThat(
-            Files.readAllLines(
-                Path.of("src/main/resources/META-INF/gradle/incremental.annotation.processors")))
-        .containsExactlyInAnyOrderElementsOf(
-            Stream.of(Javac.processors().split(",", 0))
-                .map(
-                    name ->
-                        name
-                            + (name.matches(".*(Plugin|Index)Processor")
-                                ? ",aggregating"
-                                : ",isolating"))
-                .toList());
+  void noProcessorTellsGradleThatItIsIncremental() {
+    ClassLoader loader = CleanOutputTest.class.getClassLoader();
+
+    assertThat(loader.resources("META-INF/gradle/incremental.annotation.processors"))
+        .noneMatch(found -> found.toString().contains("/processor/target/"));
   }
 
   @Test

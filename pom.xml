@@ -91,6 +91,8 @@
     <lint>${error-prone} -Xep:NullAway:ERROR</lint>
     <!-- Tests drop futures on purpose, to show that a failure is still reported. -->
     <error-prone.tests>-Xep:NullAway:OFF -Xep:FutureReturnValueIgnored:OFF</error-prone.tests>
+    <!-- One more option for the compiler of a module's tests. A list there would undo the profile ecj. -->
+    <tests.option>-g</tests.option>
   </properties>
 
   <dependencyManagement>
@@ -328,6 +330,7 @@
               <useModulePath>false</useModulePath>
               <compilerArgs combine.children="append">
                 <arg>${error-prone} ${error-prone.tests}</arg>
+                <arg>${tests.option}</arg>
               </compilerArgs>
             </configuration>
           </execution>

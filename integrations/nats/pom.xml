@@ -15,6 +15,10 @@
   <name>Belfry for NATS</name>
   <description>Carries Belfry's events between processes, over NATS.</description>
 
+  <properties>
+    <tests.option>-Abelfry.catalogue=true</tests.option>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.belfry</groupId>
@@ -76,9 +80,6 @@
           <execution>
             <id>default-testCompile</id>
             <configuration>
-              <compilerArgs combine.children="append">
-                <arg>-Abelfry.catalogue=true</arg>
-              </compilerArgs>
               <annotationProcessorPaths combine.children="append">
                 <path>
                   <groupId>dev.belfry</groupId>

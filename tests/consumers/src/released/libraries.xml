@@ -39,6 +39,12 @@
       <version>5.6.5</version>
     </dependency>
     <dependency>
+      <!-- Spring Boot's logging needs a later one than Apache's client brings. -->
+      <groupId>org.slf4j</groupId>
+      <artifactId>slf4j-api</artifactId>
+      <version>2.0.20</version>
+    </dependency>
+    <dependency>
       <groupId>io.nats</groupId>
       <artifactId>jnats</artifactId>
       <version>2.21.1</version>

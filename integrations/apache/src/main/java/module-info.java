@@ -10,4 +10,7 @@ module dev.belfry.apache {
   requires static org.jspecify;
 
   exports dev.belfry.apache;
+
+  provides dev.belfry.http.transports.TransportProvider with
+      dev.belfry.apache.service.ApacheProvider;
 }

@@ -5,4 +5,7 @@ module dev.belfry.jackson {
   requires static org.jspecify;
 
   exports dev.belfry.jackson;
+
+  provides dev.belfry.codec.json.JsonCodecProvider with
+      dev.belfry.jackson.service.JacksonProvider;
 }

@@ -5,4 +5,7 @@ module dev.belfry.okhttp {
   requires static org.jspecify;
 
   exports dev.belfry.okhttp;
+
+  provides dev.belfry.http.transports.TransportProvider with
+      dev.belfry.okhttp.service.OkHttpProvider;
 }

@@ -9,6 +9,7 @@ module dev.belfry.events {
   exports dev.belfry.spi;
   exports dev.belfry.codec.json to
       dev.belfry.http,
+      dev.belfry.jackson,
       dev.belfry.messages;
   exports dev.belfry.events.access to
       dev.belfry.messages,

@@ -16,4 +16,7 @@ module dev.belfry.http {
   exports dev.belfry.http.transports to
       dev.belfry.apache,
       dev.belfry.okhttp;
+
+  uses dev.belfry.codec.json.JsonCodecProvider;
+  uses dev.belfry.http.transports.TransportProvider;
 }

@@ -15,6 +15,11 @@
   <dependencies>
     <dependency>
       <groupId>dev.belfry</groupId>
+      <artifactId>belfry-runtime</artifactId>
+      <version>0.2.0-SNAPSHOT</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.belfry</groupId>
       <artifactId>belfry-jackson</artifactId>
       <version>0.2.0-SNAPSHOT</version>
     </dependency>

@@ -11,7 +11,7 @@ import java.lang.annotation.Target;
  * them.
  *
  * <pre>{@code
- * @Streamed(until = "[DONE]")
+ * @Streamed(until = "[DONE]", failOn = "error")
  * @Post("/answers")
  * EventStream<Chunk> ask(@Body Question question);
  * }</pre>
@@ -21,11 +21,20 @@ import java.lang.annotation.Target;
 @Target(ElementType.METHOD)
 public @interface Streamed {
   /**
-   * The data of the event that ends the stream. That event is not handed over.
+   * The data of the event that ends the stream. That event is not handed over. A stream that ends
+   * without it throws.
    *
    * @return the exact text, or an empty string for none
    */
   String until() default "";
+
+  /**
+   * The names of the events that mean failure. One of them ends the stream with an exception that
+   * has its data.
+   *
+   * @return the names, such as {@code error}
+   */
+  String[] failOn() default {};
 
   /**
    * Whether the request is sent again when the stream ends or breaks. A POST or a PATCH must also

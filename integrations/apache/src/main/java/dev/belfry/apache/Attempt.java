@@ -7,16 +7,12 @@ import dev.belfry.http.Response;
 import dev.belfry.http.Transport;
 import dev.belfry.http.transports.Sockets;
 import java.io.IOException;
-import java.io.InterruptedIOException;
 import java.net.InetSocketAddress;
 import java.net.SocketException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.concurrent.CancellationException;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.TimeoutException;
 import java.util.stream.Stream;
 import javax.net.ssl.SSLException;
 import org.apache.hc.client5.http.HttpRoute;
@@ -24,7 +20,6 @@ import org.apache.hc.client5.http.impl.DefaultClientConnectionReuseStrategy;
 import org.apache.hc.client5.http.impl.DefaultConnectionKeepAliveStrategy;
 import org.apache.hc.client5.http.io.ConnectionEndpoint;
 import org.apache.hc.client5.http.io.HttpClientConnectionManager;
-import org.apache.hc.client5.http.io.LeaseRequest;
 import org.apache.hc.client5.http.io.ManagedHttpClientConnection;
 import org.apache.hc.client5.http.protocol.HttpClientContext;
 import org.apache.hc.core5.http.ClassicHttpRequest;
@@ -33,25 +28,18 @@ import org.apache.hc.core5.http.Header;
 import org.apache.hc.core5.http.HttpEntity;
 import org.apache.hc.core5.http.HttpException;
 import org.apache.hc.core5.http.NoHttpResponseException;
-import org.apache.hc.core5.io.CloseMode;
 import org.apache.hc.core5.util.TimeValue;
-import org.apache.hc.core5.util.Timeout;
 import org.jspecify.annotations.Nullable;
 
 /** One request's hold on a pooled connection, from the lease to the end of the response's body. */
 final class Attempt {
-  private static final String ID = "belfry";
-
   private final HttpClientConnectionManager pool;
   private final Request request;
   private final Transport.Exchange exchange;
   private final Target target;
   private final HttpClientContext context = HttpClientContext.create();
-
-  // Guarded by this.
-  private @Nullable LeaseRequest waiting;
-  private @Nullable ConnectionEndpoint held;
-  private boolean aborted;
+  private final Lease lease;
+  private final Dialling dialling = new Dialling();
 
   private boolean sent;
   private boolean tunnelRefused;
@@ -63,6 +51,7 @@ final class Attempt {
       @Nullable InetSocketAddress proxy,
       Transport.Exchange exchange) {
     this.pool = pool;
+    this.lease = new Lease(pool);
     this.request = request;
     this.exchange = exchange;
     this.target = new Target(request, proxy);
@@ -93,40 +82,11 @@ final class Attempt {
       throws IOException, HttpException {
     HttpRoute route = target.route();
     while (true) {
-      ConnectionEndpoint endpoint = lease(route);
+      ConnectionEndpoint endpoint = lease.take(route);
       if (!endpoint.isConnected() || (!unconnected && isAlive(endpoint, head))) {
         return endpoint;
       }
-      release(null);
-    }
-  }
-
-  private ConnectionEndpoint lease(HttpRoute route) throws IOException {
-    LeaseRequest lease = pool.lease(ID, route, Timeout.DISABLED, null);
-    try {
-      synchronized (this) {
-        waiting = lease;
-        if (aborted) {
-          lease.cancel();
-        }
-      }
-      ConnectionEndpoint endpoint = lease.get(Timeout.DISABLED);
-      synchronized (this) {
-        held = endpoint;
-      }
-      checkNotAborted();
-      return endpoint;
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      throw new InterruptedIOException("The thread was interrupted.");
-    } catch (ExecutionException | TimeoutException | CancellationException e) {
-      throw new IOException("No connection could be had from the pool.", e);
-    }
-  }
-
-  private synchronized void checkNotAborted() throws IOException {
-    if (aborted) {
-      throw new InterruptedIOException("The exchange was aborted.");
+      lease.release(null);
     }
   }
 
@@ -136,7 +96,7 @@ final class Attempt {
     boolean[] alive = new boolean[1];
     // An endpoint shows its connection only to one who would execute a request on it.
     endpoint.execute(
-        ID,
+        Lease.ID,
         head,
         (unsent, connection, unused) -> {
           var socket = ((ManagedHttpClientConnection) connection).getSocket();
@@ -154,21 +114,21 @@ final class Attempt {
    * Connects, and tells whether the way is open. If a proxy wants a login, that is the response.
    */
   private boolean connect(ConnectionEndpoint endpoint) throws IOException, HttpException {
-    pool.connect(endpoint, null, context);
-    checkNotAborted();
+    dialling.connect(pool, endpoint, context);
+    lease.checkNotAborted();
     if (!target.isTunnelled()) {
       return true;
     }
     ClassicHttpResponse answer =
         endpoint.execute(
-            ID,
+            Lease.ID,
             target.connect(),
             (head, connection, unused) -> new Conversation(connection).run(head, Content.empty()),
             context);
     if (answer.getCode() == 407) {
       tunnelRefused = true;
       response = Response.of(request, 407, headers(answer), Content.empty());
-      release(null);
+      lease.release(null);
       return false;
     }
     if (answer.getCode() / 100 != 2) {
@@ -182,7 +142,7 @@ final class Attempt {
   private void converse(ConnectionEndpoint endpoint, ClassicHttpRequest head)
       throws IOException, HttpException {
     endpoint.execute(
-        ID,
+        Lease.ID,
         head,
         (unsent, connection, unused) -> {
           Conversation conversation = new Conversation(connection);
@@ -228,13 +188,13 @@ final class Attempt {
 
   private Content body(ClassicHttpResponse answer, @Nullable TimeValue keepFor) throws IOException {
     HttpEntity entity = answer.getEntity();
+    Runnable release = () -> lease.release(Answer.leftBytes(answer) ? null : keepFor);
     if (entity == null || entity.getContentLength() == 0) {
-      release(keepFor);
+      release.run();
       return Content.empty();
     }
     return Content.of(
-        new ResponseBody(entity.getContent(), () -> release(keepFor), this::abort),
-        entity.getContentLength());
+        new ResponseBody(entity.getContent(), release, this::abort), entity.getContentLength());
   }
 
   private static Headers headers(ClassicHttpResponse answer) {
@@ -245,32 +205,10 @@ final class Attempt {
     return Headers.received(lines);
   }
 
-  /** Gives the connection back to be kept for a time, or closed if none is given. */
-  private void release(@Nullable TimeValue keepFor) {
-    ConnectionEndpoint endpoint;
-    synchronized (this) {
-      endpoint = held;
-      held = null;
-    }
-    if (endpoint != null) {
-      if (keepFor == null) {
-        endpoint.close(CloseMode.IMMEDIATE);
-      }
-      pool.release(endpoint, null, keepFor == null ? TimeValue.ZERO_MILLISECONDS : keepFor);
-    }
-  }
-
   /** Breaks the connection, unless it has gone back to the pool. */
   void abort() {
-    LeaseRequest lease;
-    synchronized (this) {
-      aborted = true;
-      lease = waiting;
-    }
-    if (lease != null) {
-      lease.cancel();
-    }
-    release(null);
+    dialling.abort();
+    lease.abort();
   }
 
   Response<Content> response() {

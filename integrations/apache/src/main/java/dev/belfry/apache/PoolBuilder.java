@@ -1,7 +1,5 @@
 package dev.belfry.apache;
 
-import dev.belfry.http.transports.Sockets;
-import java.net.Socket;
 import org.apache.hc.client5.http.DnsResolver;
 import org.apache.hc.client5.http.SchemePortResolver;
 import org.apache.hc.client5.http.config.ConnectionConfig;
@@ -11,8 +9,10 @@ import org.apache.hc.client5.http.impl.io.ManagedHttpClientConnectionFactory;
 import org.apache.hc.client5.http.impl.io.PoolingHttpClientConnectionManagerBuilder;
 import org.apache.hc.client5.http.io.HttpClientConnectionOperator;
 import org.apache.hc.client5.http.ssl.TlsSocketStrategy;
+import org.apache.hc.core5.http.ClassicHttpResponse;
 import org.apache.hc.core5.http.config.Http1Config;
 import org.apache.hc.core5.http.config.RegistryBuilder;
+import org.apache.hc.core5.http.io.HttpMessageParser;
 import org.apache.hc.core5.http.io.SocketConfig;
 import org.apache.hc.core5.util.TimeValue;
 import org.apache.hc.core5.util.Timeout;
@@ -35,7 +35,13 @@ final class PoolBuilder extends PoolingHttpClientConnectionManagerBuilder {
     setConnectionFactory(
         ManagedHttpClientConnectionFactory.builder()
             .http1Config(limits)
-            .responseParserFactory(new DefaultHttpResponseParserFactory(limits))
+            .responseParserFactory(
+                new DefaultHttpResponseParserFactory(limits) {
+                  @Override
+                  public HttpMessageParser<ClassicHttpResponse> create() {
+                    return Answer.parser(limits);
+                  }
+                })
             .build());
     // The call's deadline ends any wait. A socket with a timeout would poll before each read.
     setDefaultSocketConfig(SocketConfig.custom().setSoTimeout(Timeout.DISABLED).build());
@@ -50,7 +56,7 @@ final class PoolBuilder extends PoolingHttpClientConnectionManagerBuilder {
   protected HttpClientConnectionOperator createConnectionOperator(
       SchemePortResolver ports, DnsResolver names, TlsSocketStrategy tls) {
     return new DefaultHttpClientConnectionOperator(
-        socks -> socks == null ? Sockets.create() : new Socket(socks),
+        Dialling::newSocket,
         ports,
         names,
         RegistryBuilder.<TlsSocketStrategy>create().register("https", tls).build());

@@ -8,6 +8,7 @@ import dev.belfry.http.Transport;
 import dev.belfry.http.transports.Sockets;
 import java.io.IOException;
 import java.net.ProtocolException;
+import java.net.Socket;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -43,6 +44,12 @@ final class Attempt {
   /** A {@code Retry-After} that was kept from OkHttp, which would act on it. */
   @Nullable String retryAfter;
 
+  /** Whether the request on its way follows another on an HTTP/1.1 connection. */
+  boolean reused;
+
+  /** The sockets that the server has said it will close. An interceptor may make several calls. */
+  private final List<Socket> ending = new ArrayList<>(0);
+
   Attempt(OkHttpClient client, Request request, Transport.Exchange exchange) {
     this.client = client;
     this.request = request;
@@ -52,19 +59,34 @@ final class Attempt {
 
   Response<Content> send() throws IOException {
     protocol = null;
+    reused = false;
     okhttp3.Request.Builder builder =
         new okhttp3.Request.Builder().url(request.url().toString()).tag(Attempt.class, this);
     request.headers().lines().forEach(line -> builder.addHeader(line.getKey(), line.getValue()));
     Call started =
         client.newCall(builder.method(request.method(), hasBody() ? body : null).build());
     call = started;
-    exchange.onAbort(started::cancel);
+    Dialling dialling = new Dialling();
+    started.addEventListener(dialling);
+    exchange.onAbort(
+        () -> {
+          started.cancel();
+          dialling.abort();
+        });
     return convert(started.execute(), started);
   }
 
   void goesOut(okhttp3.Request outgoing, Protocol over) {
     protocol = over;
     ownBody = body.equals(outgoing.body());
+  }
+
+  void closeAfterTheBody(Socket socket) {
+    ending.add(socket);
+  }
+
+  private void bodyEnded() {
+    ending.forEach(Sockets::discard);
   }
 
   private Response<Content> convert(okhttp3.Response response, Call from) {
@@ -82,8 +104,10 @@ final class Attempt {
         || response.code() == 204
         || response.code() == 304) {
       response.close();
+      bodyEnded();
     } else {
-      content = Content.of(new ResponseBody(response.body().byteStream(), from), length);
+      content =
+          Content.of(new ResponseBody(response.body().byteStream(), from, this::bodyEnded), length);
     }
     return Response.of(request, response.code(), Headers.received(lines), content);
   }
@@ -103,7 +127,8 @@ final class Attempt {
     }
     if (protocol != null
         && !resent
-        && !(failure instanceof ProtocolException)
+        // What the last response left in OkHttp's buffer makes the next one malformed.
+        && (reused || !(failure instanceof ProtocolException))
         && Sockets.mayResend(request.method())) {
       resent = true;
       client.connectionPool().evictAll(); // The server may have closed them all.

@@ -9,9 +9,11 @@ import java.net.InetSocketAddress;
 import java.net.Proxy;
 import java.net.Socket;
 import java.util.Collections;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.WeakHashMap;
+import java.util.concurrent.locks.ReentrantLock;
 import okhttp3.Connection;
 import okhttp3.Interceptor;
 import okhttp3.Protocol;
@@ -20,21 +22,28 @@ import okhttp3.Response;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The last step before the wire. It keeps a request off a connection that the server has closed, so
- * that it need not be sent twice, and a proxy's login from the server.
+ * The last step before the wire. It keeps a request off a connection that the server has closed or
+ * is about to, so that it need not be sent twice, and a proxy's login from the server.
  */
 final class ConnectionCheck implements Interceptor {
   /** A socket with no channel takes a millisecond to check, so one that is in steady use is not. */
   private static final long STEADY_NANOS = MILLISECONDS.toNanos(10);
 
-  /** When each HTTP/1.1 connection last had a response. */
-  private final Map<Connection, Long> used = Collections.synchronizedMap(new WeakHashMap<>());
+  private final Map<Connection, Past> pasts = Collections.synchronizedMap(new WeakHashMap<>());
 
   /** Null on a user's client, which has its own way to log in. */
   private final @Nullable Logins logins;
 
   ConnectionCheck(@Nullable Logins logins) {
     this.logins = logins;
+  }
+
+  /** What is known of an HTTP/1.1 connection from its last response. */
+  private static final class Past {
+    final ReentrantLock lock = new ReentrantLock();
+    boolean used;
+    long usedAt;
+    boolean ends;
   }
 
   /** Says that nothing was sent, because the connection had ended. */
@@ -56,20 +65,53 @@ final class ConnectionCheck implements Interceptor {
     }
     boolean shared =
         connection.protocol() != Protocol.HTTP_1_1 && connection.protocol() != Protocol.HTTP_1_0;
-    if (!shared && isStale(connection, request.method())) {
-      connection.socket().close();
-      throw new StaleException();
-    }
-    request = withProxyLogin(request, connection.route().proxy(), attempt);
-    attempt.goesOut(request, connection.protocol());
-    Response response = chain.proceed(request);
-    if (!shared) {
-      used.put(connection, System.nanoTime());
-    }
+    Response response =
+        shared ? send(chain, connection, attempt) : sendIfUsable(chain, connection, attempt);
     attempt.retryAfter = response.code() == 503 ? response.header("Retry-After") : null;
     return attempt.retryAfter == null
         ? response
         : response.newBuilder().removeHeader("Retry-After").build();
+  }
+
+  private Response sendIfUsable(Chain chain, Connection connection, Attempt attempt)
+      throws IOException {
+    Socket socket = connection.socket();
+    Past past = pasts.computeIfAbsent(connection, unknown -> new Past());
+    // After an empty response the connection is back in the pool before its head is seen here.
+    past.lock.lock();
+    try {
+      if (past.ends || (past.used && isStale(socket, past.usedAt, chain.request().method()))) {
+        socket.close();
+        throw new StaleException();
+      }
+      attempt.reused = past.used;
+      Response response = send(chain, connection, attempt);
+      if (socket instanceof MeteredSocket metered) {
+        metered.getInputStream().expect(response.body().contentLength());
+      }
+      past.used = true;
+      past.usedAt = System.nanoTime();
+      past.ends = endsItsConnection(response);
+      if (past.ends) {
+        attempt.closeAfterTheBody(socket);
+      }
+      return response;
+    } finally {
+      past.lock.unlock();
+    }
+  }
+
+  /** OkHttp heeds only a header whose whole value is close. */
+  private static boolean endsItsConnection(Response response) {
+    List<String> options = response.headers("Connection");
+    return Sockets.lists(options, "close")
+        || (response.protocol() == Protocol.HTTP_1_0 && !Sockets.lists(options, "keep-alive"));
+  }
+
+  private Response send(Chain chain, Connection connection, Attempt attempt) throws IOException {
+    Request request = withProxyLogin(chain.request(), connection.route().proxy(), attempt);
+    attempt.goesOut(request, connection.protocol());
+    return chain.proceed(request);
   }
 
   private Request withProxyLogin(Request request, Proxy proxy, Attempt attempt) {
@@ -85,16 +127,12 @@ final class ConnectionCheck implements Interceptor {
         : request.newBuilder().header(Logins.PROXY_HEADER, login).build();
   }
 
-  private boolean isStale(Connection connection, String method) {
-    Long last = used.get(connection);
-    if (last == null) {
-      return false;
-    }
-    Socket socket = connection.socket();
+  private static boolean isStale(Socket socket, long lastUsed, String method) {
     if (Sockets.mayResend(method)) {
       return Sockets.hasBytes(socket); // Such as a 408 that nobody asked for.
     }
-    return (socket.getChannel() != null || System.nanoTime() - last > STEADY_NANOS)
-        && Sockets.isStale(socket);
+    return (socket.getChannel() != null || System.nanoTime() - lastUsed > STEADY_NANOS)
+        ? Sockets.isStale(socket)
+        : Sockets.hasBytes(socket);
   }
 }

@@ -1,5 +1,7 @@
 package dev.belfry.okhttp;
 
+import static java.util.concurrent.TimeUnit.MINUTES;
+
 import dev.belfry.http.Content;
 import dev.belfry.http.Request;
 import dev.belfry.http.Response;
@@ -10,9 +12,11 @@ import java.io.IOException;
 import java.security.GeneralSecurityException;
 import java.security.KeyStore;
 import java.time.Duration;
+import javax.net.SocketFactory;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.TrustManagerFactory;
 import javax.net.ssl.X509TrustManager;
+import okhttp3.ConnectionPool;
 import okhttp3.OkHttpClient;
 import org.jspecify.annotations.Nullable;
 
@@ -30,19 +34,24 @@ public final class OkHttpTransport implements Transport {
   /** How soon an HTTP/2 connection that has gone silent is found out, however busy it is kept. */
   private static final Duration PING = Duration.ofSeconds(30);
 
+  /** With OkHttp's five, a sixth thread would open and close connections all the time. */
+  private static final int MOST_IDLE = 1024;
+
   private final OkHttpClient client;
 
   /** The client for http, which shares the other's pool. */
   private final OkHttpClient cleartext;
 
   private final boolean ownsConnections;
+  private final OwnSockets secureSockets = new OwnSockets(false);
+  private final OwnSockets cleartextSockets = new OwnSockets(true);
   private volatile boolean closed;
 
   /** The logins are null if the builder is that of a user's client. */
   private OkHttpTransport(OkHttpClient.Builder builder, @Nullable Logins logins) {
     this.ownsConnections = logins != null;
     // Its own retries could send a POST twice.
-    client =
+    OkHttpClient base =
         builder
             .followRedirects(false)
             .retryOnConnectionFailure(false)
@@ -51,8 +60,12 @@ public final class OkHttpTransport implements Transport {
             .writeTimeout(Duration.ZERO)
             .addNetworkInterceptor(new ConnectionCheck(logins))
             .build();
-    cleartext =
-        ownsConnections ? client.newBuilder().socketFactory(OwnSockets.CHECKABLE).build() : client;
+    client = with(base, ownsConnections ? secureSockets : base.socketFactory());
+    cleartext = ownsConnections ? with(base, cleartextSockets) : client;
+  }
+
+  private static OkHttpClient with(OkHttpClient base, SocketFactory sockets) {
+    return base.newBuilder().socketFactory(Dialling.watching(sockets)).build();
   }
 
   /**
@@ -64,7 +77,8 @@ public final class OkHttpTransport implements Transport {
     Logins logins = new Logins(null);
     return new OkHttpTransport(
         withTheJvmsTls(new OkHttpClient.Builder())
-            .socketFactory(OwnSockets.SHAREABLE)
+            .connectTimeout(Duration.ZERO) // The call's deadline ends any wait.
+            .connectionPool(new ConnectionPool(MOST_IDLE, 5, MINUTES))
             .proxyAuthenticator(new ProxyLogin(logins))
             .pingInterval(PING),
         logins);
@@ -124,14 +138,16 @@ public final class OkHttpTransport implements Transport {
   }
 
   /**
-   * Refuses further requests, and closes the idle connections unless they belong to a client that
-   * was passed in. A resource closes its transport when it is closed.
+   * Refuses further requests, and closes the connections unless they belong to a client that was
+   * passed in. A resource closes its transport when it is closed.
    */
   @Override
   public void close() {
     closed = true;
     if (ownsConnections) {
       client.connectionPool().evictAll();
+      secureSockets.closeAll();
+      cleartextSockets.closeAll();
     }
   }
 }

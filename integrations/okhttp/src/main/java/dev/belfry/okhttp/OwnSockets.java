@@ -2,50 +2,40 @@ package dev.belfry.okhttp;
 
 import dev.belfry.http.transports.Sockets;
 import java.io.IOException;
-import java.net.InetAddress;
 import java.net.Socket;
-import javax.net.SocketFactory;
+import java.net.SocketException;
+import java.util.Collections;
+import java.util.Set;
+import java.util.WeakHashMap;
 
-/** Makes the sockets of Belfry's own client. OkHttp asks only for unconnected ones. */
-final class OwnSockets extends SocketFactory {
-  /** For http. These can be checked with no wait. */
-  static final OwnSockets CHECKABLE = new OwnSockets(true);
+/** Makes the sockets of Belfry's own client. */
+final class OwnSockets extends UnconnectedSockets {
+  private final boolean cleartext;
+  private final Set<Socket> made = Collections.newSetFromMap(new WeakHashMap<>());
+  private boolean closed;
 
-  /** For https. An interrupt would close a checkable one under every call that HTTP/2 has on it. */
-  static final OwnSockets SHAREABLE = new OwnSockets(false);
-
-  private final boolean checkable;
-
-  private OwnSockets(boolean checkable) {
-    this.checkable = checkable;
+  /**
+   * Those for http can be checked with no wait. Those for https cannot, since an interrupt would
+   * close such a socket under every call that HTTP/2 has on it.
+   */
+  OwnSockets(boolean cleartext) {
+    this.cleartext = cleartext;
   }
 
   @Override
-  public Socket createSocket() throws IOException {
-    Socket socket = checkable ? Sockets.create() : new Socket();
+  public synchronized Socket createSocket() throws IOException {
+    if (closed) {
+      throw new SocketException("This transport is closed.");
+    }
+    Socket socket = cleartext ? Sockets.create() : new Socket();
+    made.add(socket);
     socket.setTcpNoDelay(true); // Or a body can wait 40 ms for its headers to be acknowledged.
-    return socket;
+    return cleartext ? new MeteredSocket(socket) : socket;
   }
 
-  @Override
-  public Socket createSocket(String host, int port) throws IOException {
-    return getDefault().createSocket(host, port);
-  }
-
-  @Override
-  public Socket createSocket(String host, int port, InetAddress local, int localPort)
-      throws IOException {
-    return getDefault().createSocket(host, port, local, localPort);
-  }
-
-  @Override
-  public Socket createSocket(InetAddress host, int port) throws IOException {
-    return getDefault().createSocket(host, port);
-  }
-
-  @Override
-  public Socket createSocket(InetAddress host, int port, InetAddress local, int localPort)
-      throws IOException {
-    return getDefault().createSocket(host, port, local, localPort);
+  /** Closes those in use too, which OkHttp would put back into its pool later. */
+  synchronized void closeAll() {
+    closed = true;
+    made.forEach(Sockets::discard);
   }
 }

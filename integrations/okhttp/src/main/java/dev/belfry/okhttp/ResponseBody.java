@@ -12,12 +12,14 @@ import okhttp3.Call;
  */
 final class ResponseBody extends FilterInputStream {
   private final Call call;
+  private final Runnable onEnd;
   private final ReentrantLock reading = new ReentrantLock();
   private volatile boolean ended;
 
-  ResponseBody(InputStream body, Call call) {
+  ResponseBody(InputStream body, Call call, Runnable onEnd) {
     super(body);
     this.call = call;
+    this.onEnd = onEnd;
   }
 
   @Override
@@ -34,7 +36,10 @@ final class ResponseBody extends FilterInputStream {
     reading.lock();
     try {
       int count = in.read(into, offset, length);
-      ended = count < 0;
+      if (count < 0) {
+        ended = true;
+        onEnd.run();
+      }
       return count;
     } finally {
       reading.unlock();
@@ -50,6 +55,7 @@ final class ResponseBody extends FilterInputStream {
     try {
       in.close();
     } finally {
+      onEnd.run();
       reading.unlock();
     }
   }

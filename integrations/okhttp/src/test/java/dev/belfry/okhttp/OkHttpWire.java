@@ -21,6 +21,11 @@ public final class OkHttpWire implements Wire {
   }
 
   @Override
+  public Transport onUsersClient() {
+    return OkHttpTransport.create(new OkHttpClient());
+  }
+
+  @Override
   public boolean prefersHttp2() {
     return true;
   }

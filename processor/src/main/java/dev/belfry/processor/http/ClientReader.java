@@ -184,7 +184,7 @@ final class ClientReader {
             .distinct()
             .<Element>map(scope -> scope)
             .toList();
-    List<Map.Entry<String, String>> headers = headers(scopes);
+    List<Map.Entry<String, String>> headers = headers(scopes, isStream(method.returnType()));
     List<CodeBlock> options = new OptionsReader(environment, report, typeUse).read(scopes);
     List<Argument> arguments =
         new ParameterReader(environment, method, declared, report, typeUse).read(verb, path);
@@ -194,7 +194,7 @@ final class ClientReader {
   }
 
   /** Reads the fixed headers of each scope, of which a later one replaces an earlier one's. */
-  private List<Map.Entry<String, String>> headers(List<Element> scopes) {
+  private List<Map.Entry<String, String>> headers(List<Element> scopes, boolean ofStream) {
     List<Map.Entry<String, String>> all = new ArrayList<>();
     for (Element scope : scopes) {
       Annotated.find(scope, WithHeaders.class)
@@ -204,6 +204,7 @@ final class ClientReader {
                     fixed.strings("value").stream()
                         .flatMap(
                             line -> report.parse(fixed, () -> HeaderSyntax.line(line)).stream())
+                        .filter(line -> !(ofStream && isForOtherMethods(line, scope)))
                         .toList();
                 all.removeIf(
                     known ->
@@ -213,6 +214,13 @@ final class ClientReader {
               });
     }
     return all;
+  }
+
+  /** An interface's {@code Accept} would replace that of a stream. */
+  private static boolean isForOtherMethods(Map.Entry<String, String> line, Element scope) {
+    return scope.getKind().isInterface()
+        && line.getKey().equalsIgnoreCase("Accept")
+        && !HeaderSyntax.acceptsEvents(line.getValue());
   }
 
   private Reply reply(Method method, String verb) {

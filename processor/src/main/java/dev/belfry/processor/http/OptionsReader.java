@@ -85,6 +85,15 @@ final class OptionsReader {
           .parse(streamed, () -> Require.text(until, "data that ends the stream"))
           .ifPresent(data -> calls.add(CodeBlock.of(".until($S)", data)));
     }
+    List<CodeBlock> failures =
+        streamed.strings("failOn").stream()
+            .flatMap(
+                name -> report.parse(streamed, () -> Require.text(name, "event's name")).stream())
+            .map(name -> CodeBlock.of("$S", name))
+            .toList();
+    if (!failures.isEmpty()) {
+      calls.add(CodeBlock.of(".failOn($L)", CodeBlock.join(failures, ", ")));
+    }
     if (streamed.value("reconnect", Boolean.class)) {
       calls.add(CodeBlock.of(".reconnect()"));
     }

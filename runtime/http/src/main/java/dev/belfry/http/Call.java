@@ -494,13 +494,12 @@ public final class Call {
    * @throws IllegalStateException if the type needs a codec and there is none
    */
   public <T> Flow.Publisher<ServerEvent<T>> publishEvents(DataType<T> type) {
-    return new StreamPublisher<>(readers(type), (reader, event) -> reader.decode(event, type));
+    return new StreamPublisher<>(readers(type), type, event -> event);
   }
 
   /** Like {@link #publishEvents}, with the data of each event alone. */
   public <T> Flow.Publisher<T> publishData(DataType<T> type) {
-    return new StreamPublisher<>(
-        readers(type), (reader, event) -> reader.decode(event, type).data());
+    return new StreamPublisher<>(readers(type), type, ServerEvent::data);
   }
 
   private Supplier<StreamReader> readers(DataType<?> type) {

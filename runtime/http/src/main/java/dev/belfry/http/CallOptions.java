@@ -37,6 +37,7 @@ public final class CallOptions {
     BUFFERED,
     TOKEN,
     UNTIL,
+    FAIL_ON,
     RECONNECTS,
     MAX_EVENT_SIZE,
     TEMPLATE,
@@ -137,12 +138,27 @@ public final class CallOptions {
 
   /**
    * Ends a {@linkplain EventStream stream of events} at the event with exactly this data, such as
-   * {@code [DONE]}. That event is not handed over.
+   * {@code [DONE]}. That event is not handed over. A stream that ends without it throws a {@link
+   * BodyException}.
    *
    * @throws IllegalArgumentException if the text is blank
    */
   public CallOptions until(String data) {
     return with(Option.UNTIL, Require.text(data, "data that ends the stream"));
+  }
+
+  /**
+   * Names the events of a {@linkplain EventStream stream} that mean failure, such as {@code error}.
+   * One of them ends the stream with an {@link ErrorEventException}, which has its data.
+   *
+   * @throws IllegalArgumentException if a name is blank
+   */
+  public CallOptions failOn(String... events) {
+    return with(
+        Option.FAIL_ON,
+        Stream.of(Require.present(events, "array of names"))
+            .map(name -> Require.text(name, "event's name"))
+            .toArray(String[]::new));
   }
 
   /** Like {@link #reconnect(int)}, with 10 attempts, which take about three minutes. */
@@ -173,6 +189,7 @@ public final class CallOptions {
   StreamSettings streamSettings() {
     return new StreamSettings(
         (String) values.get(Option.UNTIL),
+        get(Option.FAIL_ON, String[].class).map(List::of).orElse(List.of()),
         get(Option.RECONNECTS, Integer.class).orElse(0),
         get(Option.MAX_EVENT_SIZE, Integer.class).orElse(16 << 20));
   }

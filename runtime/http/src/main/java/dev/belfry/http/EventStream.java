@@ -3,10 +3,12 @@ package dev.belfry.http;
 import dev.belfry.codec.DataType;
 import dev.belfry.events.Emitter;
 import dev.belfry.http.streams.StreamReader;
+import dev.belfry.http.streams.TypedReader;
 import dev.belfry.support.Require;
 import java.util.Iterator;
 import java.util.NoSuchElementException;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,49 +27,55 @@ import org.jspecify.annotations.Nullable;
  */
 public final class EventStream<T> implements Iterable<ServerEvent<T>>, AutoCloseable {
   private final StreamReader reader;
-  private final DataType<T> type;
+  private final TypedReader<T> typed;
   private final AtomicLong skipped = new AtomicLong();
   private @Nullable ServerEvent<byte[]> ahead;
 
   EventStream(StreamReader reader, DataType<T> type) {
     this.reader = reader;
-    this.type = type;
+    this.typed = new TypedReader<>(reader, type);
+  }
+
+  /** Returns the status of the response, or of the latest one if the stream has reconnected. */
+  public int status() {
+    return reader.latest().status();
+  }
+
+  /** Returns the headers of the response, or of the latest one if the stream has reconnected. */
+  public Headers headers() {
+    return reader.latest().headers();
   }
 
   /**
    * Returns an iterator that goes on from the last event read. Its {@code hasNext} blocks for the
    * next event, and throws an {@link HttpException} if the connection breaks, stays silent for the
-   * idle timeout, or brings an event that is too large. Its {@code next} throws a {@link
-   * BodyException} for data that cannot be read, after which the following events still can be.
+   * idle timeout, brings an event that is too large or {@linkplain CallOptions#failOn means
+   * failure}, or ends without its {@linkplain CallOptions#until sentinel}. Its {@code next} throws
+   * a {@link BodyException} for data that cannot be read, after which the following events still
+   * can be.
    */
   @Override
   public Iterator<ServerEvent<T>> iterator() {
     return new Iterator<>() {
       @Override
       public boolean hasNext() {
-        return peek() != null;
+        ahead = take(typed::next);
+        return ahead != null;
       }
 
       @Override
       public ServerEvent<T> next() {
-        ServerEvent<byte[]> event = take();
+        ServerEvent<byte[]> event = take(typed::next);
         if (event == null) {
           throw new NoSuchElementException("The stream has ended.");
         }
-        return reader.decode(event, type);
+        return typed.decode(event);
       }
     };
   }
 
-  private @Nullable ServerEvent<byte[]> peek() {
-    if (ahead == null) {
-      ahead = reader.next();
-    }
-    return ahead;
-  }
-
-  private @Nullable ServerEvent<byte[]> take() {
-    ServerEvent<byte[]> event = peek();
+  private @Nullable ServerEvent<byte[]> take(Supplier<@Nullable ServerEvent<byte[]>> next) {
+    ServerEvent<byte[]> event = ahead != null ? ahead : next.get();
     ahead = null;
     return event;
   }
@@ -86,7 +94,9 @@ public final class EventStream<T> implements Iterable<ServerEvent<T>>, AutoClose
   public void feed(Emitter<?> emitter) {
     SchemaFeed feed = new SchemaFeed(Require.present(emitter, "emitter"), reader.source());
     try {
-      for (ServerEvent<byte[]> event = take(); event != null; event = take()) {
+      for (ServerEvent<byte[]> event = take(reader::next);
+          event != null;
+          event = take(reader::next)) {
         if (!feed.take(event)) {
           skipped.incrementAndGet();
         }
@@ -97,7 +107,8 @@ public final class EventStream<T> implements Iterable<ServerEvent<T>>, AutoClose
   }
 
   /**
-   * Returns how many events {@link #feed} has left out so far, because it did not know their names.
+   * Returns how many events {@link #feed} has left out so far, because it did not know their names
+   * or they were keep-alives.
    */
   public long skipped() {
     return skipped.get();

@@ -90,6 +90,12 @@ final class HttpAccessProvider extends HttpAccess {
   }
 
   @Override
+  public HttpException errorEvent(
+      String message, String event, String data, Function<DataType<?>, @Nullable Object> decode) {
+    return new ErrorEventException(message, event, data, decode);
+  }
+
+  @Override
   public HttpException badStatus(
       String message, Response<Content> response, Function<DataType<?>, @Nullable Object> decode) {
     return new HttpStatusException(message, response, decode);

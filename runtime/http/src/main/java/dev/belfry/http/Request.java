@@ -106,7 +106,7 @@ public final class Request {
         method,
         Urls.checkSendable(url),
         leaves
-            ? Headers.received(HeaderLines.keeping(headers.lines(), Secrets::isHarmless))
+            ? Headers.received(HeaderLines.keeping(headers.lines(), Secrets::goesToAnyOrigin))
             : headers,
         body,
         options,

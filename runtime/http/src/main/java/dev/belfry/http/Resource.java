@@ -4,7 +4,6 @@ import dev.belfry.codec.Codec;
 import dev.belfry.events.Bus;
 import dev.belfry.events.Emitter;
 import dev.belfry.http.access.HttpAccess;
-import dev.belfry.http.auth.Cookies;
 import dev.belfry.http.auth.Credentials;
 import dev.belfry.http.auth.FixedToken;
 import dev.belfry.http.auth.RenewedToken;
@@ -13,6 +12,8 @@ import dev.belfry.http.body.BodyCodec;
 import dev.belfry.http.body.Redactor;
 import dev.belfry.http.call.CallRunner;
 import dev.belfry.http.call.PipelineSetup;
+import dev.belfry.http.cookies.Cookies;
+import dev.belfry.http.resource.ClassPath;
 import dev.belfry.http.resource.ResourcePublisher;
 import dev.belfry.http.resource.ResourceThreads;
 import dev.belfry.http.settings.SettingsSnapshot;
@@ -72,7 +73,22 @@ public final class Resource implements AutoCloseable {
     this.child = child;
   }
 
-  /** Returns a builder of a resource. */
+  /**
+   * Makes a resource with the best that the class path has: the transport of {@code belfry-apache},
+   * else of {@code belfry-okhttp}, else the JDK's, and the codec of {@code belfry-jackson} if that
+   * is there. Its {@link #toString} names them.
+   *
+   * @throws IllegalArgumentException if it is not an http or https URL with a host, or has
+   *     credentials in it
+   */
+  public static Resource of(String baseUrl) {
+    Builder builder = builder().baseUrl(baseUrl);
+    ClassPath.jsonCodec().ifPresent(builder::codec);
+    ClassPath.bestTransport().ifPresent(builder::transport);
+    return builder.build();
+  }
+
+  /** Returns a builder of a resource, whose defaults do not depend on the class path. */
   public static Builder builder() {
     return new Builder();
   }
@@ -219,7 +235,7 @@ public final class Resource implements AutoCloseable {
 
   @Override
   public String toString() {
-    return "Resource at " + settings.current();
+    return "Resource at " + settings.current() + " with " + runner.parts();
   }
 
   /** The settings of a resource. See {@link Resource} for an example. */
@@ -235,7 +251,7 @@ public final class Resource implements AutoCloseable {
     private @Nullable Bus bus;
     private @Nullable Executor executor;
     private @Nullable Duration idleTimeout;
-    private @Nullable CookieHandler cookieHandler;
+    private Function<Clock, @Nullable Cookies> cookies = time -> null;
     private boolean timeoutIsSet;
     private Redirects redirects = Redirects.FOLLOW;
     private int maxBodySize = 64 << 20;
@@ -380,11 +396,21 @@ public final class Resource implements AutoCloseable {
     }
 
     /**
-     * Keeps cookies in a handler, such as {@code new CookieManager()}, which is asked at each
-     * redirect too. A cookie with no {@code Domain} goes back only to the origin that set it.
+     * Keeps cookies in memory as RFC 6265 says, up to 3,000 of them. A cookie with no {@code
+     * Domain} goes back only to the origin that set it. Each resource that is built has its own.
+     */
+    public Builder cookies() {
+      cookies = Cookies::inMemory;
+      return this;
+    }
+
+    /**
+     * Keeps cookies in a handler of your own, which is asked at each redirect too. Prefer {@link
+     * #cookies()} to the JDK's {@code CookieManager}, which drops or changes some cookies.
      */
     public Builder cookies(CookieHandler handler) {
-      cookieHandler = Require.present(handler, "cookie handler");
+      Require.present(handler, "cookie handler");
+      cookies = time -> Cookies.in(handler);
       return this;
     }
 
@@ -485,7 +511,7 @@ public final class Resource implements AutoCloseable {
               redirects,
               maxBodySize,
               idleTimeout,
-              cookieHandler == null ? null : new Cookies(cookieHandler));
+              cookies.apply(clock));
       Set<String> transportNames = pipeline.namedTransports().keySet();
       defaults.rules().forEach(rule -> rule.check(transportNames));
       Redactor redactor = new Redactor(secretNames);

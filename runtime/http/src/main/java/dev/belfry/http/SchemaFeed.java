@@ -2,12 +2,14 @@ package dev.belfry.http;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.belfry.codec.DataType;
 import dev.belfry.events.Emitter;
 import dev.belfry.events.ListenerFailure;
 import dev.belfry.events.Relay;
 import dev.belfry.events.Schema;
 import dev.belfry.events.hosting.HostedBus;
 import dev.belfry.http.streams.StreamSource;
+import dev.belfry.http.streams.TypedReader;
 import dev.belfry.support.Answers;
 import java.util.HashMap;
 import java.util.List;
@@ -30,10 +32,12 @@ final class SchemaFeed {
     emitter.schema().events().forEach(event -> events.put(event.name(), event));
   }
 
-  /** Emits an event, or reports that it cannot be read. Tells whether the schema has its name. */
+  /**
+   * Emits an event, or reports that it cannot be read. Tells whether it was meant for the schema.
+   */
   boolean take(ServerEvent<byte[]> event) {
     Schema.Entry entry = events.get(event.name());
-    if (entry == null) {
+    if (entry == null || isKeepAlive(event, entry.parameters())) {
       return false;
     }
     @Nullable Object[] args;
@@ -47,6 +51,12 @@ final class SchemaFeed {
     }
     bus.emit(entry.name(), args);
     return true;
+  }
+
+  private static boolean isKeepAlive(ServerEvent<byte[]> event, List<Schema.Parameter> parameters) {
+    return !parameters.isEmpty()
+        && TypedReader.isKeepAlive(
+            event, parameters.size() == 1 ? parameters.get(0).type() : DataType.of(Map.class));
   }
 
   private @Nullable Object[] arguments(Schema.Entry entry, byte[] data) {

@@ -53,16 +53,19 @@ class PackageRulesTest {
           entry("events.handle", "+events.closing"),
           entry("events.hosting", "+events.handle codec"),
           entry("http.syntax", ""),
-          entry("http.transports", "http"),
+          entry("http.transports", "http http.syntax http.body"),
+          entry("http.cookies", "http http.syntax"),
           entry("http.access", "http http.syntax codec"),
-          entry("http.resource", "http http.access events events.hosting spi"),
+          entry(
+              "http.resource",
+              "http http.access http.transports codec codec.json events events.hosting spi"),
           entry("http.body", "+http.access"),
           entry("http.auth", "http http.access http.syntax http.resource"),
           entry("http.settings", "+http.auth events"),
           entry("http.jdk", "http http.access http.body http.resource http.transports"),
           entry("codec.json", "codec"),
           entry("http.streams", "+http.body codec.json events"),
-          entry("http.call", "+http.settings +http.streams"));
+          entry("http.call", "+http.settings +http.streams http.cookies http.transports"));
 
   private static String packageOf(JavaClass type) {
     return type.getPackageName().replaceFirst("^dev\\.belfry\\.", "");

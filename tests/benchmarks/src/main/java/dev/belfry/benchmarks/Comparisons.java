@@ -9,7 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Every comparison that the page on performance states, with its target. */
+/** Every comparison that the page on performance states, and the target that it is held to. */
 final class Comparisons {
   private final List<Comparison> all = new ArrayList<>();
 
@@ -139,13 +139,18 @@ final class Comparisons {
   }
 
   private void others() {
-    String http = "Client.round:";
+    String http = "Client.round[1]:";
     add("On Apache, us", TIME, 1.1, http + "belfryApache", http + "apacheByHand");
     for (String peer : List.of("feignApache", "feign", "retrofit")) {
       add("On Apache, us", SPEED, 1.3, http + "belfryApache", http + peer);
     }
     add("On OkHttp, us", SPEED, null, http + "belfryOkHttp", http + "retrofit");
     add("On the JDK's client, us", SPEED, 0.8, http + "belfryJdk", http + "retrofit");
+    String load = "Client.round[16]:";
+    add("16 threads on Apache, us", SPEED, 1.5, load + "belfryApache", load + "retrofit");
+    add("16 threads on OkHttp, us", SPEED, 1.0, load + "belfryOkHttp", load + "retrofit");
+    add("16 threads on the JDK's, us", SPEED, 0.5, load + "belfryJdk", load + "retrofit");
+    add("16 threads on the JDK's, us", SPEED, null, load + "belfryJdk", load + "jdkByHand");
     for (String transport : List.of("Apache", "OkHttp", "Jdk")) {
       add(
           "A streamed event on " + transport + ", ns",

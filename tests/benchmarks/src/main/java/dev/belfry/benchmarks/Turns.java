@@ -2,10 +2,13 @@ package dev.belfry.benchmarks;
 
 import com.sun.management.ThreadMXBean;
 import java.lang.management.ManagementFactory;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Future;
 
 /** Times peers that take short turns, so that a drift in the machine's speed falls on all alike. */
 public final class Turns {
@@ -21,14 +24,30 @@ public final class Turns {
   public void take(String peer, Callable<?> work) throws Exception {
     long allocated = THREADS.getCurrentThreadAllocatedBytes();
     long start = System.nanoTime();
+    long count = repeat(work, start + TURN_NANOS);
+    nanos.merge(peer, System.nanoTime() - start, Long::sum);
+    bytes.merge(peer, THREADS.getCurrentThreadAllocatedBytes() - allocated, Long::sum);
+    calls.merge(peer, count, Long::sum);
+  }
+
+  /** Repeats a peer's work on several threads, for a turn long enough to hide their start. */
+  public void takeTogether(String peer, Callable<?> work, ExecutorService pool, int threads)
+      throws Exception {
+    long start = System.nanoTime();
+    Callable<Long> share = () -> repeat(work, start + 2 * TURN_NANOS);
+    for (Future<Long> count : pool.invokeAll(Collections.nCopies(threads, share))) {
+      calls.merge(peer, count.get(), Long::sum);
+    }
+    nanos.merge(peer, System.nanoTime() - start, Long::sum);
+  }
+
+  private static long repeat(Callable<?> work, long end) throws Exception {
     long count = 0;
     do {
       Objects.requireNonNull(work.call());
       count++;
-    } while (System.nanoTime() - start < TURN_NANOS);
-    nanos.merge(peer, System.nanoTime() - start, Long::sum);
-    bytes.merge(peer, THREADS.getCurrentThreadAllocatedBytes() - allocated, Long::sum);
-    calls.merge(peer, count, Long::sum);
+    } while (System.nanoTime() - end < 0);
+    return count;
   }
 
   /** Returns the average time of a peer's work. */

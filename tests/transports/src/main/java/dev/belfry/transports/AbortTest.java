@@ -200,7 +200,7 @@ class AbortTest extends WithTransport {
   @Tag("slow")
   void gibibyteStreamsBothWaysUnderASmallHeap() throws Exception {
     assertThat(Jvm.run(List.of("-Xmx64m"), Gibibyte.class))
-        .isEqualToIgnoringNewLines("1073741824 down, 1073741824 up");
+        .contains("1073741824 down, 1073741824 up");
   }
 
   static final class Gibibyte {

@@ -447,7 +447,7 @@ class EventStreamTest extends WithTransport {
   }
 
   /** Notes its signals. */
-  private static class Taker<T> implements Flow.Subscriber<T> {
+  static class Taker<T> implements Flow.Subscriber<T> {
     final List<Object> signals = new CopyOnWriteArrayList<>();
     volatile Flow.Subscription subscription;
 

@@ -5,6 +5,7 @@ import dev.belfry.annotations.http.Get;
 import dev.belfry.annotations.http.HttpResource;
 import dev.belfry.annotations.http.Post;
 import dev.belfry.annotations.http.Streamed;
+import dev.belfry.annotations.http.WithHeaders;
 import dev.belfry.http.CallOptions;
 import dev.belfry.http.EventStream;
 import dev.belfry.http.ServerEvent;
@@ -13,6 +14,7 @@ import java.util.concurrent.Flow;
 
 /** Clients of streams. */
 @HttpResource
+@WithHeaders("Accept: application/json")
 interface Feeds {
   record Chunk(int n) {}
 
@@ -22,6 +24,12 @@ interface Feeds {
   @Streamed(until = "[DONE]")
   @Post("/answers")
   EventStream<Chunk> ask(@Body Chunk question);
+
+  @Streamed(
+      until = "[DONE]",
+      failOn = {"error", "overloaded"})
+  @Get("/answers")
+  EventStream<Chunk> strict();
 
   @Streamed(reconnect = true)
   @Post("/watch")

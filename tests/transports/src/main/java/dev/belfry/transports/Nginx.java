@@ -16,14 +16,14 @@ public final class Nginx implements AutoCloseable {
   private static final String CONFIG =
       """
       daemon off; master_process off; pid nginx.pid; error_log error.log;
-      events { worker_connections 1024; }
+      events { worker_connections 4096; }
       http {
         log_format calls '$request_method $request_uri $server_protocol';
         access_log calls.log calls;
         client_body_temp_path .; proxy_temp_path .; fastcgi_temp_path .; uwsgi_temp_path .; scgi_temp_path .;
         server {
           listen 127.0.0.1:%s ssl http2;
-          listen 127.0.0.1:%s;
+          listen 127.0.0.1:%s backlog=4096;
           ssl_certificate certificate.pem; ssl_certificate_key key.pem; ssl_protocols TLSv1.2 TLSv1.3;
           root files;
           location = /ok { return 200 'ok'; }

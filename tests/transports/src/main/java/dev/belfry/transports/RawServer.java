@@ -24,6 +24,7 @@ public final class RawServer implements AutoCloseable {
 
   private final ServerSocket listener = new ServerSocket(0, 2000, InetAddress.getLoopbackAddress());
   private final Set<Socket> open = ConcurrentHashMap.newKeySet();
+  private final Set<Socket> spoken = ConcurrentHashMap.newKeySet();
   private final AtomicInteger requests = new AtomicInteger();
   private final Handler handler;
 
@@ -77,6 +78,9 @@ public final class RawServer implements AutoCloseable {
     try (socket) {
       StringBuilder head = new StringBuilder();
       for (int c = socket.getInputStream().read(); c >= 0; c = socket.getInputStream().read()) {
+        if (head.isEmpty()) {
+          spoken.add(socket);
+        }
         head.append((char) c);
         if (c == '\n' && head.toString().endsWith("\r\n\r\n")) {
           requests.incrementAndGet();
@@ -88,6 +92,7 @@ public final class RawServer implements AutoCloseable {
       // By either side, which is what tests look for.
     } finally {
       open.remove(socket);
+      spoken.remove(socket);
     }
   }
 
@@ -101,6 +106,11 @@ public final class RawServer implements AutoCloseable {
 
   public int openConnections() {
     return open.size();
+  }
+
+  /** Counts the open connections on which the client has sent something. */
+  public int openConnectionsWithRequests() {
+    return spoken.size();
   }
 
   @Override

@@ -16,6 +16,11 @@ public interface Wire {
 
   Transport trusting(HandshakeCertificates tls);
 
+  /** Makes one on a client of the user's, if there is such a thing. */
+  default Transport onUsersClient() {
+    return create();
+  }
+
   /** Tells whether it agrees on HTTP/2 with no setting. */
   default boolean prefersHttp2() {
     return false;

@@ -76,5 +76,8 @@ public abstract class HttpAccess {
   public abstract HttpException badStatus(
       String message, Response<Content> response, Function<DataType<?>, @Nullable Object> decode);
 
+  public abstract HttpException errorEvent(
+      String message, String event, String data, Function<DataType<?>, @Nullable Object> decode);
+
   public abstract void addContext(HttpException failure, Map<String, String> notes);
 }

@@ -5,6 +5,7 @@ import dev.belfry.codec.DataType;
 import dev.belfry.http.Content;
 import dev.belfry.http.Headers;
 import java.io.InputStream;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** A resource's codec, if it has one, and the types that need none. */
@@ -15,6 +16,10 @@ public final class BodyCodec {
   public BodyCodec(@Nullable Codec codec) {
     this.codec = codec;
     this.accept = codec == null ? Headers.none() : Headers.none().with("Accept", codec.mediaType());
+  }
+
+  public Optional<Codec> codec() {
+    return Optional.ofNullable(codec);
   }
 
   /** Tells whether a type is read without a codec. */
@@ -31,7 +36,8 @@ public final class BodyCodec {
   Codec require(DataType<?> type) {
     if (codec == null) {
       throw new IllegalStateException(
-          type + " needs a codec. Give the resource one, as in codec(JacksonCodec.create()).");
+          type
+              + " needs a codec. Give the resource one, as in codec(JacksonCodec.create()). Resource.of finds that if belfry-jackson is on the class path.");
     }
     return codec;
   }

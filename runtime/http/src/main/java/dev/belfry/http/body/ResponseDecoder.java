@@ -6,6 +6,7 @@ import dev.belfry.codec.Codec;
 import dev.belfry.codec.DataType;
 import dev.belfry.http.BodyException;
 import dev.belfry.http.Content;
+import dev.belfry.http.HttpException;
 import dev.belfry.http.Request;
 import dev.belfry.http.Response;
 import dev.belfry.http.access.HttpAccess;
@@ -126,6 +127,18 @@ public final class ResponseDecoder {
     }
   }
 
+  public HttpException errorEvent(String event, byte[] data) {
+    return HttpAccess.get()
+        .errorEvent(
+            request
+                + " failed with the event "
+                + Wording.quote(event)
+                + (data.length == 0 ? "." : ": " + excerpt(data, null) + "."),
+            event,
+            new String(data, UTF_8),
+            type -> eventData(event, data, type));
+  }
+
   /**
    * Describes an answer that is no stream of events. It reads once, since the body may never end.
    */
@@ -151,7 +164,7 @@ public final class ResponseDecoder {
         reason.equals(failure.getMessage()) ? failure : null);
   }
 
-  private static boolean isBlank(byte[] bytes) {
+  public static boolean isBlank(byte[] bytes) {
     for (byte b : bytes) {
       if (b != ' ' && b != '\r' && b != '\n' && b != '\t') {
         return false;
@@ -179,12 +192,13 @@ public final class ResponseDecoder {
     if (coding != null) {
       return start + " and a body in the coding " + Wording.quote(coding) + ".";
     }
+    return start + ": " + excerpt(bytes, content.mediaType().orElse(null)) + ".";
+  }
+
+  private String excerpt(byte[] bytes, @Nullable String mediaType) {
     // More is read than is shown, so that a secret is not cut in two before it is found.
     byte[] head = Arrays.copyOf(bytes, Math.min(bytes.length, 40 * EXCERPT_LENGTH));
-    String text = Charsets.text(head, content.mediaType().orElse(null));
-    return start
-        + ": "
-        + Wording.quote(redactor.scrub(text, request).replaceAll("\\s+", " ").strip())
-        + ".";
+    String text = Charsets.text(head, mediaType);
+    return Wording.quote(redactor.scrub(text, request).replaceAll("\\s+", " ").strip());
   }
 }

@@ -3,15 +3,15 @@ package dev.belfry.http.body;
 import dev.belfry.http.BodyException;
 import dev.belfry.http.Content;
 import dev.belfry.support.Log;
+import java.io.Closeable;
 import java.io.IOException;
-import java.io.InputStream;
 import org.jspecify.annotations.Nullable;
 
 /** Closes streams whose call already has its outcome, which a failure here must not replace. */
 public final class Streams {
   private Streams() {}
 
-  public static void closeQuietly(@Nullable InputStream stream) {
+  public static void closeQuietly(@Nullable Closeable stream) {
     try {
       if (stream != null) {
         stream.close();

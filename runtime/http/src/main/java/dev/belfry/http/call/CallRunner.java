@@ -21,8 +21,12 @@ import dev.belfry.http.settings.SettingsSnapshot;
 import dev.belfry.support.Futures;
 import java.io.InputStream;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BiFunction;
@@ -215,15 +219,39 @@ public final class CallRunner {
     return failure;
   }
 
+  /** Returns the names of the transport and the codec. */
+  public String parts() {
+    return nameOf(setup.transport())
+        + " and "
+        + codec.codec().map(CallRunner::nameOf).orElse("no codec");
+  }
+
+  private static String nameOf(Object part) {
+    String name = part.getClass().getName();
+    return name.substring(name.lastIndexOf('.') + 1);
+  }
+
+  /** Closes all that it can, and then throws the first failure, if there was one. */
   public void close() {
     if (closed.compareAndSet(false, true)) {
       watchdog.close();
+      Set<Transport> transports = Collections.newSetFromMap(new IdentityHashMap<>());
+      transports.addAll(setup.namedTransports().values());
+      transports.add(setup.transport());
       try {
-        setup.namedTransports().values().forEach(Transport::close);
-        setup.transport().close();
+        close(transports.iterator());
       } finally {
         threads.close();
         news.close();
+      }
+    }
+  }
+
+  @SuppressWarnings("try") // The try closes it whatever the others throw, and keeps each failure.
+  private static void close(Iterator<Transport> transports) {
+    if (transports.hasNext()) {
+      try (Transport first = transports.next()) {
+        close(transports);
       }
     }
   }

@@ -84,8 +84,13 @@ final class CallState {
     return news;
   }
 
-  void waitOn(@Nullable Thread thread) {
+  synchronized void waitOn(@Nullable Thread thread) {
     waiter = thread;
+  }
+
+  /** Under the lock, so that an interrupt which comes after the wait has ended is not seen. */
+  private synchronized boolean isWaitingAndInterrupted(Thread thread) {
+    return thread.equals(waiter) && thread.isInterrupted();
   }
 
   Request lastSent() {
@@ -146,7 +151,10 @@ final class CallState {
    */
   @Nullable HttpException abortIfDue() {
     Thread thread = waiter;
-    if (ended == null && thread != null && thread.isInterrupted()) {
+    if (ended == null
+        && thread != null
+        && thread.isInterrupted()
+        && isWaitingAndInterrupted(thread)) {
       interrupted = thread;
       abort(
           new HttpException(

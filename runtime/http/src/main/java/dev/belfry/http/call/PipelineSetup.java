@@ -3,7 +3,7 @@ package dev.belfry.http.call;
 import dev.belfry.http.Interceptor;
 import dev.belfry.http.Redirects;
 import dev.belfry.http.Transport;
-import dev.belfry.http.auth.Cookies;
+import dev.belfry.http.cookies.Cookies;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;

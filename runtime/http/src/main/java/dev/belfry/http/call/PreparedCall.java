@@ -7,10 +7,11 @@ import dev.belfry.http.Url;
 import dev.belfry.http.access.HiddenOptions;
 import dev.belfry.http.access.HttpAccess;
 import dev.belfry.http.access.Urls;
-import dev.belfry.http.auth.Cookies;
 import dev.belfry.http.auth.Credentials;
+import dev.belfry.http.cookies.Cookies;
 import dev.belfry.http.settings.Routing;
 import dev.belfry.http.settings.SettingsSnapshot;
+import dev.belfry.http.syntax.HeaderSyntax;
 import dev.belfry.http.syntax.PathTemplate;
 import dev.belfry.support.Wording;
 import java.time.Duration;
@@ -79,6 +80,7 @@ public record PreparedCall(
     }
 
     Headers ownHeaders = routing.headers().withDefaults(own ? settings.headers() : Headers.none());
+    ownHeaders = reading == Reading.EVENTS ? forEvents(ownHeaders) : ownHeaders;
     Headers headers =
         asked
             .headers()
@@ -117,6 +119,14 @@ public record PreparedCall(
             : Objects.requireNonNull(setup.namedTransports().get(routing.transport())),
         cookies,
         reading);
+  }
+
+  /** Leaves out what the resource accepts for its other calls. */
+  private static Headers forEvents(Headers own) {
+    Headers plain = own.without("Accept-Encoding");
+    return own.allValues("Accept").stream().anyMatch(HeaderSyntax::acceptsEvents)
+        ? plain
+        : plain.without("Accept");
   }
 
   boolean streamed() {

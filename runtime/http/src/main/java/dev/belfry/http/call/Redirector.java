@@ -115,7 +115,7 @@ final class Redirector {
     }
     if (!target.isSameOrigin(request.url())) {
       // Any header may be a credential, so only those that are known not to be go along.
-      return forStranger(next, name -> Secrets.isHarmless(name) && !isOwn(name));
+      return forStranger(next, name -> Secrets.goesToAnyOrigin(name) && !isOwn(name));
     }
     return next.isForOwnOrigin() ? next.withUrl(settings.addQuery(target)) : next;
   }

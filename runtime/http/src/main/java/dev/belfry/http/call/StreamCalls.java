@@ -5,6 +5,7 @@ import dev.belfry.codec.DataType;
 import dev.belfry.codec.json.JsonObject;
 import dev.belfry.http.Content;
 import dev.belfry.http.Headers;
+import dev.belfry.http.HttpException;
 import dev.belfry.http.Interceptor;
 import dev.belfry.http.Request;
 import dev.belfry.http.Response;
@@ -63,7 +64,7 @@ public final class StreamCalls implements StreamSource {
   }
 
   @Override
-  public @Nullable Opened open(@Nullable String lastId, Consumer<Runnable> onStart) {
+  public Opened open(@Nullable String lastId, Consumer<Runnable> onStart) {
     Request request =
         lastId == null
             ? asked
@@ -73,7 +74,7 @@ public final class StreamCalls implements StreamSource {
     return runner.runEvents(prepare(request), interceptors, onStart, this::events);
   }
 
-  private @Nullable Opened events(ResponseDecoder answer, Response<Content> response) {
+  private Opened events(ResponseDecoder answer, Response<Content> response) {
     decoder = answer;
     InputStream body = answer.required(response, DataType.of(InputStream.class));
     String type =
@@ -89,11 +90,11 @@ public final class StreamCalls implements StreamSource {
         (byLines || type.equals("text/event-stream"))
             && HttpAccess.get().bytes(response.content()).coding() == null;
     if (readable && response.status() != 204) {
-      return new Opened(body, byLines);
+      return new Opened(response.status(), response.headers(), body, byLines);
     }
     try {
       if (response.status() == 204) {
-        return null;
+        return new Opened(204, response.headers(), null, false);
       }
       throw answer.noEvents(response, body);
     } finally {
@@ -109,6 +110,11 @@ public final class StreamCalls implements StreamSource {
   @Override
   public <T> @Nullable T decodeJson(String event, byte[] json, DataType<T> type) {
     return decoder.readEvent(event, type, codec -> codec.decode(json, type));
+  }
+
+  @Override
+  public HttpException errorEvent(String event, byte[] data) {
+    return decoder.errorEvent(event, data);
   }
 
   @Override

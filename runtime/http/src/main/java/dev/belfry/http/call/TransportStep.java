@@ -8,10 +8,11 @@ import dev.belfry.http.Request;
 import dev.belfry.http.Response;
 import dev.belfry.http.Transport;
 import dev.belfry.http.access.HttpAccess;
-import dev.belfry.http.auth.Cookies;
 import dev.belfry.http.auth.Tokens;
 import dev.belfry.http.body.BodyReader;
+import dev.belfry.http.cookies.Cookies;
 import dev.belfry.http.resource.ResourceThreads;
+import dev.belfry.http.transports.Interruptible;
 import dev.belfry.support.Futures;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -25,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * The innermost step of a call: one exchange with a transport, from the request to the whole body.
  */
-final class TransportStep implements Transport.Exchange {
+final class TransportStep implements Transport.Exchange, Interruptible {
   private final PipelineSetup setup;
   private final ResourceThreads threads;
   private final PreparedCall prepared;
@@ -91,6 +92,7 @@ final class TransportStep implements Transport.Exchange {
       try {
         return step.attempt(() -> step.receive(prepared.transport().send(step.outgoing, step)));
       } finally {
+        call.waitOn(Thread.currentThread());
         call.restoreInterrupt();
       }
     }
@@ -195,6 +197,11 @@ final class TransportStep implements Transport.Exchange {
     call.forget(this.abort);
     this.abort = abort;
     call.onAbort(abort);
+  }
+
+  @Override
+  public void expectInterrupt() {
+    call.waitOn(null);
   }
 
   @Override

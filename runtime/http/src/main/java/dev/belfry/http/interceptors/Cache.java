@@ -11,6 +11,7 @@ import dev.belfry.http.Request;
 import dev.belfry.http.Response;
 import dev.belfry.http.Url;
 import dev.belfry.http.interceptors.CacheStore.Entry;
+import dev.belfry.http.syntax.HeaderLines;
 import dev.belfry.http.syntax.HeaderSyntax;
 import dev.belfry.support.Require;
 import java.time.Instant;
@@ -26,7 +27,6 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -110,7 +110,15 @@ public final class Cache implements Interceptor {
     if (!request.method().equals("GET") || mode == CacheMode.NO_STORE || callersOwnBusiness) {
       return mode == CacheMode.ONLY_IF_CACHED ? notCached(request) : chain.proceed(request);
     }
-    return new Lookup(request, chain).answer(mode);
+    return new Lookup(forOtherCaches(request, mode), chain).answer(mode);
+  }
+
+  /** Or a cache on the way, such as a CDN, would answer in the server's place. */
+  private static Request forOtherCaches(Request request, CacheMode mode) {
+    return (mode != CacheMode.REVALIDATE && mode != CacheMode.RELOAD)
+            || request.headers().has("Cache-Control")
+        ? request
+        : request.withHeader("Cache-Control", mode == CacheMode.RELOAD ? "no-cache" : "max-age=0");
   }
 
   private static CompletableFuture<Response<Content>> notCached(Request request) {
@@ -214,7 +222,8 @@ public final class Cache implements Interceptor {
       if (mode != CacheMode.REVALIDATE
           && (mode != CacheMode.DEFAULT || Freshness.isFresh(stored, request, asked))) {
         return CompletableFuture.completedFuture(
-            Response.of(request, stored.status(), stored.headers(), stored.body()).asCached());
+            Response.of(request, stored.status(), Freshness.aged(stored, asked), stored.body())
+                .asCached());
       }
       List<Map.Entry<String, String>> conditional = new ArrayList<>(request.headers().lines());
       Map.of("ETag", "If-None-Match", "Last-Modified", "If-Modified-Since")
@@ -240,12 +249,11 @@ public final class Cache implements Interceptor {
         return chain.proceed(request).thenApply(afresh -> keep(afresh, true));
       }
       Headers updated =
-          response
-              .headers()
+          Freshness.endToEnd(response.headers())
               .without("Content-Length")
               .without("Content-Type")
               .without("Content-Encoding")
-              .withDefaults(stored.headers().without("Age"));
+              .withDefaults(stored.headers().without("Age").without("Date"));
       return CompletableFuture.completedFuture(
           keep(Response.of(response.request(), stored.status(), updated, stored.body()), true)
               .withAttempts(response.attempts())
@@ -265,14 +273,11 @@ public final class Cache implements Interceptor {
       Entry entry =
           new Entry(
               response.status(),
-              response.headers().without("Set-Cookie"),
+              Freshness.endToEnd(response.headers()).without("Set-Cookie"),
               response.content(),
               Freshness.generated(response.headers(), asked));
       boolean variesBeyondTheKey =
-          Stream.of(
-                  String.join(",", response.headers().allValues("Vary"))
-                      .toLowerCase(Locale.ROOT)
-                      .split("\\s*,\\s*", 0))
+          HeaderLines.members(response.headers().allValues("Vary")).stream()
               .anyMatch(name -> name.equals("*") || ignored.contains(name));
       boolean storable =
           Freshness.isWorthStoring(entry)

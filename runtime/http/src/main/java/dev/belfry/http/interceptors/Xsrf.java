@@ -18,11 +18,11 @@ import org.jspecify.annotations.Nullable;
 /**
  * Copies an XSRF cookie into its header, for the resource's own origin and for listed hosts. The
  * value is the one in the request's {@code Cookie} header, or else the last one that a response
- * from the resource's origin set. The cookie itself is sent by the caller, or by the resource's
- * cookie handler.
+ * from the resource's origin set. The cookie itself is sent by the caller, or by the resource if it
+ * keeps cookies.
  *
  * <pre>{@code
- * Resource.builder().cookies(new CookieManager()).use(Xsrf.create())
+ * Resource.builder().cookies().use(Xsrf.create())
  * }</pre>
  */
 public final class Xsrf implements Interceptor {

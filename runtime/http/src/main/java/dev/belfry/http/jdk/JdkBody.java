@@ -14,9 +14,9 @@ import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Flow;
 import java.util.concurrent.LinkedBlockingQueue;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,6 +36,9 @@ final class JdkBody extends BlockInputStream implements HttpResponse.BodySubscri
   private final long declaredLength;
   private final Runnable progress;
 
+  /** Is given the body before the client is. */
+  private final Consumer<Content> onBody;
+
   /** The most that may be buffered, or -1 to stream. */
   private final long limit;
 
@@ -51,15 +54,25 @@ final class JdkBody extends BlockInputStream implements HttpResponse.BodySubscri
   private long size;
   private @Nullable ByteBuffer current;
 
-  JdkBody(Request request, long declaredLength, long limit, Runnable progress) {
+  JdkBody(
+      Request request,
+      long declaredLength,
+      long limit,
+      Runnable progress,
+      Consumer<Content> onBody) {
+    this.onBody = onBody;
     this.progress = progress;
     this.request = request;
     this.declaredLength = declaredLength;
     this.limit = limit;
   }
 
+  boolean isStreamed() {
+    return limit < 0;
+  }
+
   @Override
-  public CompletionStage<Content> getBody() {
+  public CompletableFuture<Content> getBody() {
     return body;
   }
 
@@ -70,7 +83,7 @@ final class JdkBody extends BlockInputStream implements HttpResponse.BodySubscri
       subscription.cancel();
     } else if (limit < 0) {
       subscription.request(READ_AHEAD);
-      body.complete(Content.of(this, declaredLength));
+      handOver(Content.of(this, declaredLength));
     } else if (declaredLength > limit) {
       fail(BodyReader.tooLarge(request, limit));
     } else {
@@ -107,8 +120,13 @@ final class JdkBody extends BlockInputStream implements HttpResponse.BodySubscri
       }
       @SuppressWarnings("ByteBufferBackingArray") // It was wrapped above.
       byte[] bytes = all.array();
-      body.complete(HttpAccess.get().content(BodyBytes.wrap(bytes, null)));
+      handOver(HttpAccess.get().content(BodyBytes.wrap(bytes, null)));
     }
+  }
+
+  private void handOver(Content content) {
+    onBody.accept(content);
+    body.complete(content);
   }
 
   @Override

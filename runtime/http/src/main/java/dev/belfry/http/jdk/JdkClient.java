@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 final class JdkClient {
   final HttpClient client;
   final Logins logins;
+  final ClosingServers closing = new ClosingServers();
 
   /** Whether the client calls a cookie handler of the user's. */
   final boolean runsUsersCode;

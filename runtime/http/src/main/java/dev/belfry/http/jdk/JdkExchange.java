@@ -7,7 +7,9 @@ import dev.belfry.http.Response;
 import dev.belfry.http.Transport;
 import dev.belfry.http.access.HttpAccess;
 import dev.belfry.http.body.Streams;
+import dev.belfry.http.transports.Interruptible;
 import dev.belfry.http.transports.Logins;
+import dev.belfry.support.Futures;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -36,6 +38,11 @@ final class JdkExchange implements HttpResponse.BodyHandler<Content> {
   private volatile Map<String, List<String>> headers = Map.of();
 
   private volatile boolean fromProxy;
+
+  /** The response, as soon as its body is whole or can be streamed. */
+  private final CompletableFuture<Response<Content>> answer = new CompletableFuture<>();
+
+  private volatile @Nullable LastBody last;
 
   // Guarded by this.
   private boolean aborted;
@@ -94,14 +101,26 @@ final class JdkExchange implements HttpResponse.BodyHandler<Content> {
   Response<Content> received(HttpResponse<Content> response) {
     // A proxy's answer to the request for a tunnel comes with no body at all.
     fromProxy = response.body() == null;
-    return response(
-        response.statusCode(),
-        response.headers().map(),
-        fromProxy ? Content.empty() : response.body());
+    return fromProxy
+        ? response(response.statusCode(), response.headers().map(), Content.empty())
+        : answer.join();
+  }
+
+  CompletableFuture<Response<Content>> answer() {
+    return answer;
+  }
+
+  /** Tells whether the exchange was cancelled only to close its connection, and has its answer. */
+  boolean isRetired() {
+    LastBody retiring = last;
+    return retiring != null && retiring.isWhole();
   }
 
   /** Returns the response that the client has wrongly refused, or else throws. */
   Response<Content> failed(IOException failure) throws IOException {
+    if (JdkFailures.isDrop(failure)) {
+      jdk.closing.dropped(request.url());
+    }
     if (JdkFailures.isFramed204(failure)) {
       return response(204, headers, Content.empty());
     }
@@ -141,6 +160,10 @@ final class JdkExchange implements HttpResponse.BodyHandler<Content> {
 
   void end() {
     jdk.open.remove(uri);
+    LastBody retiring = last;
+    if (retiring != null) {
+      retiring.release();
+    }
     closeUpload();
   }
 
@@ -166,23 +189,32 @@ final class JdkExchange implements HttpResponse.BodyHandler<Content> {
     synchronized (this) {
       sent = future;
     }
+    if (isRetired()) {
+      cancel();
+    }
     exchange.onAbort(this::abort);
   }
 
   private void abort() {
     JdkBody receiving;
-    CompletableFuture<?> sending;
     synchronized (this) {
       aborted = true;
       receiving = body;
+    }
+    cancel();
+    if (receiving != null) {
+      receiving.abort();
+    }
+  }
+
+  private void cancel() {
+    CompletableFuture<?> sending;
+    synchronized (this) {
       sending = sent;
       if (blocked != null && !blocked.isInterrupted()) {
         interrupted = true;
         blocked.interrupt();
       }
-    }
-    if (receiving != null) {
-      receiving.abort();
     }
     if (sending != null) {
       sending.cancel(true);
@@ -195,7 +227,16 @@ final class JdkExchange implements HttpResponse.BodyHandler<Content> {
     boolean bodiless = request.method().equals("HEAD") || response.statusCode() == 304;
     long length = bodiless ? 0 : response.headers().firstValueAsLong("Content-Length").orElse(-1);
     long limit = exchange.bufferLimit(response.statusCode());
-    JdkBody receiving = new JdkBody(request, length, limit, exchange::progress);
+    JdkBody receiving =
+        new JdkBody(
+            request,
+            length,
+            limit,
+            exchange::progress,
+            content ->
+                answer.complete(
+                    response(response.statusCode(), response.headers().map(), content)));
+    Futures.relay(receiving.getBody(), content -> {}, answer::completeExceptionally);
     boolean late;
     synchronized (this) {
       body = receiving;
@@ -211,7 +252,27 @@ final class JdkExchange implements HttpResponse.BodyHandler<Content> {
           new ProtocolException(
               "The response is chunked and has a Content-Length too. ApacheTransport and OkHttpTransport can read that."));
     }
-    return receiving;
+    if (response.version() == HttpClient.Version.HTTP_2
+        || !jdk.closing.mustRetire(request.url(), response.headers())) {
+      return receiving;
+    }
+    boolean chunked = length < 0 && response.statusCode() != 204;
+    last = new LastBody(receiving, length, () -> chunked && cancelAfterTheBody());
+    return last;
+  }
+
+  /** Tells whether it could. */
+  private boolean cancelAfterTheBody() {
+    synchronized (this) {
+      if (blocked != null) {
+        if (!(exchange instanceof Interruptible watched)) {
+          return false;
+        }
+        watched.expectInterrupt();
+      }
+    }
+    cancel();
+    return true;
   }
 
   private InputStream openUpload() {

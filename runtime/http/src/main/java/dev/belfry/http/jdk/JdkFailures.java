@@ -35,6 +35,11 @@ final class JdkFailures {
     return String.valueOf(failure.getMessage()).endsWith("header with 204 response");
   }
 
+  /** Tells whether a connection ended before any byte of a response. */
+  static boolean isDrop(Throwable failure) {
+    return String.valueOf(failure.getMessage()).endsWith("header parser received no bytes");
+  }
+
   static IOException explain(
       IOException failure, Request request, Supplier<@Nullable InetSocketAddress> proxyOf) {
     List<Throwable> chain =
@@ -47,7 +52,14 @@ final class JdkFailures {
                   + OTHERS
                   + " would read.",
               failure)
-          : failure;
+          : isDrop(failure)
+              ? new IOException(
+                  "The server closed the connection with no response. If it speaks HTTP/1.0, which"
+                      + " the JDK's client cannot see, use "
+                      + OTHERS
+                      + ".",
+                  failure)
+              : failure;
     }
     InetSocketAddress proxy = proxyOf.get();
     String host = proxy == null ? request.url().host() : "the proxy " + proxy.getHostString();

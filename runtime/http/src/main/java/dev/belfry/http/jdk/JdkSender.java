@@ -13,6 +13,7 @@ import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ForkJoinPool;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -74,9 +75,12 @@ public final class JdkSender implements Transport {
       if (!state.stopInterrupting()) {
         Thread.currentThread().interrupt();
       }
+      if (state.isRetired()) {
+        return state.answer().join();
+      }
       throw new InterruptedIOException("The exchange was aborted.");
     } catch (IOException e) {
-      return state.failed(e);
+      return state.isRetired() ? state.answer().join() : state.failed(e);
     } finally {
       state.stopInterrupting();
       threads.leave(load);
@@ -87,36 +91,21 @@ public final class JdkSender implements Transport {
   @Override
   public CompletableFuture<Response<Content>> sendAsync(Request request, Exchange exchange) {
     JdkClient jdk = client();
-    return sendAsync(jdk, request, prepare(jdk, request), exchange, 0);
+    // The client tells of a failure to connect only through the common pool.
+    ForkJoinPool common = ForkJoinPool.commonPool();
+    CompletableFuture<Response<Content>> blocking =
+        common.getActiveThreadCount() >= common.getParallelism()
+            ? threads.tryToBlock(() -> send(request, exchange))
+            : null;
+    return blocking != null
+        ? blocking
+        : sendAsync(jdk, request, prepare(jdk, request), exchange, 0);
   }
 
   private CompletableFuture<Response<Content>> sendAsync(
       JdkClient jdk, Request original, Request sending, Exchange exchange, int challenges) {
     JdkExchange state = new JdkExchange(jdk, sending, exchange);
-    HttpRequest converted = state.begin();
-    // Its first task looks the host up, which must not block the caller.
-    int load = threads.enter(true);
-    CompletableFuture<HttpResponse<Content>> sent =
-        CompletableFuture.completedFuture(converted)
-            .thenCompose(
-                request -> {
-                  CompletableFuture<HttpResponse<Content>> started =
-                      jdk.client.sendAsync(request, state);
-                  state.cancelOnAbort(started);
-                  return started;
-                })
-            .whenComplete(
-                (response, failure) -> {
-                  threads.leave(load);
-                  state.end();
-                });
-    return Futures.then(
-            sent,
-            response -> CompletableFuture.completedFuture(state.received(response)),
-            failure ->
-                failure instanceof IOException broken
-                    ? attempt(() -> CompletableFuture.completedFuture(state.failed(broken)))
-                    : CompletableFuture.failedFuture(failure))
+    return sendOnceAsync(jdk, state)
         .thenCompose(
             response ->
                 attempt(
@@ -127,6 +116,44 @@ public final class JdkSender implements Transport {
                               HttpAccess.get().answering(response, original))
                           : sendAsync(jdk, original, next, exchange, challenges + 1);
                     }));
+  }
+
+  private CompletableFuture<Response<Content>> sendOnceAsync(JdkClient jdk, JdkExchange state) {
+    HttpRequest converted = state.begin();
+    // Its first task looks the host up, which must not block the caller.
+    int load = threads.enter(true);
+    CompletableFuture<@Nullable HttpResponse<Content>> sent = start(jdk, converted, state);
+    state.cancelOnAbort(sent);
+    // The client would complete its future on the common pool, or with few cores on a new thread.
+    // It does neither for one that is complete already.
+    Futures.relay(state.answer(), response -> sent.complete(null), failure -> {});
+    Futures.whenEnded(
+        sent,
+        () -> {
+          threads.leave(load);
+          state.end();
+        });
+    return Futures.then(
+        sent,
+        response ->
+            response == null
+                ? state.answer()
+                : CompletableFuture.completedFuture(state.received(response)),
+        failure ->
+            state.isRetired()
+                ? state.answer()
+                : failure instanceof IOException broken
+                    ? attempt(() -> CompletableFuture.completedFuture(state.failed(broken)))
+                    : CompletableFuture.failedFuture(failure));
+  }
+
+  private static CompletableFuture<@Nullable HttpResponse<Content>> start(
+      JdkClient jdk, HttpRequest request, JdkExchange state) {
+    try {
+      return jdk.client.sendAsync(request, state);
+    } catch (RuntimeException refused) {
+      return CompletableFuture.failedFuture(refused);
+    }
   }
 
   private static <T> CompletableFuture<T> attempt(Callable<CompletableFuture<T>> step) {

@@ -2,10 +2,15 @@ package dev.belfry.http.jdk;
 
 import dev.belfry.http.resource.ResourceThreads;
 import dev.belfry.support.Daemons;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The executor of the JDK's client. Changing threads doubles the time of a small call, so the
@@ -29,6 +34,26 @@ final class JdkThreads implements Executor {
 
   /** A task does not say whose it is, so one call that needs the pool sends all there. */
   private final AtomicInteger load = new AtomicInteger();
+
+  private final Semaphore blocked = new Semaphore(256);
+
+  /** Runs work on a thread of its own. Returns null if too many threads do so already. */
+  <T> @Nullable CompletableFuture<T> tryToBlock(Callable<T> work) {
+    if (!blocked.tryAcquire()) {
+      return null;
+    }
+    return CompletableFuture.supplyAsync(
+        () -> {
+          try {
+            return work.call();
+          } catch (Exception e) {
+            throw new CompletionException(e);
+          } finally {
+            blocked.release();
+          }
+        },
+        pool);
+  }
 
   /** Counts a call as under way, and returns what to pass to {@link #leave}. */
   int enter(boolean needsThePool) {

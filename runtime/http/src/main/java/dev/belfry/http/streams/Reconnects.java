@@ -12,6 +12,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.Collections;
 import java.util.List;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeoutException;
 import org.jspecify.annotations.Nullable;
 
@@ -43,7 +44,8 @@ final class Reconnects {
 
   /**
    * Returns the pause that the stream has asked for, doubled for each attempt since the last event,
-   * or what a refusal asks for if that is longer.
+   * or what a refusal asks for if that is longer. It varies by a fifth, so that streams which lose
+   * their server together do not all come back at once.
    */
   static Duration pause(Duration asked, int fruitless, @Nullable HttpException last, Instant now) {
     Duration doubled =
@@ -59,7 +61,13 @@ final class Reconnects {
                 .flatMap(text -> HttpDates.retryAfter(text, now))
                 .orElse(Duration.ZERO)
             : Duration.ZERO;
-    return Collections.max(
-        List.of(asked, demanded, Collections.min(List.of(doubled, LONGEST_PAUSE))));
+    Duration own =
+        Collections.max(List.of(asked, Collections.min(List.of(doubled, LONGEST_PAUSE))));
+    return Collections.max(List.of(varied(own, 0.8), varied(demanded, 1)));
+  }
+
+  private static Duration varied(Duration time, double least) {
+    return Duration.ofMillis(
+        Math.round(time.toMillis() * ThreadLocalRandom.current().nextDouble(least, 1.2)));
   }
 }

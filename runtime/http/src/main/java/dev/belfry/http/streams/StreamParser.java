@@ -3,10 +3,12 @@ package dev.belfry.http.streams;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.belfry.http.ServerEvent;
+import dev.belfry.http.access.StreamSettings;
 import java.io.IOException;
 import java.io.InputStream;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,6 +36,9 @@ final class StreamParser {
   private final boolean byLines;
   private final int limit;
 
+  /** The names of the events that count even if they have no data. */
+  private final List<String> failOn;
+
   private byte[] buffer = new byte[BLOCK];
   private int next;
   private int filled;
@@ -49,10 +54,11 @@ final class StreamParser {
   private String lastId;
   private @Nullable Duration retry;
 
-  StreamParser(InputStream in, boolean byLines, int limit, String lastId) {
+  StreamParser(InputStream in, boolean byLines, StreamSettings settings, String lastId) {
     this.in = in;
     this.byLines = byLines;
-    this.limit = Math.min(limit, 1 << 30);
+    this.limit = Math.min(settings.maxEventSize(), 1 << 30);
+    this.failOn = settings.failOn();
     this.pendingId = lastId;
     this.lastId = lastId;
   }
@@ -84,9 +90,25 @@ final class StreamParser {
     return null;
   }
 
+  /**
+   * Returns the event that the end has cut short, if there is one. Its id and pause do not count.
+   */
+  @Nullable ServerEvent<byte[]> unfinished() throws TooLarge {
+    if (next < filled && takeLine(filled, filled)) {
+      Duration asked = retry;
+      readField();
+      retry = asked;
+    }
+    pendingId = lastId;
+    return dispatch();
+  }
+
   private @Nullable ServerEvent<byte[]> dispatch() {
     byte[] whole =
         data == null || data.length == dataLength ? data : Arrays.copyOf(data, dataLength);
+    if (whole == null && failOn.contains(name)) {
+      whole = new byte[0];
+    }
     String called = name.isEmpty() ? "message" : name;
     lastId = pendingId;
     name = "";

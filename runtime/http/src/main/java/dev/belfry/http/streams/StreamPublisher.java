@@ -1,22 +1,25 @@
 package dev.belfry.http.streams;
 
+import dev.belfry.codec.DataType;
 import dev.belfry.http.HttpException;
 import dev.belfry.http.ServerEvent;
 import java.util.Objects;
 import java.util.concurrent.Flow;
 import java.util.concurrent.RejectedExecutionException;
-import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Makes one call for each subscriber, and reads no further than one event past its demand. */
-public final class StreamPublisher<T> implements Flow.Publisher<T> {
+public final class StreamPublisher<D, T> implements Flow.Publisher<T> {
   private final Supplier<StreamReader> readers;
-  private final BiFunction<StreamReader, ServerEvent<byte[]>, T> item;
+  private final DataType<D> type;
+  private final Function<ServerEvent<D>, T> item;
 
   public StreamPublisher(
-      Supplier<StreamReader> readers, BiFunction<StreamReader, ServerEvent<byte[]>, T> item) {
+      Supplier<StreamReader> readers, DataType<D> type, Function<ServerEvent<D>, T> item) {
     this.readers = readers;
+    this.type = type;
     this.item = item;
   }
 
@@ -38,13 +41,14 @@ public final class StreamPublisher<T> implements Flow.Publisher<T> {
 
   private void serve(Flow.Subscriber<? super T> subscriber, Demand demand) {
     StreamReader reader = demand.reader;
+    TypedReader<D> events = new TypedReader<>(reader, type);
     Throwable failure = null;
     try {
       reader.open();
-      for (ServerEvent<byte[]> event = reader.next();
+      for (ServerEvent<byte[]> event = events.next();
           event != null && demand.take();
-          event = reader.next()) {
-        T next = item.apply(reader, event);
+          event = events.next()) {
+        T next = item.apply(events.decode(event));
         signal(demand, () -> subscriber.onNext(next));
       }
     } catch (InterruptedException e) {

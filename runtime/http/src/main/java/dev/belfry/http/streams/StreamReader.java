@@ -1,9 +1,7 @@
 package dev.belfry.http.streams;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
-import dev.belfry.codec.DataType;
 import dev.belfry.http.BodyException;
 import dev.belfry.http.HttpException;
 import dev.belfry.http.ServerEvent;
@@ -11,12 +9,10 @@ import dev.belfry.http.access.HttpAccess;
 import dev.belfry.http.access.Repeats;
 import dev.belfry.http.access.StreamSettings;
 import dev.belfry.http.body.Streams;
-import dev.belfry.support.Wording;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.time.Duration;
-import java.util.Arrays;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
@@ -32,10 +28,11 @@ public final class StreamReader {
 
   private final StreamSource source;
   private final StreamSettings settings;
-  private final byte @Nullable [] until;
+  private final Ending ending;
   private final ReentrantLock reading = new ReentrantLock();
   private volatile Runnable abort = () -> {};
   private volatile boolean closed;
+  private volatile StreamSource.@Nullable Opened latest;
 
   // Guarded by reading.
   private @Nullable InputStream body;
@@ -49,12 +46,21 @@ public final class StreamReader {
   public StreamReader(StreamSource source, StreamSettings settings) {
     this.source = source;
     this.settings = settings;
-    this.until = settings.until() == null ? null : settings.until().getBytes(UTF_8);
+    this.ending = new Ending(source, settings);
     this.lastId = source.request().headers().firstValue("Last-Event-ID").orElse("");
+  }
+
+  StreamSettings settings() {
+    return settings;
   }
 
   public StreamSource source() {
     return source;
+  }
+
+  /** Returns the last answer, once the stream has been opened. */
+  public StreamSource.Opened latest() {
+    return Objects.requireNonNull(latest);
   }
 
   /** Makes the first call, whose failure is thrown whatever the settings. */
@@ -69,9 +75,10 @@ public final class StreamReader {
 
   private void connect(@Nullable String from) {
     StreamSource.Opened opened = source.open(from, this::abortWith);
-    if (opened != null) {
+    latest = opened;
+    if (opened.body() != null) {
       body = opened.body();
-      parser = new StreamParser(opened.body(), opened.byLines(), settings.maxEventSize(), lastId);
+      parser = new StreamParser(opened.body(), opened.byLines(), settings, lastId);
       // Lines have no ids, so the server could only start again.
       resumable =
           settings.reconnects() > 0 && !opened.byLines() && Repeats.areSafe(source.request());
@@ -100,6 +107,7 @@ public final class StreamReader {
         return null;
       }
       failure = e;
+      disconnect();
       throw e;
     } finally {
       unlock();
@@ -111,23 +119,27 @@ public final class StreamReader {
       HttpException broken = null;
       try {
         ServerEvent<byte[]> event = parser.next();
-        if (event != null && !Arrays.equals(event.data(), until)) {
+        if (event != null && !ending.isAt(event)) {
           fruitless = 0;
           return event;
         }
-        if (event != null) {
-          resumable = false;
+        // Some servers leave out the empty line after their last word.
+        ServerEvent<byte[]> cut = event == null ? parser.unfinished() : null;
+        if (event != null || (cut != null && ending.isAt(cut))) {
           awaitTheEnd();
         }
       } catch (IOException e) {
         broken = explain(e);
       }
       disconnect();
-      if (resumable && (broken == null || Reconnects.isPassing(broken))) {
+      if (resumable && !ending.isReached() && (broken == null || Reconnects.isPassing(broken))) {
         reconnect(broken);
       } else if (broken != null) {
         throw broken;
       }
+    }
+    if (!closed) {
+      ending.check();
     }
     return null;
   }
@@ -244,21 +256,5 @@ public final class StreamReader {
     if (!reading.isHeldByCurrentThread() && reading.tryLock()) {
       unlock();
     }
-  }
-
-  /** Reads an event's data as a type. */
-  public <T> ServerEvent<T> decode(ServerEvent<byte[]> event, DataType<T> type) {
-    T data = source.decode(event.name(), event.data(), type);
-    if (data == null) {
-      throw new BodyException(
-          source.request()
-              + " was answered with an event "
-              + Wording.quote(event.name())
-              + " that gives no "
-              + type
-              + ".",
-          null);
-    }
-    return new ServerEvent<>(event.name(), data, event.id());
   }
 }

@@ -24,6 +24,17 @@ public final class HeaderLines {
     return lines.stream().filter(line -> name.test(line.getKey())).toList();
   }
 
+  /** Returns the members of a header that is a list, in lower case. */
+  public static List<String> members(List<String> values) {
+    List<String> members = new ArrayList<>();
+    for (String value : values) {
+      for (String member : value.split(",", 0)) {
+        members.add(member.strip().toLowerCase(Locale.ROOT));
+      }
+    }
+    return members;
+  }
+
   /** Returns the values under each name, in lower case. */
   public static Map<String, List<String>> byName(List<Map.Entry<String, String>> lines) {
     return lines.stream()

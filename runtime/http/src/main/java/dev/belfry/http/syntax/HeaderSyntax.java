@@ -5,6 +5,7 @@ import dev.belfry.support.Wording;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What a request's headers and method may hold. No message quotes a value, which may be secret. */
@@ -66,6 +67,12 @@ public final class HeaderSyntax {
     }
     String name = name(line.substring(0, colon));
     return Map.entry(name, value(name, line.substring(colon + 1)));
+  }
+
+  /** Tells whether the value of an {@code Accept} header names a type of stream. */
+  public static boolean acceptsEvents(String accept) {
+    return Stream.of("text/event-stream", "ndjson", "jsonl")
+        .anyMatch(accept.toLowerCase(Locale.ROOT)::contains);
   }
 
   /** Returns a method, unless it cannot be sent. */

@@ -4,14 +4,21 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
+import java.time.format.DateTimeFormatterBuilder;
 import java.time.format.DateTimeParseException;
+import java.time.temporal.ChronoField;
 import java.util.Locale;
 import java.util.Optional;
 
 /** Reads the times and durations in headers. */
 public final class HttpDates {
   private static final DateTimeFormatter RFC_850 =
-      DateTimeFormatter.ofPattern("dd-MMM-yy HH:mm:ss 'GMT'", Locale.US).withZone(ZoneOffset.UTC);
+      new DateTimeFormatterBuilder()
+          .appendPattern("dd-MMM-")
+          .appendValueReduced(ChronoField.YEAR, 2, 2, 1970)
+          .appendPattern(" HH:mm:ss 'GMT'")
+          .toFormatter(Locale.US)
+          .withZone(ZoneOffset.UTC);
   private static final DateTimeFormatter ASCTIME =
       DateTimeFormatter.ofPattern("EEE MMM ppd HH:mm:ss yyyy", Locale.US).withZone(ZoneOffset.UTC);
 
@@ -31,9 +38,14 @@ public final class HttpDates {
 
   /** Reads a number of seconds. One that is too large stands for 68 years, as RFC 9111 says. */
   public static Optional<Duration> seconds(String text) {
-    return text.matches("[0-9]+")
-        ? Optional.of(Duration.ofSeconds(text.length() > 9 ? 1L << 31 : Long.parseLong(text)))
-        : Optional.empty();
+    if (!text.matches("[0-9]+")) {
+      return Optional.empty();
+    }
+    long seconds = 0;
+    for (int i = 0; i < text.length(); i++) {
+      seconds = Math.min(1L << 31, 10 * seconds + text.charAt(i) - '0');
+    }
+    return Optional.of(Duration.ofSeconds(seconds));
   }
 
   /** Reads {@code Retry-After}, in either of its forms, as the time that is left to wait. */

@@ -27,4 +27,9 @@ public final class Secrets {
   public static boolean isHarmless(String header) {
     return HARMLESS_HEADER.matcher(header).matches();
   }
+
+  /** An event's id is not shown in logs, but a feed that has moved needs it to resume. */
+  public static boolean goesToAnyOrigin(String header) {
+    return isHarmless(header) || header.equalsIgnoreCase("Last-Event-ID");
+  }
 }

@@ -1,11 +1,14 @@
 package dev.belfry.http.transports;
 
+import dev.belfry.http.body.Streams;
+import dev.belfry.http.syntax.HeaderLines;
 import java.io.IOException;
 import java.net.ProxySelector;
 import java.net.Socket;
 import java.net.SocketTimeoutException;
 import java.nio.ByteBuffer;
 import java.nio.channels.SocketChannel;
+import java.util.List;
 
 /** Finds out whether a server has closed a pooled connection, before a request is lost on it. */
 public final class Sockets {
@@ -31,10 +34,15 @@ public final class Sockets {
   public static boolean isStale(Socket socket) {
     try {
       SocketChannel channel = socket.getChannel();
-      return channel != null ? hasNews(channel) : hasNews(socket);
+      return channel != null ? hasHeldBytes(socket, channel) || hasNews(channel) : hasNews(socket);
     } catch (IOException broken) {
       return true;
     }
+  }
+
+  /** A layer such as TLS holds what it has read from the channel and not yet passed on. */
+  private static boolean hasHeldBytes(Socket socket, SocketChannel channel) throws IOException {
+    return !socket.equals(channel.socket()) && socket.getInputStream().available() > 0;
   }
 
   private static boolean hasNews(SocketChannel channel) throws IOException {
@@ -62,10 +70,22 @@ public final class Sockets {
   public static boolean hasBytes(Socket socket) {
     try {
       SocketChannel channel = socket.getChannel();
-      return (channel != null ? channel.socket() : socket).getInputStream().available() > 0;
+      return channel == null
+          ? socket.getInputStream().available() > 0
+          : hasHeldBytes(socket, channel) || channel.socket().getInputStream().available() > 0;
     } catch (IOException broken) {
       return true;
     }
+  }
+
+  /** Closes a socket that is of no more use. */
+  public static void discard(Socket socket) {
+    Streams.closeQuietly(socket);
+  }
+
+  /** Tells whether the values of a {@code Connection} header list an option, such as close. */
+  public static boolean lists(List<String> connection, String option) {
+    return HeaderLines.members(connection).contains(option);
   }
 
   /** Tells whether a request may be sent again although the server may have had it. */

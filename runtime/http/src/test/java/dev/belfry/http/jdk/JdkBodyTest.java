@@ -29,7 +29,7 @@ class JdkBodyTest implements Flow.Subscription {
   }
 
   private JdkBody body(long limit, String arrived) {
-    JdkBody body = new JdkBody(request, -1, limit, () -> {});
+    JdkBody body = new JdkBody(request, -1, limit, () -> {}, content -> {});
     body.onSubscribe(this);
     body.onNext(List.of(ByteBuffer.wrap(arrived.getBytes(UTF_8))));
     return body;

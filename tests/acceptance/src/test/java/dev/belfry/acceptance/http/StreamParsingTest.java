@@ -211,10 +211,10 @@ class StreamParsingTest {
     for (int seconds : new int[] {5, 10, 20}) {
       int before = calls.size();
       awaitTimer();
-      clock.advance(Duration.ofSeconds(seconds).minusMillis(1));
+      clock.advance(Duration.ofMillis(800L * seconds - 1));
       awaitTimer();
       assertThat(calls).hasSize(before);
-      clock.advance(Duration.ofMillis(1));
+      clock.advance(Duration.ofMillis(400L * seconds + 1));
       Waiting.until(() -> calls.size() == before + 1);
     }
 

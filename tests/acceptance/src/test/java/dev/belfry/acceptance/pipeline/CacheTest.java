@@ -14,6 +14,7 @@ import dev.belfry.http.interceptors.Transform;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
@@ -49,7 +50,9 @@ class CacheTest extends BlockingAndAsync {
           Cache-Control: private, MAX-AGE="60"   | X: y                                | 60
           Cache-Control: max-age=60              | Age: 50                             | 10
           Cache-Control: max-age=5               | Expires: Tue, 01 Jan 2030 01:00:00 GMT | 5
-          Expires: Sat, 01 Jan 2000 00:00:30 GMT | Date: Sat Jan  1 00:00:00 2000      | 30
+          Expires: Tue, 01 Jan 2030 00:00:30 GMT | Date: Tue Jan  1 00:00:00 2030      | 30
+          Cache-Control: max-age=60              | Date: Mon, 31 Dec 2029 23:59:15 GMT | 15
+          Cache-Control: max-age=00000000007     | X: y                                | 7
           Expires: Tuesday, 01-Jan-30 00:00:20 GMT | X: y                              | 20
           """)
   void responseIsReusedUntilItIsStale(String first, String second, int seconds) {
@@ -72,6 +75,10 @@ class CacheTest extends BlockingAndAsync {
           200 | Cache-Control: no-store, max-age=60 | X: y
           200 | Cache-Control: no-cache, max-age=60 | X: y
           200 | Cache-Control: max-age=soon         | X: y
+          200 | Cache-Control: max-age=3600         | Date: Mon, 31 Dec 2029 22:00:00 GMT
+          200 | Cache-Control: max-age=3600         | Age: 7200, 0
+          200 | Expires: Tue, 01 Jan 2030 00:01:00 GMT | Age: 60
+          200 | Expires: Sunday, 06-Nov-94 08:49:37 GMT | X: y
           200 | Expires: 0                          | X: y
           200 | Cache-Control: max-age=60           | Vary: *
           200 | Cache-Control: max-age=60           | Vary: Accept, X-Request-Id
@@ -81,6 +88,45 @@ class CacheTest extends BlockingAndAsync {
     server.then(status, "once", first, second);
     get();
     assertThat(get()).isEqualTo("answer 2");
+  }
+
+  @Test
+  void hitHasItsAgeAndNoHeaderOfTheConnection() {
+    server.then(
+        200, "kept", FRESH, "Age: 5", "Connection: X-Hop", "x-hop: 1", "Keep-Alive: timeout=5");
+    get();
+    clock.advance(Duration.ofSeconds(10));
+
+    assertThat(send(api.get("/a")).headers().lines())
+        .containsExactly(Map.entry("Cache-Control", "max-age=60"), Map.entry("Age", "15"));
+  }
+
+  @Test
+  void answerWithNoDateMakesAStoredResponseYoungAgain() {
+    server
+        .then(200, "kept", FRESH, "ETag: \"v1\"", "Date: Mon, 31 Dec 2029 22:00:00 GMT")
+        .then(304, "", "Connection: X-Hop", "X-Hop: 1");
+    get();
+    get();
+
+    assertThat(send(api.get("/a")).headers().has("X-Hop")).isFalse();
+    assertThat(server.sent).hasSize(2);
+  }
+
+  @Test
+  void cachesOnTheWayAreToldToAskTheServerToo() {
+    Stream.of(CacheMode.DEFAULT, CacheMode.REVALIDATE, CacheMode.RELOAD).forEach(this::get);
+
+    assertThat(server.header("Cache-Control")).containsExactly("-", "max-age=0", "no-cache");
+    assertThat(get()).isEqualTo("answer 3");
+  }
+
+  @Test
+  void requestCanAskForTimeToSpare() {
+    get();
+
+    assertThat(send(api.get("/a").header("Cache-Control", "min-fresh=59")).fromCache()).isTrue();
+    assertThat(send(api.get("/a").header("Cache-Control", "min-fresh=61")).fromCache()).isFalse();
   }
 
   @Test

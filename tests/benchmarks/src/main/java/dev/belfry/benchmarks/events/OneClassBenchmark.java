@@ -192,7 +192,7 @@ public class OneClassBenchmark extends Standard {
   @Benchmark
   @OutputTimeUnit(TimeUnit.MILLISECONDS)
   @Warmup(iterations = 1, time = 8)
-  @Measurement(iterations = 1, time = 20)
+  @Measurement(iterations = 4, time = 5)
   @Fork(
       value = 1,
       jvmArgs = {"-Xms1g", "-Xmx1g", "-XX:+AlwaysPreTouch"})

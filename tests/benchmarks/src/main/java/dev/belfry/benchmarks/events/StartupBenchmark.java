@@ -33,7 +33,7 @@ import org.openjdk.jmh.annotations.Warmup;
 @BenchmarkMode(Mode.AverageTime)
 @OutputTimeUnit(TimeUnit.MILLISECONDS)
 @Warmup(iterations = 1, time = 2)
-@Measurement(iterations = 1, time = 30)
+@Measurement(iterations = 3, time = 10)
 @Fork(1)
 @State(org.openjdk.jmh.annotations.Scope.Thread)
 public class StartupBenchmark {

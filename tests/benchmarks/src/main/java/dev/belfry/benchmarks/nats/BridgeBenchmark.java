@@ -43,7 +43,7 @@ import tools.jackson.databind.json.JsonMapper;
  */
 @OutputTimeUnit(TimeUnit.MILLISECONDS)
 @Warmup(iterations = 1, time = 20)
-@Measurement(iterations = 1, time = 20)
+@Measurement(iterations = 4, time = 5)
 @Fork(
     value = 1,
     jvmArgs = {"-Xms1g", "-Xmx1g", "-XX:+AlwaysPreTouch"})

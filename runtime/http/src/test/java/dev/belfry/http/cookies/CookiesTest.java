@@ -1,4 +1,4 @@
-package dev.belfry.http.auth;
+package dev.belfry.http.cookies;
 
 import static dev.belfry.http.Messages.get;
 import static dev.belfry.http.Messages.headers;
@@ -11,7 +11,7 @@ import org.junit.jupiter.api.Test;
 class CookiesTest {
   @Test
   void cookieWithNoDomainGoesBackOnlyToItsOrigin() {
-    Cookies cookies = new Cookies(new CookieManager());
+    Cookies cookies = Cookies.in(new CookieManager());
     Url home = Url.parse("http://a.test/");
     cookies.keep(get("http://a.test/"), headers("Set-Cookie", "id=7; Max-Age=600"));
 

@@ -1,0 +1,86 @@
+package dev.belfry.okhttp;
+
+import java.io.IOException;
+import java.io.InputStream;
+
+/**
+ * Gives OkHttp no byte beyond the end of an HTTP/1.1 response, so that any such byte is seen here.
+ * In OkHttp's own buffer it would be out of sight, and be taken for the next response.
+ */
+final class MeteredInput extends InputStream {
+  private final InputStream wire;
+  private final byte[] held = new byte[8192];
+  private int start;
+  private int end;
+
+  /**
+   * What is left of a body of known length. At 0 a read ends at an empty line, as all else does.
+   */
+  private long due;
+
+  /** Whether nothing but a carriage return has passed since the last line feed. */
+  private boolean lineIsEmpty;
+
+  MeteredInput(InputStream wire) {
+    this.wire = wire;
+  }
+
+  /** Says that a head has been read, and how long its body is, or -1 if that is not known. */
+  void expect(long length) {
+    due = Math.max(0, length);
+  }
+
+  @Override
+  public int read() throws IOException {
+    byte[] one = new byte[1];
+    return read(one, 0, 1) < 0 ? -1 : one[0] & 0xFF;
+  }
+
+  @Override
+  public int read(byte[] into, int offset, int length) throws IOException {
+    if (start == end) {
+      if (due >= length) {
+        int count = wire.read(into, offset, length);
+        due -= Math.max(0, count);
+        return count;
+      }
+      int count = wire.read(held);
+      if (count < 0) {
+        return -1;
+      }
+      start = 0;
+      end = count;
+    }
+    int count = allowed(Math.min(length, end - start));
+    System.arraycopy(held, start, into, offset, count);
+    start += count;
+    return count;
+  }
+
+  private int allowed(int most) {
+    if (due > 0) {
+      int count = (int) Math.min(most, due);
+      due -= count;
+      return count;
+    }
+    for (int i = 0; i < most; i++) {
+      byte next = held[start + i];
+      if (next == '\n' && lineIsEmpty) {
+        lineIsEmpty = false;
+        return i + 1;
+      }
+      lineIsEmpty = next == '\n' || (next == '\r' && lineIsEmpty);
+    }
+    return most;
+  }
+
+  @Override
+  public int available() {
+    return end - start;
+  }
+
+  @Override
+  public void close() throws IOException {
+    wire.close();
+  }
+}

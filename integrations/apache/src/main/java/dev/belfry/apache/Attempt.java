@@ -16,8 +16,6 @@ import java.util.Objects;
 import java.util.stream.Stream;
 import javax.net.ssl.SSLException;
 import org.apache.hc.client5.http.HttpRoute;
-import org.apache.hc.client5.http.impl.DefaultClientConnectionReuseStrategy;
-import org.apache.hc.client5.http.impl.DefaultConnectionKeepAliveStrategy;
 import org.apache.hc.client5.http.io.ConnectionEndpoint;
 import org.apache.hc.client5.http.io.HttpClientConnectionManager;
 import org.apache.hc.client5.http.io.ManagedHttpClientConnection;
@@ -154,7 +152,7 @@ final class Attempt {
             dropIdentityCoding(answer);
             connection.receiveResponseEntity(answer);
           }
-          TimeValue keepFor = conversation.sentAll() ? keepFor(head, answer) : null;
+          TimeValue keepFor = conversation.sentAll() ? KeepAlive.of(head, answer, context) : null;
           response = Response.of(request, answer.getCode(), headers(answer), body(answer, keepFor));
           return answer;
         },
@@ -178,12 +176,6 @@ final class Attempt {
     if (coding != null && "identity".equalsIgnoreCase(coding.getValue())) {
       answer.removeHeader(coding);
     }
-  }
-
-  private @Nullable TimeValue keepFor(ClassicHttpRequest head, ClassicHttpResponse answer) {
-    return DefaultClientConnectionReuseStrategy.INSTANCE.keepAlive(head, answer, context)
-        ? DefaultConnectionKeepAliveStrategy.INSTANCE.getKeepAliveDuration(answer, context)
-        : null;
   }
 
   private Content body(ClassicHttpResponse answer, @Nullable TimeValue keepFor) throws IOException {

@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import okhttp3.Call;
+import okhttp3.HttpUrl;
 import okhttp3.OkHttpClient;
 import okhttp3.Protocol;
 import org.jspecify.annotations.Nullable;
@@ -28,6 +29,7 @@ final class Attempt {
 
   private final OkHttpClient client;
   final Request request;
+  private final HttpUrl url;
   private final Transport.Exchange exchange;
 
   private RequestContent body;
@@ -50,7 +52,8 @@ final class Attempt {
   /** The sockets that the server has said it will close. An interceptor may make several calls. */
   private final List<Socket> ending = new ArrayList<>(0);
 
-  Attempt(OkHttpClient client, Request request, Transport.Exchange exchange) {
+  Attempt(OkHttpClient client, Request request, HttpUrl url, Transport.Exchange exchange) {
+    this.url = url;
     this.client = client;
     this.request = request;
     this.exchange = exchange;
@@ -61,7 +64,7 @@ final class Attempt {
     protocol = null;
     reused = false;
     okhttp3.Request.Builder builder =
-        new okhttp3.Request.Builder().url(request.url().toString()).tag(Attempt.class, this);
+        new okhttp3.Request.Builder().url(url).tag(Attempt.class, this);
     request.headers().lines().forEach(line -> builder.addHeader(line.getKey(), line.getValue()));
     Call started =
         client.newCall(builder.method(request.method(), hasBody() ? body : null).build());

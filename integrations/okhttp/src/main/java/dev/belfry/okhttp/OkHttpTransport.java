@@ -45,6 +45,7 @@ public final class OkHttpTransport implements Transport {
   private final boolean ownsConnections;
   private final OwnSockets secureSockets = new OwnSockets(false);
   private final OwnSockets cleartextSockets = new OwnSockets(true);
+  private final HttpUrls urls = new HttpUrls();
   private volatile boolean closed;
 
   /** The logins are null if the builder is that of a user's client. */
@@ -123,7 +124,11 @@ public final class OkHttpTransport implements Transport {
       throw new IllegalStateException("This transport is closed.");
     }
     Attempt attempt =
-        new Attempt(request.url().scheme().equals("https") ? client : cleartext, request, exchange);
+        new Attempt(
+            request.url().scheme().equals("https") ? client : cleartext,
+            request,
+            urls.of(request.url()),
+            exchange);
     while (true) {
       try {
         return attempt.send();

@@ -14,11 +14,11 @@ import dev.belfry.http.body.ResponseDecoder;
 import dev.belfry.http.body.Streams;
 import dev.belfry.http.settings.SettingsSnapshot;
 import dev.belfry.http.streams.StreamSource;
+import dev.belfry.http.syntax.Ascii;
 import java.io.InputStream;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
@@ -77,14 +77,8 @@ public final class StreamCalls implements StreamSource {
   private Opened events(ResponseDecoder answer, Response<Content> response) {
     decoder = answer;
     InputStream body = answer.required(response, DataType.of(InputStream.class));
-    String type =
-        response
-            .headers()
-            .firstValue("Content-Type")
-            .orElse("")
-            .replaceFirst(";.*", "")
-            .strip()
-            .toLowerCase(Locale.ROOT);
+    String declared = response.headers().firstValue("Content-Type").orElse("");
+    String type = Ascii.lower(declared.split(";", 2)[0].strip());
     boolean byLines = type.matches("application/((x-)?ndjson|jsonl)");
     boolean readable =
         (byLines || type.equals("text/event-stream"))

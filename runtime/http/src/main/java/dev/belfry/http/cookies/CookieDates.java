@@ -1,5 +1,6 @@
 package dev.belfry.http.cookies;
 
+import dev.belfry.http.syntax.Ascii;
 import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.LocalDateTime;
@@ -7,7 +8,6 @@ import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -26,8 +26,7 @@ final class CookieDates {
   private CookieDates() {}
 
   static Optional<Instant> parse(String text) {
-    List<String> words =
-        new ArrayList<>(List.of(BETWEEN_WORDS.split(text.toLowerCase(Locale.ROOT), 0)));
+    List<String> words = new ArrayList<>(List.of(BETWEEN_WORDS.split(Ascii.lower(text), 0)));
     try {
       Matcher time = take(TIME, words);
       int day = Integer.parseInt(take(DAY, words).group());

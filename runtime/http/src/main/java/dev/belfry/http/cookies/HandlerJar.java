@@ -2,6 +2,7 @@ package dev.belfry.http.cookies;
 
 import dev.belfry.http.HttpException;
 import dev.belfry.http.Request;
+import dev.belfry.http.syntax.Ascii;
 import dev.belfry.http.syntax.HeaderLines;
 import dev.belfry.support.Log;
 import java.io.IOException;
@@ -9,7 +10,6 @@ import java.net.CookieHandler;
 import java.net.CookieManager;
 import java.time.Instant;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.WeakHashMap;
@@ -91,7 +91,7 @@ final class HandlerJar implements Jar {
   }
 
   private boolean isMisread(SetCookie cookie, String line, Request request) {
-    String plain = line.replace(" ", "").toLowerCase(Locale.ROOT);
+    String plain = Ascii.lower(line.replace(" ", ""));
     return handler.getClass() == CookieManager.class
         && (cookie.value().startsWith("\"")
             || plain.contains(";max-age=-")

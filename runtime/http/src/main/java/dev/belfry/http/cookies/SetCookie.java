@@ -1,8 +1,8 @@
 package dev.belfry.http.cookies;
 
+import dev.belfry.http.syntax.Ascii;
 import dev.belfry.http.syntax.HttpDates;
 import java.time.Instant;
-import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,8 +27,8 @@ record SetCookie(
     for (int i = 1; i < parts.length; i++) {
       String[] attribute = parts[i].split("=", 2);
       String value = attribute.length < 2 ? "" : attribute[1].trim();
-      switch (attribute[0].trim().toLowerCase(Locale.ROOT)) {
-        case "domain" -> domain = value.isEmpty() ? domain : value.toLowerCase(Locale.ROOT);
+      switch (Ascii.lower(attribute[0].trim())) {
+        case "domain" -> domain = value.isEmpty() ? domain : Ascii.lower(value);
         case "path" -> path = value;
         case "expires" -> byDate = CookieDates.parse(value).orElse(byDate);
         case "max-age" -> byAge = value.matches("-?[0-9]+") ? after(value, now) : byAge;

@@ -3,13 +3,13 @@ package dev.belfry.http.interceptors;
 import dev.belfry.http.Headers;
 import dev.belfry.http.Request;
 import dev.belfry.http.interceptors.CacheStore.Entry;
+import dev.belfry.http.syntax.Ascii;
 import dev.belfry.http.syntax.HeaderLines;
 import dev.belfry.http.syntax.HttpDates;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -44,7 +44,7 @@ final class Freshness {
         .forEach(
             found ->
                 directives.putIfAbsent(
-                    found.group(1).toLowerCase(Locale.ROOT),
+                    Ascii.lower(found.group(1)),
                     Objects.toString(found.group(2), Objects.toString(found.group(3), ""))));
     return directives;
   }
@@ -120,7 +120,6 @@ final class Freshness {
     Set<String> local = new HashSet<>(HeaderLines.members(headers.allValues("Connection")));
     local.addAll(OF_ONE_HOP);
     return Headers.received(
-        HeaderLines.keeping(
-            headers.lines(), name -> !local.contains(name.toLowerCase(Locale.ROOT))));
+        HeaderLines.keeping(headers.lines(), name -> !local.contains(Ascii.lower(name))));
   }
 }

@@ -17,8 +17,12 @@ import org.jspecify.annotations.Nullable;
  * client's selector does the work itself while that can neither block nor run a user's code.
  */
 final class JdkThreads implements Executor {
-  /** With more calls than this under way, one thread would be the bottleneck. */
-  private static final int MOST_ON_THE_SELECTOR = 4;
+  /**
+   * With more calls than this under way, one thread would be the bottleneck. On two cores the
+   * callers keep the other busy, so no further thread could help.
+   */
+  private static final int MOST_ON_THE_SELECTOR =
+      Runtime.getRuntime().availableProcessors() <= 2 ? 256 : 4;
 
   /** A handshake's tasks call trust and key managers. */
   private static final ClassValue<Boolean> IS_HANDSHAKE =

@@ -2,7 +2,6 @@ package dev.belfry.http.syntax;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Predicate;
@@ -29,7 +28,7 @@ public final class HeaderLines {
     List<String> members = new ArrayList<>();
     for (String value : values) {
       for (String member : value.split(",", 0)) {
-        members.add(member.strip().toLowerCase(Locale.ROOT));
+        members.add(Ascii.lower(member.strip()));
       }
     }
     return members;
@@ -40,7 +39,7 @@ public final class HeaderLines {
     return lines.stream()
         .collect(
             Collectors.groupingBy(
-                line -> line.getKey().toLowerCase(Locale.ROOT),
+                line -> Ascii.lower(line.getKey()),
                 TreeMap::new,
                 Collectors.mapping(Map.Entry::getValue, Collectors.toList())));
   }
@@ -68,7 +67,7 @@ public final class HeaderLines {
     for (Map.Entry<String, String> line : lines) {
       if (line.getKey().equalsIgnoreCase("Content-Encoding")) {
         Stream.of(line.getValue().split(",", 0))
-            .map(named -> named.strip().toLowerCase(Locale.ROOT))
+            .map(named -> Ascii.lower(named.strip()))
             .filter(coding -> !NO_CODING.matcher(coding).matches())
             .forEach(codings::add);
       }

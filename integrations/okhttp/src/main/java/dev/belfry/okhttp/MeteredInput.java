@@ -9,6 +9,10 @@ import java.io.InputStream;
  */
 final class MeteredInput extends InputStream {
   private final InputStream wire;
+
+  /** If so, what waits on the wire is asked of the channel, and need not be asked twice. */
+  private final boolean hasChannel;
+
   private final byte[] held = new byte[8192];
   private int start;
   private int end;
@@ -21,7 +25,8 @@ final class MeteredInput extends InputStream {
   /** Whether nothing but a carriage return has passed since the last line feed. */
   private boolean lineIsEmpty;
 
-  MeteredInput(InputStream wire) {
+  MeteredInput(InputStream wire, boolean hasChannel) {
+    this.hasChannel = hasChannel;
     this.wire = wire;
   }
 
@@ -75,8 +80,8 @@ final class MeteredInput extends InputStream {
   }
 
   @Override
-  public int available() {
-    return end - start;
+  public int available() throws IOException {
+    return (start < end || hasChannel) ? end - start : wire.available();
   }
 
   @Override

@@ -22,7 +22,7 @@ final class MeteredSocket extends Socket {
   @Override
   public MeteredInput getInputStream() throws IOException {
     if (input == null) {
-      input = new MeteredInput(wire.getInputStream());
+      input = new MeteredInput(wire.getInputStream(), wire.getChannel() != null);
     }
     return input;
   }

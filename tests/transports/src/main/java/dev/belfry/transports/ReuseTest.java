@@ -1,14 +1,17 @@
 package dev.belfry.transports;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 
 import dev.belfry.fixtures.Waiting;
 import dev.belfry.http.ConnectionException;
+import dev.belfry.http.Content;
 import dev.belfry.http.Resource;
 import dev.belfry.http.Transport;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.Socket;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -80,16 +83,53 @@ class ReuseTest extends WithTransport {
     }
   }
 
-  @Test
-  void streamedBodyOfSuchAConnectionIsWhole() throws IOException {
-    Resource api =
-        closingLate(wire.create(), "HTTP/1.1 200 OK\nConnection: Upgrade, close\n" + SIZED);
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "200 OK\nConnection: Upgrade, close\n" + SIZED,
+        "204 None\nConnection: a, close\n\n"
+      })
+  void streamedBodyOfSuchAConnectionIsWhole(String response) throws IOException {
+    Resource api = closingLate(wire.create(), "HTTP/1.1 " + response);
 
     for (int i = 0; i < 5; i++) {
       try (InputStream body = api.post("/").fetch(InputStream.class)) {
-        assertThat(body).hasContent("ok");
+        assertThat(body).hasContent(response.endsWith("ok") ? "ok" : "");
       }
     }
+  }
+
+  @Test
+  void streamedBodyCanBeReadOnTheThreadThatAnnouncesIt() throws IOException {
+    RawServer sized = closing(RawServer.saying("HTTP/1.1 200 OK\n" + SIZED));
+    Resource api = resource(builder -> builder.baseUrl(sized.url()).executor(Runnable::run));
+
+    assertThat(
+            api.get("/")
+                .fetchAsync(InputStream.class)
+                .thenApply(body -> Content.of(body, 2).text()))
+        .succeedsWithin(Duration.ofSeconds(20))
+        .isEqualTo("ok");
+  }
+
+  @Test
+  void serverThatDroppedOneRequestIsSoonTrustedAgain() throws IOException {
+    Resource api =
+        api(
+            wire.create(),
+            (head, socket) -> {
+              connections.add(socket);
+              if (raw.requests() == 1) {
+                socket.close();
+              } else {
+                RawServer.write(socket, "HTTP/1.1 200 OK\n" + SIZED);
+              }
+            });
+    assertThatExceptionOfType(ConnectionException.class).isThrownBy(api.post("/")::send);
+
+    IntStream.range(0, 300).forEach(n -> api.post("/").send());
+
+    assertThat(connections).hasSize(wire.isJdk() ? 258 : 2);
   }
 
   @Test

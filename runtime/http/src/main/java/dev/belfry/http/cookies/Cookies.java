@@ -8,11 +8,13 @@ import java.net.CookieHandler;
 import java.time.Clock;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Stream;
 
 /** A resource's cookies, wherever they are kept. */
 public final class Cookies {
   private final Jar jar;
+  private final AtomicBoolean warned = new AtomicBoolean();
 
   private Cookies(Jar jar) {
     this.jar = jar;
@@ -38,9 +40,9 @@ public final class Cookies {
         .toList();
   }
 
-  private static boolean isSendable(String pair) {
+  private boolean isSendable(String pair) {
     boolean ascii = pair.matches("[\\t -~]*");
-    if (!ascii) {
+    if (!ascii && !warned.getAndSet(true)) {
       Log.HTTP.warn("A cookie is not sent, because it is not ASCII.");
     }
     return ascii;

@@ -95,6 +95,7 @@ final class HandlerJar implements Jar {
     return handler.getClass() == CookieManager.class
         && (cookie.value().startsWith("\"")
             || plain.contains(";max-age=-")
+            || (cookie.value().contains(",") && plain.contains(";max-age="))
             || (request.url().host().endsWith("." + cookie.domain())
                 && !plain.contains(";domain=.")));
   }

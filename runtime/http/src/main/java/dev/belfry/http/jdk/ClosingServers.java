@@ -16,12 +16,20 @@ final class ClosingServers {
   /** Python's, which speak HTTP/1.0 unless they are told otherwise. */
   private static final Pattern OLD = Pattern.compile("(BaseHTTP|SimpleHTTP|WSGIServer)/");
 
-  /** Few enough that a server which is suspected wrongly does not use up the local ports. */
-  private static final int CONNECTIONS_AFTER_A_DROP = 10_000;
+  /**
+   * A healthy server can drop a request too, as when it restarts, so the first suspicion is short.
+   */
+  private static final int AFTER_ONE_DROP = 256;
+
+  /** Few enough not to use up the local ports. */
+  private static final int AFTER_MORE_DROPS = 10_000;
 
   private static final int MOST_ORIGINS = 1000;
 
-  /** For each origin that has dropped a request, how many more connections are used only once. */
+  /**
+   * For each origin that has dropped a request, how many more connections are used only once. It
+   * counts on below zero, until the drop is forgotten.
+   */
   private final Map<String, Integer> suspects = new ConcurrentHashMap<>();
 
   /** Notes that a connection ended with no byte of a response. */
@@ -29,7 +37,8 @@ final class ClosingServers {
     if (suspects.size() >= MOST_ORIGINS) {
       suspects.clear();
     }
-    suspects.put(origin(url), CONNECTIONS_AFTER_A_DROP);
+    suspects.merge(
+        origin(url), AFTER_ONE_DROP, (left, unused) -> left > 0 ? left : AFTER_MORE_DROPS);
   }
 
   /** Tells whether the connection of an HTTP/1 response must be kept out of the client's pool. */
@@ -43,9 +52,14 @@ final class ClosingServers {
       return false;
     }
     return OLD.matcher(response.firstValue("Server").orElse("")).lookingAt()
-        || (!suspects.isEmpty()
-            && suspects.computeIfPresent(origin(url), (key, left) -> left > 0 ? left - 1 : null)
-                != null);
+        || (!suspects.isEmpty() && isSuspect(url));
+  }
+
+  private boolean isSuspect(Url url) {
+    Integer left =
+        suspects.computeIfPresent(
+            origin(url), (key, was) -> was > -AFTER_ONE_DROP ? was - 1 : null);
+    return left != null && left >= 0;
   }
 
   private static String origin(Url url) {

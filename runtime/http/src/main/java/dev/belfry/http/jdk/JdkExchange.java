@@ -257,7 +257,9 @@ final class JdkExchange implements HttpResponse.BodyHandler<Content> {
       return receiving;
     }
     boolean chunked = length < 0 && response.statusCode() != 204;
-    last = new LastBody(receiving, length, () -> chunked && cancelAfterTheBody());
+    last =
+        new LastBody(
+            receiving, response.statusCode(), length, () -> chunked && cancelAfterTheBody());
     return last;
   }
 

@@ -137,11 +137,11 @@ public final class JdkSender implements Transport {
         sent,
         response ->
             response == null
-                ? state.answer()
+                ? threads.aside(state.answer())
                 : CompletableFuture.completedFuture(state.received(response)),
         failure ->
             state.isRetired()
-                ? state.answer()
+                ? threads.aside(state.answer())
                 : failure instanceof IOException broken
                     ? attempt(() -> CompletableFuture.completedFuture(state.failed(broken)))
                     : CompletableFuture.failedFuture(failure));

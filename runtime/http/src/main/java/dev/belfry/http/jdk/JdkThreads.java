@@ -59,6 +59,11 @@ final class JdkThreads implements Executor {
         pool);
   }
 
+  /** Passes a result on from another thread, since what follows may wait for the client's. */
+  <T> CompletableFuture<T> aside(CompletableFuture<T> result) {
+    return result.thenApplyAsync(value -> value, pool);
+  }
+
   /** Counts a call as under way, and returns what to pass to {@link #leave}. */
   int enter(boolean needsThePool) {
     int weight = needsThePool ? MOST_ON_THE_SELECTOR + 1 : 1;

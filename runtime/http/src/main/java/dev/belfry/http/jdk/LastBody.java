@@ -32,11 +32,12 @@ final class LastBody implements HttpResponse.BodySubscriber<Content> {
   private Flow.@Nullable Subscription subscription;
   private volatile boolean whole;
 
-  LastBody(JdkBody body, long length, BooleanSupplier cancelExchange) {
+  LastBody(JdkBody body, int status, long length, BooleanSupplier cancelExchange) {
     this.body = body;
     this.due = length;
     this.cancelExchange = cancelExchange;
-    this.forClient = body.isStreamed() ? body.getBody() : new CompletableFuture<>();
+    this.forClient =
+        (body.isStreamed() && status != 204) ? body.getBody() : new CompletableFuture<>();
     Futures.relay(body.getBody(), content -> {}, forClient::completeExceptionally);
   }
 

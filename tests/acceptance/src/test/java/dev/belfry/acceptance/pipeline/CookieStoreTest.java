@@ -98,7 +98,8 @@ class CookieStoreTest extends BlockingAndAsync {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"s=1; Domain=example.org", "s=\"a b\"", "s=1; Max-Age=-1"})
+  @ValueSource(
+      strings = {"s=1; Domain=example.org", "s=\"a b\"", "s=1; Max-Age=-1", "s=a,b; Max-Age=60"})
   void cookieThatTheJdksManagerMisreadsIsPointedOut(String line) {
     api =
         resource(

@@ -8,6 +8,9 @@ import java.io.InputStream;
  * In OkHttp's own buffer it would be out of sight, and be taken for the next response.
  */
 final class MeteredInput extends InputStream {
+  /** Two carriage returns and line feeds, which end a head and a chunked body. */
+  private static final int EMPTY_LINE = 0x0D0A0D0A;
+
   private final InputStream wire;
 
   /** If so, what waits on the wire is asked of the channel, and need not be asked twice. */
@@ -22,8 +25,8 @@ final class MeteredInput extends InputStream {
    */
   private long due;
 
-  /** Whether nothing but a carriage return has passed since the last line feed. */
-  private boolean lineIsEmpty;
+  /** The last four bytes that have been looked at. */
+  private int tail;
 
   MeteredInput(InputStream wire, boolean hasChannel) {
     this.hasChannel = hasChannel;
@@ -43,6 +46,9 @@ final class MeteredInput extends InputStream {
 
   @Override
   public int read(byte[] into, int offset, int length) throws IOException {
+    if (length == 0) {
+      return 0;
+    }
     if (start == end) {
       if (due >= length) {
         int count = wire.read(into, offset, length);
@@ -68,15 +74,13 @@ final class MeteredInput extends InputStream {
       due -= count;
       return count;
     }
-    for (int i = 0; i < most; i++) {
-      byte next = held[start + i];
-      if (next == '\n' && lineIsEmpty) {
-        lineIsEmpty = false;
-        return i + 1;
-      }
-      lineIsEmpty = next == '\n' || (next == '\r' && lineIsEmpty);
-    }
-    return most;
+    int last = tail;
+    int count = 0;
+    do {
+      last = (last << 8) | (held[start + count++] & 0xFF);
+    } while (count < most && last != EMPTY_LINE);
+    tail = last == EMPTY_LINE ? 0 : last;
+    return count;
   }
 
   @Override

@@ -115,7 +115,11 @@ public class ClientBenchmark extends Standard {
   @Benchmark
   public void round(Micros micros) throws Exception {
     for (Map.Entry<String, Callable<User>> client : clients.byName().entrySet()) {
-      micros.turns.takeTogether(client.getKey(), client.getValue(), callers, threads);
+      if (threads == 1) {
+        micros.turns.take(client.getKey(), client.getValue());
+      } else {
+        micros.turns.takeTogether(client.getKey(), client.getValue(), callers, threads);
+      }
     }
   }
 }

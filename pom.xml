@@ -40,6 +40,8 @@
     <module>runtime/all</module>
     <module>processor</module>
     <module>integrations/jackson</module>
+    <module>integrations/jackson2</module>
+    <module>integrations/gson</module>
     <module>integrations/apache</module>
     <module>integrations/okhttp</module>
     <module>integrations/messages</module>
@@ -83,6 +85,8 @@
     <jspecify.version>1.0.1</jspecify.version>
     <spring-boot.version>4.2.0</spring-boot.version>
     <okhttp.version>5.5.1</okhttp.version>
+    <jackson2.version>2.21.0</jackson2.version>
+    <gson.version>2.13.2</gson.version>
     <jmh.version>1.37</jmh.version>
 
     <!-- -Dwarnings=-g lists every warning, where -Werror stops at the first class that has one. -->
@@ -130,6 +134,16 @@
       <dependency>
         <groupId>dev.belfry</groupId>
         <artifactId>belfry-jackson</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.belfry</groupId>
+        <artifactId>belfry-jackson2</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.belfry</groupId>
+        <artifactId>belfry-gson</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -8,8 +8,10 @@ module dev.belfry.events {
   exports dev.belfry.events;
   exports dev.belfry.spi;
   exports dev.belfry.codec.json to
+      dev.belfry.gson,
       dev.belfry.http,
       dev.belfry.jackson,
+      dev.belfry.jackson2,
       dev.belfry.messages;
   exports dev.belfry.events.access to
       dev.belfry.messages,
@@ -25,8 +27,10 @@ module dev.belfry.events {
       dev.belfry.testing;
   exports dev.belfry.support to
       dev.belfry.apache,
+      dev.belfry.gson,
       dev.belfry.http,
       dev.belfry.jackson,
+      dev.belfry.jackson2,
       dev.belfry.messages,
       dev.belfry.micrometer,
       dev.belfry.nats,

@@ -4,9 +4,11 @@ import com.palantir.javapoet.ClassName;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import javax.annotation.processing.Messager;
 import javax.lang.model.element.AnnotationMirror;
 import javax.lang.model.element.Element;
@@ -22,7 +24,7 @@ public final class Report {
   private final TypeElement subject;
   private final Sources sources;
   private final Set<Mistake> mistakes = new LinkedHashSet<>();
-  private final Set<String> warnings = new LinkedHashSet<>();
+  private final Set<Mistake> warnings = new LinkedHashSet<>();
   private final List<String> notes = new ArrayList<>();
 
   Report(TypeElement subject, Sources sources) {
@@ -42,11 +44,22 @@ public final class Report {
 
   /** Warns on the annotated type's line, unless that suppresses {@code belfry:} and the key. */
   public void warning(String key, String message) {
+    warning(subject, key, message);
+  }
+
+  /** Warns on an element's line, unless it or what encloses it suppresses the key. */
+  public void warning(Element element, String key, String message) {
     String name = "belfry:" + key;
-    if (Declarations.withEnclosing(subject)
-        .flatMap(type -> Annotated.find(type, SuppressWarnings.class).stream())
+    if (Stream.of(element, subject)
+        .flatMap(
+            start -> Stream.<Element>iterate(start, Objects::nonNull, Element::getEnclosingElement))
+        .flatMap(each -> Annotated.find(each, SuppressWarnings.class).stream())
         .noneMatch(suppressed -> suppressed.strings("value").contains(name))) {
-      warnings.add(message + " To accept it, add @SuppressWarnings(\"" + name + "\").");
+      warnings.add(
+          new Mistake(
+              isInSource(element) ? element : subject,
+              null,
+              message + " To accept it, add @SuppressWarnings(\"" + name + "\")."));
     }
   }
 
@@ -111,7 +124,9 @@ public final class Report {
 
   void print(Messager messager) {
     notes.forEach(note -> messager.printMessage(Diagnostic.Kind.NOTE, note, subject));
-    warnings.forEach(warning -> messager.printMessage(Diagnostic.Kind.WARNING, warning, subject));
+    warnings.forEach(
+        warning ->
+            messager.printMessage(Diagnostic.Kind.WARNING, warning.message, warning.element));
     for (Mistake mistake : mistakes) {
       if (mistake.annotation == null) {
         messager.printMessage(Diagnostic.Kind.ERROR, mistake.message, mistake.element);

@@ -15,7 +15,7 @@ import java.lang.annotation.Target;
  * void delete(int number, @Header("If-Match") String etag);
  * }</pre>
  *
- * <p>A value that is not printable ASCII is refused.
+ * <p>A {@code Headers} gives each of its lines. A value that is not printable ASCII is refused.
  */
 @Documented
 @Retention(RetentionPolicy.CLASS)
@@ -27,4 +27,11 @@ public @interface Header {
    * @return the name, or an empty string for the parameter's own
    */
   String value() default "";
+
+  /**
+   * What joins the items of a collection into one value, such as {@code ","}.
+   *
+   * @return the separator, or an empty string to send each item by itself
+   */
+  String join() default "";
 }

@@ -25,4 +25,12 @@ public @interface Path {
    * @return the name, or an empty string for the parameter's own
    */
   String value() default "";
+
+  /**
+   * Whether the text is percent-encoded already. Its escapes and slashes are then kept, and only
+   * what cannot stand in its place is encoded.
+   *
+   * @return true if it is
+   */
+  boolean encoded() default false;
 }

@@ -83,7 +83,9 @@ public final class ApacheTransport implements Transport {
     try {
       return first.send(false);
     } catch (IOException failure) {
-      if (!first.wentUnanswered(failure) || !Sockets.mayResend(request.method())) {
+      if (!first.wentUnanswered(failure)
+          || !Sockets.mayResend(request.method())
+          || !request.body().isRepeatable()) {
         throw failure;
       }
       return new Attempt(pool, request, proxy, exchange).send(true);

@@ -13,6 +13,8 @@ import tools.jackson.databind.DeserializationFeature;
 import tools.jackson.databind.JavaType;
 import tools.jackson.databind.ObjectMapper;
 import tools.jackson.databind.ObjectReader;
+import tools.jackson.databind.ObjectWriter;
+import tools.jackson.databind.SerializationConfig;
 import tools.jackson.databind.cfg.DateTimeFeature;
 import tools.jackson.databind.cfg.EnumFeature;
 import tools.jackson.databind.json.JsonMapper;
@@ -74,14 +76,24 @@ public final class JacksonCodec implements Codec {
   @Override
   public byte[] encode(@Nullable Object value, DataType<?> type) throws IOException {
     try {
-      // A plain declared type would cut a subclass down to it; a generic one keeps its elements'
-      // type ids.
-      return type.arguments().isEmpty()
-          ? mapper.writeValueAsBytes(value)
-          : mapper.writerFor(javaType(type, value)).writeValueAsBytes(value);
+      if (type.arguments().isEmpty()) {
+        return mapper.writeValueAsBytes(value);
+      }
+      JavaType declared = javaType(type, value);
+      return (declared.isContainerType() || declared.isReferenceType())
+          ? writerNamedAfter(type).writeValueAsBytes(new Declared(value, declared))
+          : mapper.writerFor(declared).writeValueAsBytes(value);
     } catch (JacksonException e) {
       throw new IOException(e.getMessage(), e);
     }
+  }
+
+  /** A wrapper at the root would otherwise be named after {@link Declared}. */
+  private ObjectWriter writerNamedAfter(DataType<?> type) {
+    SerializationConfig config = mapper.serializationConfig();
+    return (config.useRootWrapping() && config.getFullRootName() == null)
+        ? mapper.writer().withRootName(type.rawType().getSimpleName())
+        : mapper.writer();
   }
 
   @Override

@@ -3,6 +3,7 @@ package dev.belfry.okhttp;
 import static java.util.concurrent.TimeUnit.MINUTES;
 
 import dev.belfry.http.Content;
+import dev.belfry.http.HttpException;
 import dev.belfry.http.Request;
 import dev.belfry.http.Response;
 import dev.belfry.http.Transport;
@@ -122,6 +123,11 @@ public final class OkHttpTransport implements Transport {
   public Response<Content> send(Request request, Exchange exchange) throws IOException {
     if (closed) {
       throw new IllegalStateException("This transport is closed.");
+    }
+    if (request.method().equals("GET") && request.body().length() != 0) {
+      throw new HttpException(
+          request
+              + " was not sent: OkHttp cannot send a GET with a body. Use ApacheTransport or JdkTransport.");
     }
     Attempt attempt =
         new Attempt(

@@ -46,6 +46,7 @@ record ClientModel(
     FIELD,
     PART,
     BODY,
+    TARGET,
     OPTIONS
   }
 
@@ -55,13 +56,15 @@ record ClientModel(
    * @param index the parameter's position
    * @param component the accessor to call on it, if any
    * @param wireName its name in the request; none for a map, whose keys are the names
+   * @param spelling what makes its {@code Spelling}, unless the standard one will do
    */
   record Argument(
       Role role,
       int index,
       Optional<String> component,
       Optional<String> wireName,
-      boolean nullable) {}
+      boolean nullable,
+      Optional<CodeBlock> spelling) {}
 
   /**
    * What a method returns.

@@ -5,16 +5,8 @@ import static javax.lang.model.element.Modifier.ABSTRACT;
 import com.palantir.javapoet.ClassName;
 import com.palantir.javapoet.CodeBlock;
 import com.palantir.javapoet.TypeName;
-import dev.belfry.annotations.http.Delete;
-import dev.belfry.annotations.http.Get;
-import dev.belfry.annotations.http.Head;
 import dev.belfry.annotations.http.HttpResource;
-import dev.belfry.annotations.http.Options;
-import dev.belfry.annotations.http.Patch;
-import dev.belfry.annotations.http.Post;
-import dev.belfry.annotations.http.Put;
 import dev.belfry.annotations.http.Streamed;
-import dev.belfry.annotations.http.Trace;
 import dev.belfry.annotations.http.WithHeaders;
 import dev.belfry.http.Content;
 import dev.belfry.http.EventStream;
@@ -34,10 +26,8 @@ import dev.belfry.processor.http.ClientModel.Argument;
 import dev.belfry.processor.http.ClientModel.Endpoint;
 import dev.belfry.processor.http.ClientModel.Reply;
 import java.io.InputStream;
-import java.lang.annotation.Annotation;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Flow;
@@ -55,28 +45,19 @@ import javax.lang.model.util.Elements;
 
 /** Turns an {@code @HttpResource} interface into a model, and reports every mistake in it. */
 final class ClientReader {
-  static final List<Class<? extends Annotation>> VERBS =
-      List.of(
-          Get.class,
-          Post.class,
-          Put.class,
-          Patch.class,
-          Delete.class,
-          Head.class,
-          Options.class,
-          Trace.class);
-
   private final ProcessingEnvironment environment;
   private final Elements elements;
   private final TypeElement type;
   private final Report report;
   private final TypeUse typeUse;
+  private final Leftovers leftovers;
 
   ClientReader(ProcessingEnvironment environment, TypeElement type, Report report) {
     this.environment = environment;
     this.elements = environment.getElementUtils();
     this.type = type;
     this.report = report;
+    this.leftovers = new Leftovers(environment, report);
     this.typeUse = new TypeUse(type, elements, report);
   }
 
@@ -98,7 +79,7 @@ final class ClientReader {
         methods.stream().flatMap(method -> endpoint(method, prefix).stream()).toList();
     for (ExecutableElement method : ElementFilter.methodsIn(type.getEnclosedElements())) {
       if (!method.getModifiers().contains(ABSTRACT)) {
-        verbs(method)
+        Verbs.of(method)
             .forEach(
                 verb ->
                     report.error(
@@ -132,10 +113,6 @@ final class ClientReader {
     return prefix;
   }
 
-  private static List<Annotated> verbs(ExecutableElement method) {
-    return VERBS.stream().flatMap(verb -> Annotated.find(method, verb).stream()).toList();
-  }
-
   private Optional<Endpoint> endpoint(Method method, String prefix) {
     typeUse.check(method);
     if (!method.element().getTypeParameters().isEmpty()) {
@@ -149,10 +126,10 @@ final class ClientReader {
     // An override with no verb of its own keeps the annotations of the method that it overrides.
     ExecutableElement declared =
         method.declarations().stream()
-            .filter(each -> !verbs(each).isEmpty())
+            .filter(each -> !Verbs.of(each).isEmpty())
             .findFirst()
             .orElse(method.element());
-    List<Annotated> verbs = verbs(declared);
+    List<Annotated> verbs = Verbs.of(declared);
     if (verbs.size() != 1) {
       report.error(
           declared,
@@ -168,8 +145,8 @@ final class ClientReader {
     if (Kotlin.refusesSuspend(method.element(), report)) {
       return Optional.empty();
     }
-    String verb = verbs.get(0).name().substring(1).toUpperCase(Locale.ROOT);
-    String own = verbs.get(0).string("value");
+    String verb = report.parse(verbs.get(0), () -> Verbs.method(verbs.get(0))).orElse("POST");
+    String own = Verbs.path(verbs.get(0));
     String route =
         prefix.isEmpty() || PathTemplate.isAbsolute(own) ? own : PathTemplate.join(prefix, own);
     Optional<PathTemplate> path =
@@ -186,8 +163,15 @@ final class ClientReader {
             .toList();
     List<Map.Entry<String, String>> headers = headers(scopes, isStream(method.returnType()));
     List<CodeBlock> options = new OptionsReader(environment, report, typeUse).read(scopes);
-    List<Argument> arguments =
-        new ParameterReader(environment, method, declared, report, typeUse).read(verb, path);
+    Formats formats = Formats.NONE;
+    for (Element scope : scopes) {
+      formats = formats.within(scope, environment, report, typeUse);
+    }
+    ParameterReader parameters =
+        new ParameterReader(environment, method, declared, report, typeUse);
+    List<Argument> arguments = parameters.read(path, !own.isEmpty(), formats);
+    parameters.checkBody(verb, Verbs.isCustom(verbs.get(0)));
+    leftovers.checkSignature(method);
     Reply reply = reply(method, verb);
     return path.map(
         parsed -> new Endpoint(method, verb, route, parsed, headers, arguments, options, reply));
@@ -277,6 +261,8 @@ final class ClientReader {
           "'"
               + method.name()
               + "' is a HEAD, whose response has no body. Return void or Response<Void>.");
+    } else {
+      leftovers.checkResult(method, body);
     }
     return new Reply(call, TypeName.get(body).box(), async);
   }
@@ -310,6 +296,8 @@ final class ClientReader {
       report.error(
           method.element(),
           "'" + method.name() + "' is a HEAD, whose response has no events. Use another verb.");
+    } else {
+      leftovers.checkResult(method, data);
     }
     return new Reply(call, TypeName.get(data), false);
   }

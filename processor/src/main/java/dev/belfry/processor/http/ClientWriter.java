@@ -38,7 +38,8 @@ import javax.lang.model.type.TypeMirror;
 final class ClientWriter {
   /** The types that generated statements start with, which a parameter must not obscure. */
   private static final List<String> RESERVED =
-      List.of("Url", "PathValues", "CallOptions", "Duration", "List", "Protection", "CacheMode");
+      List.of(
+          "Url", "PathValues", "CallOptions", "Duration", "List", "Map", "Protection", "CacheMode");
 
   private final TypeConstants constants;
   private final String owner;
@@ -121,14 +122,17 @@ final class ClientWriter {
             "$L",
             (endpoint.verb() + " " + endpoint.route().replaceAll("[\\\\\\p{Cntrl}]", "?")).strip())
         .addStatement(
-            "$T $N = this.resource.call($S,$W$T.parse($L))",
+            "$T $N = this.resource.call($S,$W$L",
             Call.class,
             call,
             endpoint.verb(),
-            Url.class,
-            target(endpoint, names));
+            destination(endpoint, names));
+    boolean toAnyUrl = !with(Role.TARGET, endpoint).isEmpty();
     method.addStatement(
-        "$N.declaredAs($S, $S)", call, endpoint.path().route(), owner + "." + source.name());
+        "$N.declaredAs($S, $S)",
+        call,
+        toAnyUrl ? "{url}" : endpoint.path().route(),
+        owner + "." + source.name());
     if (!endpoint.options().isEmpty()) {
       method.addStatement(
           "$N.options($T.none()$L)",
@@ -153,7 +157,7 @@ final class ClientWriter {
                         ? values.get(0)
                         : CodeBlock.of("$T.of($L)", List.class, CodeBlock.join(values, ", "))));
     for (Argument argument : endpoint.arguments()) {
-      if (argument.role() != Role.PATH) {
+      if (argument.role() != Role.PATH && argument.role() != Role.TARGET) {
         method.addStatement(
             pass(
                 call,
@@ -173,6 +177,36 @@ final class ClientWriter {
                 ? CodeBlock.of("$T.INSTANCE", reply.body())
                 : constants.of(reply.body()))
         .build();
+  }
+
+  private static List<Argument> with(Role role, Endpoint endpoint) {
+    return endpoint.arguments().stream().filter(argument -> argument.role() == role).toList();
+  }
+
+  /** Returns the rest of the statement that makes the call. */
+  private CodeBlock destination(Endpoint endpoint, List<String> names) {
+    List<Argument> whole = with(Role.TARGET, endpoint);
+    List<Argument> variables = with(Role.PATH, endpoint);
+    if (!whole.isEmpty()) {
+      return CodeBlock.of(
+          "$T.target(this.resource, $N))", PathValues.class, names.get(whole.get(0).index()));
+    } else if (variables.stream().allMatch(variable -> variable.spelling().isEmpty())) {
+      return CodeBlock.of("$T.parse($L))", Url.class, target(endpoint, names));
+    }
+    // A spelling may need the codec, which only a call has.
+    return CodeBlock.of(
+        "$S).params($T.ofEntries($L))",
+        endpoint.route(),
+        Map.class,
+        Code.list(
+            variables,
+            variable ->
+                CodeBlock.of(
+                    "$T.entry($S, $L.apply($N))",
+                    Map.class,
+                    variable.wireName().orElseThrow(),
+                    constants.spelling(variable.spelling().orElse(SpellingReader.STANDARD)),
+                    names.get(variable.index()))));
   }
 
   private static CodeBlock target(Endpoint endpoint, List<String> names) {
@@ -207,11 +241,17 @@ final class ClientWriter {
           : body;
     }
     String one = argument.role().name().toLowerCase(Locale.ROOT);
-    CodeBlock value =
+    CodeBlock plain =
         argument
             .component()
             .map(component -> CodeBlock.of("$N.$N()", parameter, component))
             .orElse(CodeBlock.of("$N", parameter));
+    String apply = argument.wireName().isPresent() ? "apply" : "applyToEach";
+    CodeBlock value =
+        argument
+            .spelling()
+            .map(spelling -> CodeBlock.of("$L.$N($L)", constants.spelling(spelling), apply, plain))
+            .orElse(plain);
     String many =
         switch (argument.role()) {
           case QUERY -> "queries";

@@ -2,9 +2,12 @@ package dev.belfry.processor.http;
 
 import com.google.auto.service.AutoService;
 import dev.belfry.annotations.http.HttpResource;
+import dev.belfry.annotations.http.WireFormat;
 import dev.belfry.annotations.http.WithHeaders;
+import dev.belfry.http.Url;
 import dev.belfry.http.syntax.PathTemplate;
 import dev.belfry.processor.Annotated;
+import dev.belfry.processor.Declarations;
 import dev.belfry.processor.GeneratingProcessor;
 import dev.belfry.processor.Library;
 import dev.belfry.processor.Output;
@@ -14,6 +17,8 @@ import java.util.List;
 import java.util.stream.Stream;
 import javax.annotation.processing.ProcessingEnvironment;
 import javax.annotation.processing.Processor;
+import javax.lang.model.element.Element;
+import javax.lang.model.element.ExecutableElement;
 import javax.lang.model.element.TypeElement;
 
 /** Generates a client for each {@code @HttpResource} interface. */
@@ -27,10 +32,10 @@ public final class HttpProcessor extends GeneratingProcessor {
   @Override
   protected List<Class<? extends Annotation>> qualifiers() {
     return Stream.of(
-            ClientReader.VERBS,
+            Verbs.ALL,
             ParameterReader.ROLES,
             OptionsReader.ANNOTATIONS,
-            List.of(WithHeaders.class))
+            List.of(WithHeaders.class, WireFormat.class))
         .<Class<? extends Annotation>>flatMap(List::stream)
         .toList();
   }
@@ -40,11 +45,17 @@ public final class HttpProcessor extends GeneratingProcessor {
     String prefix = Annotated.find(type, HttpResource.class).orElseThrow().string("value");
     return !PathTemplate.isAbsolute(prefix)
         && environment.getElementUtils().getAllMembers(type).stream()
-            .flatMap(
-                member ->
-                    ClientReader.VERBS.stream()
-                        .flatMap(verb -> Annotated.find(member, verb).stream()))
-            .anyMatch(verb -> !PathTemplate.isAbsolute(verb.string("value")));
+            .anyMatch(HttpProcessor::needsBaseUrl);
+  }
+
+  private static boolean needsBaseUrl(Element member) {
+    boolean takesAUrl =
+        member instanceof ExecutableElement method
+            && method.getParameters().stream()
+                .anyMatch(parameter -> Declarations.is(parameter.asType(), Url.class));
+    return Verbs.of(member).stream()
+        .map(Verbs::path)
+        .anyMatch(path -> !PathTemplate.isAbsolute(path) && !(path.isEmpty() && takesAUrl));
   }
 
   @Override

@@ -1,5 +1,6 @@
 package dev.belfry.processor.http;
 
+import com.palantir.javapoet.CodeBlock;
 import dev.belfry.annotations.http.Body;
 import dev.belfry.annotations.http.Field;
 import dev.belfry.annotations.http.Header;
@@ -7,6 +8,8 @@ import dev.belfry.annotations.http.Part;
 import dev.belfry.annotations.http.Path;
 import dev.belfry.annotations.http.Query;
 import dev.belfry.http.CallOptions;
+import dev.belfry.http.Headers;
+import dev.belfry.http.Url;
 import dev.belfry.http.syntax.HeaderSyntax;
 import dev.belfry.http.syntax.PathTemplate;
 import dev.belfry.processor.Annotated;
@@ -23,14 +26,14 @@ import dev.belfry.support.Wording;
 import java.lang.annotation.Annotation;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import javax.annotation.processing.ProcessingEnvironment;
 import javax.lang.model.element.ExecutableElement;
@@ -47,6 +50,7 @@ final class ParameterReader {
   static final List<Class<? extends Annotation>> ROLES =
       List.of(Path.class, Query.class, Header.class, Field.class, Part.class, Body.class);
 
+  private final ProcessingEnvironment environment;
   private final Types types;
   private final WireTypes wireTypes;
   private final Method method;
@@ -56,12 +60,18 @@ final class ParameterReader {
   private final List<Argument> arguments = new ArrayList<>();
   private boolean namesAreLost;
 
+  /**
+   * For each parameter of the path, the check that it gets once it is known to be meant for that.
+   */
+  private final Map<Integer, Runnable> pathChecks = new HashMap<>();
+
   ParameterReader(
       ProcessingEnvironment environment,
       Method method,
       ExecutableElement declared,
       Report report,
       TypeUse typeUse) {
+    this.environment = environment;
     this.types = environment.getTypeUtils();
     this.wireTypes = new WireTypes(environment);
     this.method = method;
@@ -70,16 +80,38 @@ final class ParameterReader {
     this.typeUse = typeUse;
   }
 
-  List<Argument> read(String verb, Optional<PathTemplate> path) {
-    IntStream.range(0, declared.getParameters().size()).forEach(this::parameter);
-    if (!namesAreLost) {
-      path.ifPresent(template -> checkPath(template.variables()));
+  /**
+   * Reads the parameters. One that is a {@code Url} may be the target if the method names no path.
+   */
+  List<Argument> read(Optional<PathTemplate> path, boolean namesAPath, Formats formats) {
+    Set<String> variables = path.map(PathTemplate::variables).orElse(Set.of());
+    for (int i = 0; i < declared.getParameters().size(); i++) {
+      VariableElement parameter = declared.getParameters().get(i);
+      if (!namesAPath && with(Role.TARGET).isEmpty() && isTarget(i, variables)) {
+        arguments.add(whole(Role.TARGET, i, false));
+      } else {
+        parameter(i, formats.within(parameter, environment, report, typeUse));
+      }
     }
-    checkBody(verb);
+    if (!namesAreLost && path.isPresent()) {
+      checkPath(with(Role.TARGET).isEmpty() ? variables : Set.of());
+    }
     return List.copyOf(arguments);
   }
 
-  private void parameter(int index) {
+  private boolean isTarget(int index, Set<String> variables) {
+    VariableElement parameter = declared.getParameters().get(index);
+    return Declarations.is(method.parameterTypes().get(index), Url.class)
+        && ROLES.stream().allMatch(role -> Annotated.find(parameter, role).isEmpty())
+        && !variables.contains(Kotlin.nameOf(parameter));
+  }
+
+  private static Argument whole(Role role, int index, boolean nullable) {
+    return new Argument(
+        role, index, Optional.empty(), Optional.empty(), nullable, Optional.empty());
+  }
+
+  private void parameter(int index, Formats formats) {
     VariableElement parameter = declared.getParameters().get(index);
     TypeMirror type = method.parameterTypes().get(index);
     List<Annotated> marks =
@@ -95,40 +127,46 @@ final class ParameterReader {
               + marks.get(1).name()
               + ". Keep one.");
     }
-    Optional<Annotated> mark = marks.stream().findFirst();
-    Role role =
-        mark.map(ParameterReader::role)
-            .orElse(Declarations.is(type, CallOptions.class) ? Role.OPTIONS : Role.PATH);
-    boolean nullable = Declarations.isNullable(parameter) || Declarations.isNullable(type);
-    String given = role == Role.BODY ? "" : mark.map(found -> found.string("value")).orElse("");
-    boolean spread =
-        role != Role.PATH
-            && (wireTypes.isMap(type) || (role != Role.PART && WireTypes.isRecord(type)));
+    Mark mark =
+        marks.stream()
+            .findFirst()
+            .map(Mark::of)
+            .orElse(
+                Mark.plain(Declarations.is(type, CallOptions.class) ? Role.OPTIONS : Role.PATH));
+    Role role = mark.role();
+    Source source = new Source(parameter, index, formats);
+    boolean isMap = role != Role.PATH && wireTypes.isMap(type) && !formats.covers(type, types);
+    boolean named = !mark.name().isEmpty();
     if (role == Role.BODY || role == Role.OPTIONS) {
-      arguments.add(new Argument(role, index, Optional.empty(), Optional.empty(), nullable));
-    } else if (!spread) {
-      String name = given.isEmpty() ? ownName(parameter, index) : given;
-      add(
-          new Argument(role, index, Optional.empty(), Optional.of(name), nullable),
-          type,
-          parameter);
-    } else if (!given.isEmpty()) {
+      arguments.add(
+          whole(role, index, Declarations.isNullable(parameter) || Declarations.isNullable(type)));
+    } else if (named && (mark.nameOnly() || isHeaders(mark, type) || (isMap && !mark.nests()))) {
       report.error(
           parameter,
           "Parameter '"
               + parameter
               + "' gives its own names, so '"
-              + given
+              + mark.name()
               + "' would not be used. Remove it.");
-    } else if (wireTypes.isMap(type)) {
-      add(new Argument(role, index, Optional.empty(), Optional.empty(), nullable), type, parameter);
+    } else if (named || mark.nameOnly() || isHeaders(mark, type)) {
+      add(source, Optional.empty(), Optional.of(named ? mark.name() : "unnamed"), type, mark);
+    } else if (isMap) {
+      add(source, Optional.empty(), Optional.empty(), type, mark);
+    } else if (role != Role.PATH
+        && role != Role.PART
+        && WireTypes.isRecord(type)
+        && !formats.covers(type, types)) {
+      components(source, (DeclaredType) type, mark);
     } else {
-      components(role, index, (DeclaredType) type, parameter);
+      add(source, Optional.empty(), Optional.of(ownName(parameter, index)), type, mark);
     }
   }
 
-  private static Role role(Annotated mark) {
-    return Role.valueOf(mark.name().substring(1).toUpperCase(Locale.ROOT));
+  /** A parameter, its position, and the formats that are in force for it. */
+  private record Source(VariableElement parameter, int index, Formats formats) {}
+
+  private static boolean isHeaders(Mark mark, TypeMirror type) {
+    return mark.role() == Role.HEADER && Declarations.is(type, Headers.class);
   }
 
   private String ownName(VariableElement parameter, int index) {
@@ -159,75 +197,93 @@ final class ParameterReader {
   }
 
   /** Adds each component of a record, which may have an annotation and a name of its own. */
-  private void components(Role role, int index, DeclaredType record, VariableElement parameter) {
+  private void components(Source source, DeclaredType record, Mark outer) {
     TypeElement declaration = Declarations.element(record);
     for (RecordComponentElement component : declaration.getRecordComponents()) {
       TypeMirror type =
           ((ExecutableType) types.asMemberOf(record, component.getAccessor())).getReturnType();
       TypeUse.requireResolved(type, component);
       typeUse.noteDeprecation(component.getAccessor());
-      Optional<Annotated> mark =
+      Mark mark =
           wireTypes
-              .annotatedForms(declaration, component)
-              .flatMap(form -> ROLES.stream().flatMap(each -> Annotated.find(form, each).stream()))
-              .findFirst();
+              .markOf(declaration, component)
+              .filter(own -> Set.of(Role.QUERY, Role.HEADER, Role.FIELD).contains(own.role()))
+              .orElse(outer);
       String name = component.getSimpleName().toString();
+      if (mark.name().isEmpty()) {
+        checkJsonName(source.parameter, declaration, name);
+      }
       Optional<String> wireName =
-          wireTypes.isMap(type)
+          (wireTypes.isMap(type) && (mark.name().isEmpty() || !mark.nests()))
               ? Optional.empty()
-              : Optional.of(
-                  mark.map(found -> found.string("value"))
-                      .filter(text -> !text.isEmpty())
-                      .orElse(name));
-      Role own =
-          mark.map(ParameterReader::role)
-              .filter(Set.of(Role.QUERY, Role.HEADER, Role.FIELD)::contains)
-              .orElse(role);
-      add(new Argument(own, index, Optional.of(name), wireName, true), type, parameter);
+              : Optional.of(mark.name().isEmpty() ? name : mark.name());
+      add(source, Optional.of(name), wireName, type, mark);
     }
   }
 
-  private void add(Argument argument, TypeMirror type, VariableElement parameter) {
-    arguments.add(argument);
-    String name =
-        argument
-            .component()
-            .map(component -> parameter + "." + component)
-            .orElse(parameter.toString());
-    if (argument.role() == Role.PATH && Annotated.find(parameter, Path.class).isEmpty()) {
-      return; // Checked once it is known to be meant for the path.
-    }
-    if (argument.role() != Role.PART) {
-      checkText(type, argument.role() == Role.PATH, name, parameter);
-    }
-    argument
-        .wireName()
+  private void checkJsonName(VariableElement parameter, TypeElement record, String component) {
+    record.getEnclosedElements().stream()
+        .filter(member -> member.getSimpleName().contentEquals(component))
+        .flatMap(member -> OtherNames.of(member).stream())
+        .findFirst()
         .ifPresent(
-            wireName -> {
-              try {
-                Require.text(
-                    argument.role() == Role.HEADER ? HeaderSyntax.name(wireName) : wireName,
-                    "name");
-              } catch (IllegalArgumentException refusal) {
-                report.error(parameter, String.valueOf(refusal.getMessage()));
-              }
-            });
+            other ->
+                report.warning(
+                    parameter,
+                    "spelling",
+                    "'"
+                        + parameter
+                        + "' sends '"
+                        + component
+                        + "', which is called '"
+                        + other
+                        + "' in JSON. Give the component its name in @Query, @Field or @Header."));
   }
 
-  private void checkText(TypeMirror type, boolean single, String name, VariableElement parameter) {
+  private void add(
+      Source source,
+      Optional<String> component,
+      Optional<String> wireName,
+      TypeMirror type,
+      Mark mark) {
+    VariableElement parameter = source.parameter;
+    boolean isHeaders = isHeaders(mark, type);
+    Optional<CodeBlock> spelling =
+        isHeaders
+            ? Optional.empty()
+            : new SpellingReader(environment, report, typeUse, parameter, source.formats)
+                .read(type, mark, mark.nests());
+    arguments.add(new Argument(mark.role(), source.index, component, wireName, true, spelling));
+    String name = component.map(each -> parameter + "." + each).orElse(parameter.toString());
+    TypeMirror values = wireName.isPresent() ? type : wireTypes.item(type).orElseThrow();
+    if (mark.role() == Role.PATH) {
+      pathChecks.put(source.index, () -> checkText(source, name, values, mark));
+    } else if (mark.role() != Role.PART && !isHeaders) {
+      checkText(source, name, values, mark);
+    }
+    try {
+      wireName.ifPresent(
+          given ->
+              Require.text(mark.role() == Role.HEADER ? HeaderSyntax.name(given) : given, "name"));
+    } catch (IllegalArgumentException refusal) {
+      report.error(parameter, String.valueOf(refusal.getMessage()));
+    }
+  }
+
+  private void checkText(Source source, String name, TypeMirror type, Mark mark) {
     wireTypes
-        .withoutText(type, single)
+        .withoutText(type, mark, source.formats)
         .ifPresent(
             culprit ->
                 report.error(
-                    parameter,
+                    source.parameter,
                     "'"
                         + name
                         + "' cannot be sent, because "
                         + culprit
                         + " has no form as "
-                        + (single ? "one path value" : "text")
-                        + ". Pass a string, a number, an enum, or a class with its own toString()."));
+                        + (mark.role() == Role.PATH ? "one path value" : "text")
+                        + ". Pass a string, a number, an enum, or a class with its own toString(); or name a formatter in @WireFormat."));
   }
 
   private void checkPath(Set<String> variables) {
@@ -240,8 +296,7 @@ final class ParameterReader {
       if (!variables.contains(name)) {
         unused.put(name, parameter);
       } else if (bound.add(name)) {
-        checkText(
-            method.parameterTypes().get(argument.index()), true, parameter.toString(), parameter);
+        Objects.requireNonNull(pathChecks.get(argument.index())).run();
       } else {
         report.error(parameter, "Two parameters fill the path variable '" + name + "'. Keep one.");
       }
@@ -276,18 +331,33 @@ final class ParameterReader {
                     + parameter
                     + "' is not used. Add {"
                     + name
-                    + "} to the path, or mark it @Query, @Header or @Body."));
+                    + "} to the path, or mark it @Query, @Header or @Body."
+                    + (Declarations.is(parameter.asType(), Url.class)
+                        ? " A Url is the whole target only if the verb has no path."
+                        : "")));
   }
 
-  private void checkBody(String verb) {
+  /** Checks what has been read. The verb is custom if it was given as a word. */
+  void checkBody(String verb, boolean custom) {
     int bodies = with(Role.BODY).size();
     long kinds =
         Stream.of(Role.BODY, Role.FIELD, Role.PART).filter(role -> !with(role).isEmpty()).count();
     String subject = "'" + method.name() + "' ";
-    if (kinds > 0 && Set.of("GET", "HEAD", "TRACE").contains(verb)) {
+    boolean get = verb.equals("GET") && !custom;
+    if (kinds > 0 && (verb.equals("HEAD") || verb.equals("TRACE") || (get && bodies == 0))) {
       report.error(
           declared,
-          subject + "is a " + verb + ", which cannot have a body. Use @Query, or another verb.");
+          subject
+              + "is a "
+              + verb
+              + ", which cannot have "
+              + (get ? "a form" : "a body")
+              + ". Use @Query, or another verb.");
+    } else if (get && bodies == 1 && kinds == 1) {
+      report.warning(
+          declared,
+          "body",
+          subject + "is a GET with a body, which most servers ignore and OkHttp cannot send.");
     } else if (bodies > 1) {
       report.error(
           declared,

@@ -2,13 +2,22 @@ package dev.belfry.processor.http;
 
 import static javax.lang.model.element.Modifier.ABSTRACT;
 
+import dev.belfry.http.Content;
+import dev.belfry.http.Headers;
+import dev.belfry.processor.Annotated;
 import dev.belfry.processor.Declarations;
+import dev.belfry.processor.http.ClientModel.Role;
+import java.io.InputStream;
+import java.util.Iterator;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.Future;
+import java.util.stream.BaseStream;
 import java.util.stream.Stream;
 import javax.annotation.processing.ProcessingEnvironment;
 import javax.lang.model.element.Element;
 import javax.lang.model.element.ElementKind;
+import javax.lang.model.element.Modifier;
 import javax.lang.model.element.RecordComponentElement;
 import javax.lang.model.element.TypeElement;
 import javax.lang.model.type.ArrayType;
@@ -40,7 +49,7 @@ final class WireTypes {
   /**
    * Returns a component and its constructor parameter, which in a class file has its annotations.
    */
-  Stream<Element> annotatedForms(TypeElement record, RecordComponentElement component) {
+  private Stream<Element> annotatedForms(TypeElement record, RecordComponentElement component) {
     int index = record.getRecordComponents().indexOf(component);
     return Stream.concat(
         Stream.of(component),
@@ -51,25 +60,71 @@ final class WireTypes {
             .map(constructor -> constructor.getParameters().get(index)));
   }
 
+  /** Returns the annotation of a record's component, if it has one. */
+  Optional<Mark> markOf(TypeElement record, RecordComponentElement component) {
+    return annotatedForms(record, component)
+        .flatMap(
+            form ->
+                ParameterReader.ROLES.stream().flatMap(role -> Annotated.find(form, role).stream()))
+        .findFirst()
+        .map(Mark::of);
+  }
+
   /**
    * Returns the part of a type that would be sent as something like {@code Filter@1b6d3586}, if
    * any.
    */
-  Optional<TypeMirror> withoutText(TypeMirror type, boolean single) {
+  Optional<TypeMirror> withoutText(TypeMirror type, Mark mark, Formats formats) {
+    if (formats.covers(type, types)) {
+      return Optional.empty();
+    }
     Optional<TypeMirror> item = item(type);
     if (item.isPresent()) {
-      return single || isMap(item.get()) ? Optional.of(type) : withoutText(item.get(), false);
+      return (mark.role() == Role.PATH || (isMap(type) && !mark.nests()))
+          ? Optional.of(type)
+          : withoutText(item.get(), mark, formats);
     }
     boolean hasText =
-        type.getKind().isPrimitive()
-            || (type.getKind() == TypeKind.DECLARED
-                && !isRecord(type)
-                && prints(Declarations.element(type)));
+        isRecord(type)
+            ? (mark.nests() || declaresToString(Declarations.element(type)))
+            : (type.getKind().isPrimitive()
+                || (type.getKind() == TypeKind.DECLARED
+                    && prints(Declarations.element(type))
+                    && !isKnownToHaveNone(type)));
     return hasText ? Optional.empty() : Optional.of(type);
   }
 
+  private boolean isKnownToHaveNone(TypeMirror type) {
+    return Stream.of(
+            InputStream.class,
+            BaseStream.class,
+            Iterator.class,
+            Future.class,
+            Content.class,
+            Headers.class)
+        .anyMatch(kind -> Declarations.asSupertype(type, kind, types).isPresent());
+  }
+
+  /** The one that a compiler gives to a record is final. */
+  static boolean declaresToString(TypeElement type) {
+    return ElementFilter.methodsIn(type.getEnclosedElements()).stream()
+        .filter(
+            method ->
+                method.getSimpleName().contentEquals("toString")
+                    && method.getParameters().isEmpty())
+        .anyMatch(
+            method ->
+                type.getKind() != ElementKind.RECORD
+                    || !method.getModifiers().contains(Modifier.FINAL));
+  }
+
+  Optional<TypeMirror> key(TypeMirror type) {
+    return Declarations.asSupertype(type, Map.class, types)
+        .map(map -> Declarations.argument(map, 0, elements));
+  }
+
   /** Returns what a collection, array, optional or map holds. */
-  private Optional<TypeMirror> item(TypeMirror type) {
+  Optional<TypeMirror> item(TypeMirror type) {
     if (type.getKind() == TypeKind.ARRAY) {
       return Optional.of(((ArrayType) type).getComponentType());
     }

@@ -10,6 +10,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ClientMistakesTest {
   static final String HEAD =
@@ -28,7 +29,17 @@ class ClientMistakesTest {
           void m();                                              | has no verb
           @Get @Post void m();                                   | has the verbs @Get and @Post
           @Post void m(@Body String a, @Body String b);          | has 2 @Body parameters
-          @Get void m(@Body String a);                           | is a GET, which cannot have a body
+          @Get void m(@Field String a);                          | is a GET, which cannot have a form
+          @Verb(method = "A B") void m();                        | is not a method that can be sent
+          @Get("/a") void m(Url page);                           | only if the verb has no path
+          @Get void m(@Header("X") Headers a);                   | would not be used
+          @Get void m(@Query(value = "x", nameOnly = true) String a); | would not be used
+          @Get void m(@Query(join = ",") List<Map<String, String>> a); | has no form as text
+          @Get void m(@Query java.io.InputStream a);             | has no form as text
+          record R(int a) {} @Get("/{r}") void m(R r);           | no form as one path value
+          @Get @WireFormat(formatters = String.class) void m();  | cannot be a formatter
+          @Get FutureTask<String> m();                           | Return T or CompletableFuture<T>
+          @Get Optional<SubmissionPublisher<String>> m();        | which a client cannot give
           @Head void m(@Field String a);                         | is a HEAD, which cannot have a body
           @Post void m(@Body String a, @Field String b);         | Keep one kind
           @Post void m(@Query @Header String a);                 | is both @Query and @Header
@@ -43,7 +54,7 @@ class ClientMistakesTest {
           @Get void m(@Query NoSuchType a);                 | cannot find symbol
           @Get void m(@Query List<Timer> a);                     | java.util.Timer has no form as text
           @Get("/{a}") void m(List<String> a);                   | no form as one path value
-          @Get void m(@Query("x") Map<String, String> a);        | would not be used
+          @Get void m(@Header("x") Map<String, String> a);       | would not be used
           @Get CompletableFuture<dev.belfry.http.EventStream<String>> m(); | which a client cannot give
           @Get dev.belfry.http.EventStream<Void> m();            | cannot be read as java.lang.Void
           @Head Flow.Publisher<String> m();                      | has no events
@@ -62,6 +73,75 @@ class ClientMistakesTest {
         .asString()
         .startsWith("Api.java:3: ")
         .contains(advice);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+          throws   | @Get void m() throws java.io.IOException;               | catch HttpException
+          returns  | @Get java.util.stream.Stream<String> m();               | Return List<T>
+          returns  | @Get CompletableFuture<retrofit2.Response<String>> m(); | dev.belfry.http.Response<T>
+          body     | @Get void m(@Body String a);                            | is a GET with a body
+          foreign  | @Get @retrofit2.http.Streaming void m();                | has no effect here
+          spelling | @Get void m(@Query List<Printed> a);                    | EnumText.NAME
+          spelling | @Get("/{a}") void m(Renamed a);                         | EnumText.NAME
+          spelling | @Post void m(@Field Map<Renamed, String> a);            | EnumText.NAME
+          spelling | @Get void m(@Query Page page);                          | called 'per_page' in JSON
+          """)
+  void doubtGetsOneWarningOnItsLineThatCanBeSuppressed(String key, String method, String advice) {
+    assertThat(beside(method).compile().warnings())
+        .singleElement()
+        .satisfies(
+            warning -> {
+              assertThat(warning.getLineNumber()).isEqualTo(3);
+              assertThat(warning.getMessage(null)).contains(advice, "belfry:" + key);
+            });
+    beside("@SuppressWarnings(\"belfry:" + key + "\") " + method).clean();
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "@Get void m(@Query Plain a) throws Exception, IllegalStateException;",
+        "@Get void m(@Query @WireFormat(enums = EnumText.NAME) Printed a);",
+        "@Post void m(@Body Printed a);",
+        "@Verb(method = \"GET\") void m(@Body String a);",
+        "record Pair<T>(T a, Pair<List<T>> more) {} @Get void m(@Query(\"p\") Pair<Plain> a);"
+      })
+  void whatIsMeantGetsNoWarning(String method) {
+    beside(method).clean();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"retrofit2.Call<String>", "reactor.core.publisher.Mono<String>"})
+  void callOfAnotherLibraryIsAnError(String type) {
+    assertThat(beside("@Post " + type + " m();").errors())
+        .singleElement()
+        .asString()
+        .startsWith("Api.java:3: ")
+        .contains("CompletableFuture");
+  }
+
+  /** Compiles a method beside some types of its own, and stand-ins for other libraries'. */
+  private static Build beside(String method) {
+    return Build.of(
+        HEAD
+            + "\n@HttpResource interface Api {\n"
+            + method
+            + """
+
+            enum Printed { A; @Override public String toString() { return "a"; } }
+            enum Renamed { @SerializedName("a") A }
+            enum Plain { @SerializedName("A") A }
+            record Page(@SerializedName("per_page") int size) {}
+            @interface SerializedName { String value(); } }""",
+        "package retrofit2; public interface Call<T> {}",
+        "package retrofit2; public class Response<T> {}",
+        "package retrofit2.http; public @interface Streaming {}",
+        "package reactor.core.publisher; public class Mono<T> {}");
   }
 
   @Test

@@ -4,8 +4,8 @@ import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Turns values into bytes and back. {@code JacksonCodec} is one. Text is always UTF-8 with no
- * byte-order mark: Belfry converts a response in any other charset first.
+ * Turns values into bytes and back. {@code JacksonCodec} and {@code GsonCodec} are two. Text is
+ * always UTF-8 with no byte-order mark: Belfry converts a response in any other charset first.
  *
  * <pre>{@code
  * Codec codec = JacksonCodec.create();
@@ -42,4 +42,13 @@ public interface Codec {
   default Codec forMessages() {
     return this;
   }
+
+  /**
+   * Refuses a type whose values this codec could not carry to another process. A bridge and an
+   * outbox ask the codec {@linkplain #forMessages for messages} as they are built, for each
+   * parameter of their events. By default every type is accepted.
+   *
+   * @throws IllegalArgumentException with the reason and the remedy
+   */
+  default void checkMessageType(DataType<?> type) {}
 }

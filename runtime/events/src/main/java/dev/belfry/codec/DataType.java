@@ -1,6 +1,7 @@
 package dev.belfry.codec;
 
 import dev.belfry.support.Require;
+import java.lang.reflect.Type;
 import java.util.List;
 import java.util.Objects;
 import java.util.StringJoiner;
@@ -51,6 +52,11 @@ public final class DataType<T> {
   /** Returns the type arguments; for an array, those of its elements. */
   public List<DataType<?>> arguments() {
     return arguments;
+  }
+
+  /** Returns this type in the form that libraries such as Gson and Moshi take. */
+  public Type toType() {
+    return GenericTypes.of(rawType, arguments.stream().map(DataType::toType).toList(), toString());
   }
 
   @Override

@@ -11,10 +11,9 @@ import dev.belfry.http.streams.StreamPublisher;
 import dev.belfry.http.streams.StreamReader;
 import dev.belfry.http.syntax.HeaderSyntax;
 import dev.belfry.http.syntax.PathTemplate;
-import dev.belfry.http.syntax.QueryString;
-import dev.belfry.http.syntax.WireText;
 import dev.belfry.support.Require;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -37,7 +36,9 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  *
  * <p>A value for a query, a header or a form may be a collection, an array or an {@code Optional}.
- * Null is left out. An enum is sent by its name, and a {@code java.time} value in its ISO form.
+ * Null is left out. An enum is sent by its name, and a {@code java.time} value in its ISO form. In
+ * a query or a form, a map or an object with no text of its own is sent as {@code a[b][0][c]=v}.
+ * The codec takes such an object apart.
  *
  * <p>{@code String}, {@code byte[]}, {@code InputStream} and {@code Void} are read without a codec.
  * An {@code InputStream} is streamed, and must be closed.
@@ -83,8 +84,11 @@ public final class Call {
   public Call params(Map<String, ?> params) {
     Map<String, ?> rest = new LinkedHashMap<>(Require.present(params, "map"));
     if (template != null && url == null) {
-      url = Url.parse(template.fill(rest));
-      rest.keySet().removeAll(template.variables());
+      Map<String, @Nullable Object> segments = new HashMap<>();
+      for (String name : template.variables()) {
+        segments.put(name, runner.values().segment(name, rest.remove(name)));
+      }
+      url = Url.parse(template.fill(segments));
     }
     return queries(rest);
   }
@@ -92,12 +96,10 @@ public final class Call {
   /**
    * Adds a query parameter: one pair for each item of a collection, and none for null.
    *
-   * @throws IllegalArgumentException if the name is blank
+   * @throws IllegalArgumentException if the name is blank, or the value has no text
    */
   public Call query(String name, @Nullable Object value) {
-    for (String text : WireText.all(value)) {
-      query.add(QueryString.pair(name, text));
-    }
+    query.addAll(runner.values().pairs(name, value));
     return this;
   }
 
@@ -111,13 +113,18 @@ public final class Call {
   }
 
   /**
-   * Sets a header, in place of any of the same name. Null leaves the headers as they are.
+   * Sets a header, in place of any of the same name. Null leaves the headers as they are. A {@link
+   * Headers} sets each of its own, whatever the name.
    *
    * @throws IllegalArgumentException if the name or the value cannot be sent, or the header is one
    *     that the transport sets
    */
   public Call header(String name, @Nullable Object value) {
-    List<String> values = WireText.all(value);
+    if (value instanceof Headers given) {
+      given.lines().forEach(line -> header(line.getKey(), given.allValues(line.getKey())));
+      return this;
+    }
+    List<String> values = runner.values().texts(name, value);
     headers = values.isEmpty() ? headers : headers.without(name);
     for (String text : values) {
       headers = headers.plus(name, text);
@@ -208,8 +215,7 @@ public final class Call {
 
   private Call each(@Nullable Map<?, ?> map, BiConsumer<String, @Nullable Object> add) {
     if (map != null) {
-      map.forEach(
-          (name, value) -> add.accept(WireText.of(Require.present(name, "key of a map")), value));
+      map.forEach((name, value) -> add.accept(runner.values().key(name), value));
     }
     return this;
   }
@@ -524,8 +530,7 @@ public final class Call {
     Content content =
         body.toContent(
             headers.firstValue("Content-Type"), now.headers().firstValue("Content-Type"));
-    if (content.length() != 0
-        && (method.equals("GET") || method.equals("HEAD") || method.equals("TRACE"))) {
+    if (content.length() != 0 && (method.equals("HEAD") || method.equals("TRACE"))) {
       throw new IllegalArgumentException("A " + method + " cannot have a body.");
     }
     Headers asked =

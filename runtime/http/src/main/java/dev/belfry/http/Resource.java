@@ -75,8 +75,8 @@ public final class Resource implements AutoCloseable {
 
   /**
    * Makes a resource with the best that the class path has: the transport of {@code belfry-apache},
-   * else of {@code belfry-okhttp}, else the JDK's, and the codec of {@code belfry-jackson} if that
-   * is there. Its {@link #toString} names them.
+   * else of {@code belfry-okhttp}, else the JDK's, and the codec of {@code belfry-jackson}, {@code
+   * belfry-jackson2} or {@code belfry-gson}. Its {@link #toString} names them.
    *
    * @throws IllegalArgumentException if it is not an http or https URL with a host, or has
    *     credentials in it

@@ -2,8 +2,10 @@ package dev.belfry.http;
 
 import dev.belfry.http.access.Urls;
 import dev.belfry.http.syntax.HeaderLines;
+import dev.belfry.http.syntax.Links;
 import dev.belfry.support.Require;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -72,6 +74,29 @@ public final class Response<T> {
   /** Returns the headers. */
   public Headers headers() {
     return headers;
+  }
+
+  /**
+   * Returns where the {@code Link} header says that a relation such as {@code next} leads, resolved
+   * against {@link #url}. Returns empty if it names no such link.
+   *
+   * @throws HttpException if that link is not a URL
+   * @throws IllegalArgumentException if the relation is blank
+   */
+  public Optional<Url> link(String relation) {
+    Require.text(relation, "relation");
+    for (String header : headers.allValues("Link")) {
+      String reference = Links.find(header, relation);
+      if (reference != null) {
+        try {
+          return Optional.of(url().resolve(reference));
+        } catch (IllegalArgumentException e) {
+          throw new HttpException(
+              request + " was answered with a link '" + relation + "' that is not a URL.", e);
+        }
+      }
+    }
+    return Optional.empty();
   }
 
   /**

@@ -26,7 +26,7 @@ class DocsTest {
       import dev.belfry.annotations.*; import dev.belfry.annotations.http.*; import dev.belfry.events.*; import dev.belfry.http.*;
       import dev.belfry.http.crypto.*; import dev.belfry.http.interceptors.*; import dev.belfry.jackson.*; import dev.belfry.nats.*; import dev.belfry.outbox.*; import dev.belfry.micrometer.*; import dev.belfry.testing.*;
       import dev.failsafe.CircuitBreaker; import javax.swing.SwingUtilities; import static org.junit.jupiter.api.Assertions.*;
-      import dev.belfry.apache.*; import dev.belfry.okhttp.*; import org.slf4j.MDC; import dev.belfry.plugins.*; import java.time.*; import java.util.*; import java.util.concurrent.*; import java.util.concurrent.atomic.*;
+      import dev.belfry.apache.*; import dev.belfry.codec.*; import dev.belfry.gson.*; import dev.belfry.okhttp.*; import org.slf4j.MDC; import dev.belfry.plugins.*; import java.time.*; import java.util.*; import java.util.concurrent.*; import java.util.concurrent.atomic.*;
       """;
 
   /** What the manual's code takes for granted. */

@@ -64,6 +64,8 @@ class JavadocTest {
         "runtime/http",
         "runtime/plugins",
         "integrations/jackson",
+        "integrations/jackson2",
+        "integrations/gson",
         "integrations/apache",
         "integrations/okhttp",
         "integrations/messages",

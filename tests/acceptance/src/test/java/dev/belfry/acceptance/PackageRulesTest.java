@@ -59,7 +59,8 @@ class PackageRulesTest {
           entry(
               "http.resource",
               "http http.access http.transports codec codec.json events events.hosting spi"),
-          entry("http.body", "+http.access"),
+          entry("http.values", "http http.syntax codec codec.json"),
+          entry("http.body", "+http.access http.values"),
           entry("http.auth", "http http.access http.syntax http.resource"),
           entry("http.settings", "+http.auth events"),
           entry("http.jdk", "http http.access http.body http.resource http.transports"),

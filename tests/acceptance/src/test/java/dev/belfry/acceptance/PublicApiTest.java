@@ -34,6 +34,8 @@ class PublicApiTest {
             Resource.class,
             PluginHost.class,
             JacksonCodec.class,
+            dev.belfry.jackson2.Jackson2Codec.class,
+            dev.belfry.gson.GsonCodec.class,
             ApacheTransport.class,
             OkHttpTransport.class,
             EventData.class,

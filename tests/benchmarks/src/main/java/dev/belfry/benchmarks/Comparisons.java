@@ -146,6 +146,12 @@ final class Comparisons {
     }
     add("On OkHttp, us", SPEED, null, http + "belfryOkHttp", http + "retrofit");
     add("On the JDK's client, us", SPEED, 0.8, http + "belfryJdk", http + "retrofit");
+    add(
+        "The first call of a JVM, ms",
+        TIME,
+        0.9,
+        "FirstCall.round:okHttpGson",
+        "FirstCall.round:retrofitGson");
     String load = "Client.round[16]:";
     add("16 threads on Apache, us", SPEED, 1.5, load + "belfryApache", load + "retrofit");
     add("16 threads on OkHttp, us", SPEED, 1.0, load + "belfryOkHttp", load + "retrofit");

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.belfry.fixtures.Ports;
 import dev.belfry.fixtures.Waiting;
+import dev.belfry.http.Call;
 import dev.belfry.http.CallTimeoutException;
 import dev.belfry.http.ConnectionException;
 import dev.belfry.http.Resource;
@@ -194,6 +195,22 @@ class ConnectionTest extends WithTransport {
 
     assertThat(api.get("/").fetch(String.class)).isEqualTo("ok");
     assertThat(api.post("/").fetchAsync(String.class).join()).isEqualTo("ok");
+  }
+
+  @Test
+  void getCarriesABodyOrSaysThatItCannot() throws IOException {
+    Call call =
+        api((head, socket) ->
+                RawServer.write(
+                    socket, OK.replace("\nok", "\n" + RawServer.readBody(head, socket))))
+            .get("/")
+            .body("hi");
+
+    if (wire.prefersHttp2()) {
+      assertThatThrownBy(call::send).hasMessageContaining("cannot send a GET with a body");
+    } else {
+      assertThat(call.send().body()).isEqualTo("hi");
+    }
   }
 
   @Test

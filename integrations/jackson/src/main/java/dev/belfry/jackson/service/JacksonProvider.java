@@ -7,6 +7,11 @@ import dev.belfry.jackson.JacksonCodec;
 /** Lets {@code Resource.of} find this module. */
 public final class JacksonProvider implements JsonCodecProvider {
   @Override
+  public int rank() {
+    return 1;
+  }
+
+  @Override
   public Codec create() {
     return JacksonCodec.create();
   }

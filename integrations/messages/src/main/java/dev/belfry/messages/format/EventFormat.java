@@ -36,6 +36,7 @@ public final class EventFormat {
     this.traces = new Traces(name, relay.trace().orElse(null));
     this.source = "urn:uuid:" + relay.origin();
     this.parameters = entry.parameters();
+    parameters.forEach(this::checkCarried);
     head =
         ("{\"specversion\":\"1.0\",\"source\":\""
                 + source
@@ -173,6 +174,21 @@ public final class EventFormat {
               + ": "
               + e.getMessage(),
           e);
+    }
+  }
+
+  private void checkCarried(Schema.Parameter parameter) {
+    try {
+      codec.checkMessageType(parameter.type());
+    } catch (IllegalArgumentException refusal) {
+      throw new IllegalArgumentException(
+          "The '"
+              + parameter.name()
+              + "' of '"
+              + name
+              + "' cannot be shared. "
+              + refusal.getMessage(),
+          refusal);
     }
   }
 }

@@ -7,7 +7,8 @@ import dev.belfry.codec.Codec;
 import dev.belfry.codec.DataType;
 import java.io.IOException;
 import java.util.Arrays;
-import java.util.HashMap;
+import java.util.Collection;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.regex.Pattern;
@@ -24,20 +25,29 @@ public final class JsonObject {
 
   private final byte[] json;
   private final Codec codec;
-  private final Map<String, byte[]> members = new HashMap<>();
+  private final Map<String, byte[]> members = new LinkedHashMap<>();
   private int at;
 
   /** Reads an object, and checks that the whole of it is well formed. */
   public JsonObject(byte[] json, Codec codec) throws IOException {
+    this(json, codec, '{');
+  }
+
+  private JsonObject(byte[] json, Codec codec, char opening) throws IOException {
     this.json = json;
     this.codec = codec;
-    if (peek() != '{') {
-      throw malformed("an object");
+    if (peek() != opening) {
+      throw malformed(opening == '{' ? "an object" : "an array");
     }
     value(0);
     if (peek() >= 0) {
       throw malformed("the end");
     }
+  }
+
+  /** Splits an array in the same way. */
+  public static Collection<byte[]> items(byte[] json, Codec codec) throws IOException {
+    return new JsonObject(json, codec, '[').members.values();
   }
 
   public byte @Nullable [] member(String name) {
@@ -107,11 +117,20 @@ public final class JsonObject {
       if (isObject) {
         member(depth);
       } else {
-        value(depth + 1);
+        item(depth);
       }
     } while (take(','));
     if (!take(close)) {
       throw malformed("a comma or " + close);
+    }
+  }
+
+  private void item(int depth) throws IOException {
+    peek();
+    int start = at;
+    value(depth + 1);
+    if (depth == 0) {
+      members.put(Integer.toString(members.size()), Arrays.copyOfRange(json, start, at));
     }
   }
 

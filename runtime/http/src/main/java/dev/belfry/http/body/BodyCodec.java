@@ -4,6 +4,7 @@ import dev.belfry.codec.Codec;
 import dev.belfry.codec.DataType;
 import dev.belfry.http.Content;
 import dev.belfry.http.Headers;
+import dev.belfry.http.values.Values;
 import java.io.InputStream;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -12,10 +13,16 @@ import org.jspecify.annotations.Nullable;
 public final class BodyCodec {
   private final @Nullable Codec codec;
   private final Headers accept;
+  private final Values values;
 
   public BodyCodec(@Nullable Codec codec) {
     this.codec = codec;
+    this.values = new Values(codec);
     this.accept = codec == null ? Headers.none() : Headers.none().with("Accept", codec.mediaType());
+  }
+
+  public Values values() {
+    return values;
   }
 
   public Optional<Codec> codec() {
@@ -37,7 +44,7 @@ public final class BodyCodec {
     if (codec == null) {
       throw new IllegalStateException(
           type
-              + " needs a codec. Give the resource one, as in codec(JacksonCodec.create()). Resource.of finds that if belfry-jackson is on the class path.");
+              + " needs a codec. Give the resource one, as in codec(JacksonCodec.create()). Resource.of finds that if its jar is on the class path.");
     }
     return codec;
   }

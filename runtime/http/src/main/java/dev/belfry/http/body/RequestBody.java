@@ -9,8 +9,8 @@ import dev.belfry.http.Content;
 import dev.belfry.http.access.BodyBytes;
 import dev.belfry.http.access.HttpAccess;
 import dev.belfry.http.syntax.Charsets;
-import dev.belfry.http.syntax.QueryString;
 import dev.belfry.http.syntax.WireText;
+import dev.belfry.http.values.Style;
 import dev.belfry.support.Require;
 import java.io.File;
 import java.io.IOException;
@@ -20,7 +20,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.UUID;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -49,7 +48,7 @@ public final class RequestBody {
   public void addField(String name, @Nullable Object value) {
     refuseSecondKind(content != null || multipart != null);
     List<String> all = fields != null ? fields : new ArrayList<>();
-    WireText.all(value).forEach(item -> all.add(QueryString.pair(name, item)));
+    all.addAll(codecs.values().pairs(name, value));
     fields = all;
   }
 
@@ -57,21 +56,15 @@ public final class RequestBody {
     refuseSecondKind(content != null || fields != null);
     Require.text(name, "part's name");
     Multipart all = multipart != null ? multipart : new Multipart();
-    WireText.items(value).forEach(item -> all.add(name, part(name, item)));
+    Style.Styled given = Style.Styled.of(value);
+    WireText.items(given.value()).forEach(item -> all.add(name, part(name, item, given.style())));
     multipart = all;
   }
 
-  private Content part(String name, Object value) {
-    boolean simple =
-        value instanceof CharSequence
-            || value instanceof Number
-            || value instanceof Boolean
-            || value instanceof Character
-            || value instanceof Enum<?>
-            || value instanceof UUID
-            || value instanceof java.time.temporal.TemporalAccessor;
-    if (simple) {
-      return wrap(WireText.of(value).getBytes(UTF_8), null);
+  private Content part(String name, Object value, Style style) {
+    String simple = codecs.values().part(name, value, style);
+    if (simple != null) {
+      return wrap(simple.getBytes(UTF_8), null);
     }
     Content part = toContent(value, DataType.of(value.getClass()));
     // Servers take a part with no file name for text.

@@ -18,6 +18,7 @@ import dev.belfry.http.call.PreparedCall.Reading;
 import dev.belfry.http.resource.ResourcePublisher;
 import dev.belfry.http.resource.ResourceThreads;
 import dev.belfry.http.settings.SettingsSnapshot;
+import dev.belfry.http.values.Values;
 import dev.belfry.support.Futures;
 import java.io.InputStream;
 import java.util.ArrayList;
@@ -55,6 +56,10 @@ public final class CallRunner {
     this.news = news;
     this.threads = threads;
     this.watchdog = new Watchdog(threads);
+  }
+
+  public Values values() {
+    return codec.values();
   }
 
   public RequestBody newBody() {

@@ -19,18 +19,18 @@ final class MemoryJar implements Jar {
   private static final int LONGEST = 4096;
 
   /** What a later cookie replaces an earlier one by. One with a {@code Domain} has no origin. */
-  private record Key(String domain, @Nullable Origin origin, String name, String path) {}
+  private record Slot(String domain, @Nullable Origin origin, String name, String path) {}
 
   /** The numbers are turns of the jar's count. */
   private static final class Kept {
-    final Key key;
+    final Slot slot;
     final SetCookie cookie;
     final Origin setter;
     final long created;
     long used;
 
-    Kept(Key key, SetCookie cookie, Origin setter, long created) {
-      this.key = key;
+    Kept(Slot slot, SetCookie cookie, Origin setter, long created) {
+      this.slot = slot;
       this.cookie = cookie;
       this.setter = setter;
       this.created = created;
@@ -38,16 +38,16 @@ final class MemoryJar implements Jar {
 
     boolean goesTo(Origin target, Origin home) {
       return (!cookie.secure() || target.scheme().equals("https"))
-          && (setter.reaches(target) || (key.origin == null && !target.isNeighbourOf(home)));
+          && (setter.reaches(target) || (slot.origin == null && !target.isNeighbourOf(home)));
     }
   }
 
   private static final Comparator<Kept> SENDING_ORDER =
-      Comparator.<Kept>comparingInt(kept -> -kept.key.path.length())
+      Comparator.<Kept>comparingInt(kept -> -kept.slot.path.length())
           .thenComparingLong(kept -> kept.created);
 
   private final Clock clock;
-  private final Map<String, Map<Key, Kept>> byDomain = new HashMap<>();
+  private final Map<String, Map<Slot, Kept>> byDomain = new HashMap<>();
   private int size;
   private long turn;
   private boolean warned;
@@ -102,18 +102,18 @@ final class MemoryJar implements Jar {
   }
 
   private void put(SetCookie cookie, Origin setter, Instant now) {
-    Key key =
+    Slot slot =
         cookie.domain().isEmpty()
-            ? new Key(setter.host(), setter.secured(), cookie.name(), cookie.path())
-            : new Key(cookie.domain(), null, cookie.name(), cookie.path());
-    Kept old = remove(key);
+            ? new Slot(setter.host(), setter.secured(), cookie.name(), cookie.path())
+            : new Slot(cookie.domain(), null, cookie.name(), cookie.path());
+    Kept old = remove(slot);
     if (!cookie.expires().isAfter(now)) {
       return;
     }
-    Kept kept = new Kept(key, cookie, setter, old == null ? ++turn : old.created);
+    Kept kept = new Kept(slot, cookie, setter, old == null ? ++turn : old.created);
     kept.used = ++turn;
-    Map<Key, Kept> ofDomain = byDomain.computeIfAbsent(key.domain, domain -> new HashMap<>());
-    ofDomain.put(key, kept);
+    Map<Slot, Kept> ofDomain = byDomain.computeIfAbsent(slot.domain, domain -> new HashMap<>());
+    ofDomain.put(slot, kept);
     size++;
     if (ofDomain.size() > MOST_FOR_A_DOMAIN) {
       dropOneOf(ofDomain.values(), now);
@@ -127,18 +127,18 @@ final class MemoryJar implements Jar {
         Collections.min(
             crowd,
             Comparator.comparingLong(kept -> kept.cookie.expires().isAfter(now) ? kept.used : 0));
-    remove(idlest.key);
+    remove(idlest.slot);
     if (idlest.cookie.expires().isAfter(now)) {
-      warnOnce("A cookie of " + idlest.key.domain + " is dropped, because there are too many.");
+      warnOnce("A cookie of " + idlest.slot.domain + " is dropped, because there are too many.");
     }
   }
 
-  private @Nullable Kept remove(Key key) {
-    Map<Key, Kept> ofDomain = byDomain.get(key.domain);
-    Kept old = ofDomain == null ? null : ofDomain.remove(key);
+  private @Nullable Kept remove(Slot slot) {
+    Map<Slot, Kept> ofDomain = byDomain.get(slot.domain);
+    Kept old = ofDomain == null ? null : ofDomain.remove(slot);
     if (old != null) {
       size--;
-      byDomain.remove(key.domain, Map.of());
+      byDomain.remove(slot.domain, Map.of());
     }
     return old;
   }

@@ -104,7 +104,8 @@ public final class Cache implements Interceptor {
     }
     CacheMode mode = request.options().cacheMode();
     boolean callersOwnBusiness =
-        request.headers().lines().stream()
+        request.body().length() != 0 // It is no part of the key.
+            || request.headers().lines().stream()
                 .anyMatch(line -> line.getKey().matches("(?i)range|if-.*"))
             || Freshness.directives(request.headers()).containsKey("no-store");
     if (!request.method().equals("GET") || mode == CacheMode.NO_STORE || callersOwnBusiness) {

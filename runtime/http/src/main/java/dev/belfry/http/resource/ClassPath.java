@@ -20,7 +20,9 @@ public final class ClassPath {
   }
 
   public static Optional<Codec> jsonCodec() {
-    return providers(JsonCodecProvider.class).findFirst().map(JsonCodecProvider::create);
+    return providers(JsonCodecProvider.class)
+        .min(Comparator.comparingInt(JsonCodecProvider::rank))
+        .map(JsonCodecProvider::create);
   }
 
   /** Asks Belfry's own loader, since a thread's may know no application, or another one. */

@@ -38,6 +38,9 @@ public record PathTemplate(List<Piece> parts) {
   /** A piece of a template: its text, or its variable's name. */
   public record Piece(Kind kind, String text) {}
 
+  /** The value of a variable that is encoded already, and keeps its slashes. */
+  public record Encoded(String text) {}
+
   /** Reads a template. */
   public static PathTemplate parse(String template) {
     Require.present(template, "path");
@@ -149,6 +152,12 @@ public record PathTemplate(List<Piece> parts) {
     if (value == null) {
       throw new IllegalArgumentException("Path variable '" + name + "' has no value.");
     }
+    if (value instanceof Encoded encoded) {
+      for (String segment : encoded.text.split("/", -1)) {
+        checkSegment(name, Percent.decode(segment));
+      }
+      return Percent.mend(encoded.text, Percent.PATH);
+    }
     String text = WireText.of(value);
     if (!keepSlashes) {
       return segment(name, text);
@@ -159,6 +168,11 @@ public record PathTemplate(List<Piece> parts) {
   }
 
   private static String segment(String name, String text) {
+    checkSegment(name, text);
+    return Percent.encode(text);
+  }
+
+  private static void checkSegment(String name, String text) {
     if (text.isEmpty() || text.equals(".") || text.equals("..")) {
       throw new IllegalArgumentException(
           "Path variable '"
@@ -167,7 +181,6 @@ public record PathTemplate(List<Piece> parts) {
               + (text.isEmpty() ? "an empty segment" : "the segment '" + text + "'")
               + ", which would name another resource.");
     }
-    return Percent.encode(text);
   }
 
   /** Returns the path as it was written, with no host or query. */

@@ -10,24 +10,41 @@ import java.time.OffsetTime;
 import java.time.ZonedDateTime;
 import java.time.format.DateTimeFormatter;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The text of a value in a path, query, header or form. No form depends on the locale. */
 public final class WireText {
+  private static final Pattern BEFORE_A_CLASS = Pattern.compile("(class )?([\\w.$]*[.$])?");
+
   private WireText() {}
 
-  /** Returns the text of one value. */
-  @SuppressWarnings("JavaUtilDate") // Callers may have one.
+  /** Returns the text of one value, unless it has none that a server could read. */
   public static String of(Object value) {
-    if (value instanceof String text) {
-      return text;
+    String text = ifAny(value);
+    if (text == null) {
+      throw new IllegalArgumentException(
+          "A "
+              + value.getClass().getTypeName()
+              + " cannot be sent where one value is needed. Pass a string, or give it a formatter or a toString() of its own.");
+    }
+    return text;
+  }
+
+  /** Returns the text of one value, or null if it holds others or only describes itself. */
+  @SuppressWarnings("JavaUtilDate") // Callers may have one.
+  public static @Nullable String ifAny(Object value) {
+    if (value instanceof String || value instanceof Integer || value instanceof Long) {
+      return value.toString();
     }
     if (value instanceof Enum<?> constant) {
       return constant.name();
@@ -48,11 +65,30 @@ public final class WireText {
     if (value instanceof java.util.Date date) {
       return Instant.ofEpochMilli(date.getTime()).toString();
     }
-    if (value.getClass().isArray()) {
-      throw new IllegalArgumentException(
-          "A " + value.getClass().getTypeName() + " cannot be sent where one value is needed.");
+    if (value.getClass().isArray()
+        || value instanceof Collection
+        || value instanceof Map
+        || value instanceof Optional) {
+      return null;
     }
-    return value.toString();
+    String text = value.toString();
+    return (value instanceof CharSequence || !isDump(value.getClass(), text)) ? text : null;
+  }
+
+  /** Knows the texts that {@code Object}, records, Kotlin, Lombok and code generators give. */
+  private static boolean isDump(Class<?> type, String text) {
+    String name = type.getSimpleName();
+    if (text.startsWith(type.getName() + "@")) {
+      return true;
+    }
+    int start = name.isEmpty() ? -1 : text.indexOf(name);
+    if (start < 0 || !BEFORE_A_CLASS.matcher(text).region(0, start).matches()) {
+      return false;
+    }
+    String rest = text.substring(start + name.length()).strip();
+    return rest.length() >= 2
+        && "[({".indexOf(rest.charAt(0)) >= 0
+        && (rest.length() == 2 || rest.contains("=") || rest.contains(": "));
   }
 
   /** Returns the text of each of a value's {@link #items}. */
@@ -63,7 +99,7 @@ public final class WireText {
   }
 
   /** Takes apart the arrays that {@link #items} leaves whole, because a part can hold them. */
-  private static Stream<?> elements(Object value) {
+  public static Stream<?> elements(Object value) {
     if (value instanceof boolean[] array) {
       return IntStream.range(0, array.length).mapToObj(i -> array[i]);
     } else if (value instanceof float[] array) {
@@ -87,7 +123,8 @@ public final class WireText {
     return inner == null ? Stream.of(value) : inner.flatMap(WireText::items);
   }
 
-  private static @Nullable Stream<?> inner(Object value) {
+  /** Returns what a collection, an array or an optional holds, or null for any other value. */
+  public static @Nullable Stream<?> inner(Object value) {
     if (value instanceof Iterable<?> items && !(value instanceof Path)) {
       return java.util.stream.StreamSupport.stream(items.spliterator(), false);
     }

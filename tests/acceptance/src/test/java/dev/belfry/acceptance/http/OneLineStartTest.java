@@ -57,7 +57,8 @@ class OneLineStartTest {
   @ParameterizedTest
   @CsvSource({
     "apache, OkHttpTransport and JacksonCodec",
-    "apache|okhttp|jackson, JdkTransport and no codec"
+    "apache|jackson, OkHttpTransport and GsonCodec",
+    "apache|okhttp|jackson|gson, JdkTransport and no codec"
   })
   void makesDoWithWhatIsThere(String missing, String parts) throws Exception {
     List<URL> path = new ArrayList<>();

@@ -16,6 +16,7 @@ import dev.belfry.http.Response;
 import dev.belfry.http.Url;
 import dev.belfry.http.interceptors.Cache;
 import dev.belfry.http.interceptors.Xsrf;
+import dev.belfry.http.syntax.Links;
 import dev.belfry.http.syntax.PathTemplate;
 import dev.belfry.jackson.JacksonCodec;
 import dev.belfry.plugins.Version;
@@ -114,6 +115,12 @@ class ParsersTest {
         .check(
             "https://ann:p%40ss@www.example.org:8443/a/./b/../c%20d;e?x=1&y=%C3%A9#top",
             "http://[::ffff:1.2.3.4]:80/", "http://b\u00fccher.example/", "../../g/./h?y");
+  }
+
+  @Test
+  void links() throws Exception {
+    new Mutations(header -> Links.find(header, "next"))
+        .check("<a,b>; title=\"x\\\";y\"; rel=prev, <?page=2>;REL=\"last next\";anchor");
   }
 
   @Test

@@ -29,7 +29,7 @@ public @interface WireFormat {
 
   /**
    * Classes that implement {@code ValueFormatter}, and have a constructor with no parameters. Each
-   * gives the text of the values of its type, wherever they are in an argument.
+   * gives the text of the values of its type, except inside an object that the codec writes.
    *
    * @return the classes, of which the first that fits is used
    */

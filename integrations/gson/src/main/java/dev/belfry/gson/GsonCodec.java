@@ -21,10 +21,12 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  */
 public final class GsonCodec implements Codec {
+  private final Gson given;
   private final Gson gson;
 
-  private GsonCodec(Gson gson) {
-    this.gson = gson;
+  private GsonCodec(Gson given) {
+    this.given = given;
+    this.gson = given.newBuilder().registerTypeAdapterFactory(new OwnFields(given)).create();
   }
 
   /**
@@ -56,8 +58,7 @@ public final class GsonCodec implements Codec {
     try {
       String json =
           gson.toJson(
-              value,
-              value == null ? type.toType() : Adapters.typeToWrite(gson, value, type.toType()));
+              value, value == null ? type.toType() : OwnFields.typeOf(gson, value, type.toType()));
       if (value != null && json.equals("null") && value.getClass().getCanonicalName() == null) {
         throw new IOException(
             "Gson writes an anonymous or local class as null. Give the class a name of its own.");
@@ -84,6 +85,6 @@ public final class GsonCodec implements Codec {
    */
   @Override
   public void checkMessageType(DataType<?> type) {
-    new MessageTypes(gson).check(type.toType());
+    new MessageTypes(given).check(type.toType());
   }
 }

@@ -27,6 +27,8 @@ final class JdkAdapters implements TypeAdapterFactory {
               ? generic.getActualTypeArguments()[0]
               : Object.class;
       adapter = new OfOptional(gson, held);
+    } else if (Exact.TYPES.contains(raw)) {
+      adapter = new Exact<>(gson.getDelegateAdapter(this, type), raw).nullSafe();
     } else if (Enum.class.isAssignableFrom(raw) && raw != Enum.class) {
       adapter = new OfEnum<>(gson.getDelegateAdapter(this, type), raw);
     } else {
@@ -51,7 +53,7 @@ final class JdkAdapters implements TypeAdapterFactory {
     @SuppressWarnings("NullableOptional") // A field may be null, whatever its type.
     public void write(JsonWriter out, @Nullable Optional<?> value) throws IOException {
       if (value != null && value.isPresent()) {
-        gson.toJson(value.get(), Adapters.typeToWrite(gson, value.get(), held), out);
+        gson.toJson(value.get(), OwnFields.typeOf(gson, value.get(), held), out);
         return;
       }
       // A member that is left out would be read as null, and not as empty.

@@ -8,7 +8,9 @@ import java.lang.reflect.GenericArrayType;
 import java.lang.reflect.Modifier;
 import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.Type;
+import java.lang.reflect.TypeVariable;
 import java.lang.reflect.WildcardType;
+import java.util.Collection;
 import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
@@ -16,6 +18,8 @@ import java.util.stream.Stream;
 
 /** Finds the part of a type that Gson could write but not read back. */
 final class MessageTypes {
+  private static final String KEYS = "java\\.(lang|math|time)\\.\\w+|java\\.util\\.UUID";
+
   private final Gson gson;
   private final Set<Class<?>> seen = new HashSet<>();
 
@@ -43,17 +47,22 @@ final class MessageTypes {
   }
 
   private void checkKey(Type key) {
-    if (key instanceof Class<?> plain && isReadByFields(key)) {
+    if (!(key instanceof TypeVariable)
+        && !(key instanceof Class<?> plain && (plain.isEnum() || plain.getName().matches(KEYS)))) {
       throw new IllegalArgumentException(
           "Gson writes a key of type "
-              + plain.getName()
+              + key.getTypeName()
               + " as its toString(). Use a string, a number or an enum.");
     }
   }
 
   private void checkClass(Type type) {
     Class<?> raw = TypeToken.get(type).getRawType();
-    if (raw == Object.class) {
+    boolean isRaw =
+        type instanceof Class
+            && (Collection.class.isAssignableFrom(raw) || Map.class.isAssignableFrom(raw))
+            && raw.getTypeParameters().length > 0;
+    if (raw == Object.class || isRaw) {
       throw new IllegalArgumentException(
           "Gson cannot tell which class to read an Object as. Declare the type.");
     }
@@ -79,7 +88,7 @@ final class MessageTypes {
 
   private boolean isReadByFields(Type type) {
     try {
-      return Adapters.goesByFields(gson, type);
+      return OwnFields.goesByFields(gson.getAdapter(TypeToken.get(type)));
     } catch (JsonParseException e) {
       throw new IllegalArgumentException(
           "Gson needs an adapter for "

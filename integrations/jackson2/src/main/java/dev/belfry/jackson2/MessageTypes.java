@@ -8,7 +8,9 @@ import com.fasterxml.jackson.databind.deser.AbstractDeserializer;
 import com.fasterxml.jackson.databind.deser.BeanDeserializerBase;
 import com.fasterxml.jackson.databind.deser.DefaultDeserializationContext;
 import com.fasterxml.jackson.databind.deser.SettableBeanProperty;
+import com.fasterxml.jackson.databind.deser.ValueInstantiator;
 import com.fasterxml.jackson.databind.deser.impl.UnsupportedTypeDeserializer;
+import com.fasterxml.jackson.databind.ser.std.BeanSerializerBase;
 import java.util.HashSet;
 import java.util.Set;
 
@@ -52,7 +54,7 @@ final class MessageTypes {
     } else if (reader instanceof UnsupportedTypeDeserializer) {
       throw new IllegalArgumentException("The mapper lacks the module that reads a " + name + ".");
     } else if (reader instanceof BeanDeserializerBase bean) {
-      if (!bean.getValueInstantiator().canInstantiate()) {
+      if (!canMake(bean)) {
         throw new IllegalArgumentException(
             "Jackson 2 has no constructor for a "
                 + name
@@ -61,6 +63,24 @@ final class MessageTypes {
       bean.properties().forEachRemaining(this::check);
     } else if (type.getContentType() != null) {
       check(type.getContentType());
+    }
+  }
+
+  /** A constructor that takes one string or number will do only for what is written as one. */
+  private boolean canMake(BeanDeserializerBase bean) {
+    ValueInstantiator maker = bean.getValueInstantiator();
+    if (maker.canCreateUsingDefault()
+        || maker.canCreateFromObjectWith()
+        || maker.canCreateUsingDelegate()
+        || maker.canCreateUsingArrayDelegate()) {
+      return true;
+    }
+    try {
+      return maker.canInstantiate()
+          && !(mapper.getSerializerProviderInstance().findValueSerializer(bean.getValueType())
+              instanceof BeanSerializerBase);
+    } catch (JsonMappingException unwritable) {
+      return false;
     }
   }
 

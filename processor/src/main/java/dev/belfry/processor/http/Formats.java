@@ -9,14 +9,17 @@ import dev.belfry.processor.Report;
 import dev.belfry.processor.TypeUse;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import javax.annotation.processing.ProcessingEnvironment;
 import javax.lang.model.element.Element;
 import javax.lang.model.element.Modifier;
 import javax.lang.model.element.TypeElement;
 import javax.lang.model.element.VariableElement;
 import javax.lang.model.type.DeclaredType;
+import javax.lang.model.type.TypeKind;
 import javax.lang.model.type.TypeMirror;
 import javax.lang.model.util.ElementFilter;
 import javax.lang.model.util.Types;
@@ -45,7 +48,7 @@ record Formats(EnumText enums, List<Formatter> formatters) {
     for (TypeMirror given : found.get().values("formatters", TypeMirror.class)) {
       typeUse.check(given, scope);
       Optional<TypeMirror> takes = takenBy(given, environment);
-      if (takes.isEmpty() || !canBeMade(Declarations.element(given))) {
+      if (takes.isEmpty() || !canBeMade(Declarations.element(given), typeUse)) {
         report.error(
             found.get(),
             given
@@ -73,7 +76,7 @@ record Formats(EnumText enums, List<Formatter> formatters) {
                                 && !declared.getTypeArguments().isEmpty()));
   }
 
-  private static boolean canBeMade(TypeElement type) {
+  private static boolean canBeMade(TypeElement type, TypeUse typeUse) {
     Set<Modifier> modifiers = type.getModifiers();
     return !modifiers.contains(Modifier.ABSTRACT)
         && (!type.getNestingKind().isNested() || modifiers.contains(Modifier.STATIC))
@@ -82,11 +85,21 @@ record Formats(EnumText enums, List<Formatter> formatters) {
                 made ->
                     made.getParameters().isEmpty()
                         && made.getThrownTypes().isEmpty()
-                        && !made.getModifiers().contains(Modifier.PRIVATE));
+                        && typeUse.canCall(made));
   }
 
-  /** Tells whether a formatter gives the text of every value of a type. */
+  /**
+   * Tells whether a formatter gives the text of a type. One for any object leaves containers alone.
+   */
   boolean covers(TypeMirror type, Types types) {
-    return formatters.stream().anyMatch(formatter -> types.isAssignable(type, formatter.takes));
+    boolean holdsOthers =
+        type.getKind() == TypeKind.ARRAY
+            || Stream.of(Map.class, Iterable.class, Optional.class)
+                .anyMatch(holder -> Declarations.asSupertype(type, holder, types).isPresent());
+    return formatters.stream()
+        .anyMatch(
+            each ->
+                types.isAssignable(type, each.takes)
+                    && !(holdsOthers && Declarations.is(each.takes, Object.class)));
   }
 }

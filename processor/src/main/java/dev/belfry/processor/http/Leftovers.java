@@ -43,8 +43,8 @@ final class Leftovers {
           "java\\.util\\.(stream\\.BaseStream|Iterator)",
           "Return List<T>, or EventStream<T> for a stream of events");
 
-  private static final String FOREIGN_BODY =
-      "okhttp3\\.(RequestBody|MultipartBody\\.Part)|org\\.springframework\\.(http\\.HttpEntity|web\\.multipart\\.MultipartFile|core\\.io\\.Resource)|feign\\.form\\.FormData";
+  private static final String FOREIGN_PARTS =
+      "okhttp3\\.(Headers|RequestBody|MultipartBody\\.Part)|org\\.springframework\\.(http\\.HttpEntity|web\\.multipart\\.MultipartFile|core\\.io\\.Resource)|feign\\.form\\.FormData";
 
   private final Types types;
   private final Elements elements;
@@ -115,13 +115,13 @@ final class Leftovers {
       checkAnnotations(parameter);
       if (TypeUse.parts(parameter.asType()).stream()
           .flatMap(this::lineage)
-          .anyMatch(name -> name.matches(FOREIGN_BODY))) {
+          .anyMatch(name -> name.matches(FOREIGN_PARTS))) {
         report.warning(
             parameter,
             "foreign",
             "'"
                 + parameter
-                + "' would be written by the codec, and not sent as the bytes that it holds. Pass a Content.");
+                + "' is another library's type, and would not be sent as that library sends it. Pass Belfry's Content or Headers.");
       }
     }
   }

@@ -53,6 +53,19 @@ final class OtherNames {
                     .matches(".*\\.(jackson|gson|moshi)\\..*"));
   }
 
+  /**
+   * Returns an annotation that makes a record's JSON differ from its components in more than a
+   * name.
+   */
+  static Optional<String> reshaping(TypeElement record) {
+    return Stream.concat(Stream.of(record), record.getEnclosedElements().stream())
+        .flatMap(OtherNames::annotations)
+        .map(Annotated::name)
+        .filter(
+            name -> name.matches("@Json(Naming|Ignore|Format|Serialize|Adapter|Unwrapped|Value)"))
+        .findFirst();
+  }
+
   private static Stream<Annotated> annotations(Element element) {
     return element.getAnnotationMirrors().stream().map(mirror -> new Annotated(element, mirror));
   }

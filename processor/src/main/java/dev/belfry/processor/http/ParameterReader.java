@@ -199,6 +199,17 @@ final class ParameterReader {
   /** Adds each component of a record, which may have an annotation and a name of its own. */
   private void components(Source source, DeclaredType record, Mark outer) {
     TypeElement declaration = Declarations.element(record);
+    OtherNames.reshaping(declaration)
+        .ifPresent(
+            ignored ->
+                report.warning(
+                    source.parameter,
+                    "spelling",
+                    "'"
+                        + source.parameter
+                        + "' sends each component by itself, so its "
+                        + ignored
+                        + " has no effect."));
     for (RecordComponentElement component : declaration.getRecordComponents()) {
       TypeMirror type =
           ((ExecutableType) types.asMemberOf(record, component.getAccessor())).getReturnType();
@@ -212,6 +223,20 @@ final class ParameterReader {
       String name = component.getSimpleName().toString();
       if (mark.name().isEmpty()) {
         checkJsonName(source.parameter, declaration, name);
+      }
+      if (wireTypes.isMap(type)
+          && outer.nests()
+          && wireTypes.markOf(declaration, component).isEmpty()) {
+        report.warning(
+            source.parameter,
+            "spelling",
+            "'"
+                + source.parameter
+                + "' sends the keys of '"
+                + name
+                + "' alone, and not as "
+                + name
+                + "[key]. Annotate that component: with a name to nest them, or with none.");
       }
       Optional<String> wireName =
           (wireTypes.isMap(type) && (mark.name().isEmpty() || !mark.nests()))

@@ -8,9 +8,7 @@ import dev.belfry.processor.Declarations;
 import dev.belfry.processor.Report;
 import dev.belfry.processor.TypeUse;
 import dev.belfry.spi.http.Spelling;
-import java.util.ArrayList;
 import java.util.HashSet;
-import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import javax.annotation.processing.ProcessingEnvironment;
@@ -29,6 +27,8 @@ import javax.lang.model.util.Types;
 final class SpellingReader {
   static final CodeBlock STANDARD = start(EnumText.INHERITED, "", false, false);
 
+  private static final int LARGEST_TYPE = 12;
+
   private final Types types;
   private final WireTypes wireTypes;
   private final Report report;
@@ -36,6 +36,7 @@ final class SpellingReader {
   private final VariableElement parameter;
   private final Formats formats;
   private final Set<TypeElement> records = new HashSet<>();
+  private final Set<String> visited = new HashSet<>();
   private final CodeBlock.Builder components = CodeBlock.builder();
 
   /** Whether the argument can hold anything whose text the formats change. */
@@ -95,6 +96,11 @@ final class SpellingReader {
       affected = true;
       return;
     }
+    // A type may hold itself, or a larger form of itself.
+    if (TypeUse.parts(type).size() > LARGEST_TYPE || !visited.add(nests + " " + type)) {
+      affected |= TypeUse.parts(type).size() > LARGEST_TYPE;
+      return;
+    }
     wireTypes.key(type).ifPresent(key -> visit(key, false));
     Optional<TypeMirror> item = wireTypes.item(type);
     if (item.isPresent()) {
@@ -105,8 +111,20 @@ final class SpellingReader {
           element.getKind() == ElementKind.ENUM || !element.getModifiers().contains(Modifier.FINAL);
       if (element.getKind() == ElementKind.ENUM) {
         checkEnum(element);
-      } else if (nests && isTakenApartHere(element) && records.add(element)) {
+      } else if (nests && isTakenApartHere(element)) {
         components((DeclaredType) type, element);
+      } else if (nests
+          && element.getKind() == ElementKind.RECORD
+          && !WireTypes.declaresToString(element)
+          && !formats.formatters().isEmpty()) {
+        report.warning(
+            parameter,
+            "spelling",
+            "The codec writes the "
+                + element.getSimpleName()
+                + " in '"
+                + parameter
+                + "', so no formatter applies inside it.");
       }
     }
   }
@@ -133,23 +151,36 @@ final class SpellingReader {
 
   private void components(DeclaredType type, TypeElement record) {
     typeUse.check(types.erasure(type), parameter);
-    List<TypeMirror> held = new ArrayList<>();
+    if (records.add(record)) {
+      record.getRecordComponents().forEach(component -> name(record, component));
+    }
     for (RecordComponentElement component : record.getRecordComponents()) {
-      typeUse.noteDeprecation(component.getAccessor());
-      String own = component.getSimpleName().toString();
-      String name =
-          wireTypes
-              .markOf(record, component)
-              .map(Mark::name)
-              .filter(given -> !given.isEmpty())
-              .orElse(own);
-      components.add(
-          "$Z.component($T.class, $S, value -> value.$N())", ClassName.get(record), name, own);
-      held.add(((ExecutableType) types.asMemberOf(type, component.getAccessor())).getReturnType());
+      TypeMirror held =
+          ((ExecutableType) types.asMemberOf(type, component.getAccessor())).getReturnType();
+      TypeUse.requireResolved(held, parameter);
+      visit(held, true);
     }
-    for (TypeMirror each : held) {
-      TypeUse.requireResolved(each, parameter);
-      visit(each, true);
+  }
+
+  private void name(TypeElement record, RecordComponentElement component) {
+    typeUse.noteDeprecation(component.getAccessor());
+    String own = component.getSimpleName().toString();
+    Mark mark = wireTypes.markOf(record, component).orElse(Mark.plain(ClientModel.Role.QUERY));
+    if (!mark.nests() || mark.encoded()) {
+      report.error(
+          parameter,
+          "'"
+              + own
+              + "' of "
+              + record.getSimpleName()
+              + " is nested in '"
+              + parameter
+              + "', where its annotation can only give it a name. Make it a parameter of its own.");
     }
+    components.add(
+        "$Z.component($T.class, $S, value -> value.$N())",
+        ClassName.get(record),
+        mark.name().isEmpty() ? own : mark.name(),
+        own);
   }
 }

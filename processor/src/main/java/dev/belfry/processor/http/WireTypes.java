@@ -29,6 +29,9 @@ import javax.lang.model.util.Types;
 
 /** Knows which types the runtime can turn into the text of a path, query, header or form. */
 final class WireTypes {
+  /** Ends the walk of a type that holds itself, as Jackson's trees do. */
+  private static final int DEEPEST = 16;
+
   private final Elements elements;
   private final Types types;
 
@@ -75,14 +78,18 @@ final class WireTypes {
    * any.
    */
   Optional<TypeMirror> withoutText(TypeMirror type, Mark mark, Formats formats) {
-    if (formats.covers(type, types)) {
+    return withoutText(type, mark, formats, 0);
+  }
+
+  private Optional<TypeMirror> withoutText(TypeMirror type, Mark mark, Formats formats, int depth) {
+    if (depth == DEEPEST || formats.covers(type, types)) {
       return Optional.empty();
     }
     Optional<TypeMirror> item = item(type);
     if (item.isPresent()) {
       return (mark.role() == Role.PATH || (isMap(type) && !mark.nests()))
           ? Optional.of(type)
-          : withoutText(item.get(), mark, formats);
+          : withoutText(item.get(), mark, formats, depth + 1);
     }
     boolean hasText =
         isRecord(type)

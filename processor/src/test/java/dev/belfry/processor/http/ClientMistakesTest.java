@@ -38,6 +38,7 @@ class ClientMistakesTest {
           @Get void m(@Query java.io.InputStream a);             | has no form as text
           record R(int a) {} @Get("/{r}") void m(R r);           | no form as one path value
           @Get @WireFormat(formatters = String.class) void m();  | cannot be a formatter
+          record R(@Header String a) {} @Get void m(@Query("r") R r); | can only give it a name
           @Get FutureTask<String> m();                           | Return T or CompletableFuture<T>
           @Get Optional<SubmissionPublisher<String>> m();        | which a client cannot give
           @Head void m(@Field String a);                         | is a HEAD, which cannot have a body
@@ -89,6 +90,8 @@ class ClientMistakesTest {
           spelling | @Get void m(@Query List<Printed> a);                    | EnumText.NAME
           spelling | @Get("/{a}") void m(Renamed a);                         | EnumText.NAME
           spelling | @Post void m(@Field Map<Renamed, String> a);            | EnumText.NAME
+          spelling | @Get void m(@Query Tagged tagged);                      | not as tags[key]
+          spelling | @Get void m(@Query Partly partly);                      | @JsonIgnore has no effect
           spelling | @Get void m(@Query Page page);                          | called 'per_page' in JSON
           """)
   void doubtGetsOneWarningOnItsLineThatCanBeSuppressed(String key, String method, String advice) {
@@ -137,6 +140,9 @@ class ClientMistakesTest {
             enum Renamed { @SerializedName("a") A }
             enum Plain { @SerializedName("A") A }
             record Page(@SerializedName("per_page") int size) {}
+            record Tagged(Map<String, String> tags) {}
+            record Partly(@JsonIgnore String secret) {}
+            @interface JsonIgnore {}
             @interface SerializedName { String value(); } }""",
         "package retrofit2; public interface Call<T> {}",
         "package retrofit2; public class Response<T> {}",

@@ -13,10 +13,12 @@ import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -24,7 +26,10 @@ import org.jspecify.annotations.Nullable;
 
 /** The text of a value in a path, query, header or form. No form depends on the locale. */
 public final class WireText {
-  private static final Pattern BEFORE_A_CLASS = Pattern.compile("(class )?([\\w.$]*[.$])?");
+  /** The name of a class, a bracket, and then a field's name or nothing. */
+  private static final Pattern DUMP =
+      Pattern.compile(
+          "(?:class )?+([\\p{L}\\d_.$]++) ?[\\[({]\\s*+([\\p{L}_$][\\p{L}\\d_$]*+\\s*+[=:]|[\\])}]$)");
 
   private WireText() {}
 
@@ -77,18 +82,16 @@ public final class WireText {
 
   /** Knows the texts that {@code Object}, records, Kotlin, Lombok and code generators give. */
   private static boolean isDump(Class<?> type, String text) {
-    String name = type.getSimpleName();
+    Matcher dump = DUMP.matcher(text);
     if (text.startsWith(type.getName() + "@")) {
       return true;
-    }
-    int start = name.isEmpty() ? -1 : text.indexOf(name);
-    if (start < 0 || !BEFORE_A_CLASS.matcher(text).region(0, start).matches()) {
+    } else if (!dump.lookingAt()) {
       return false;
     }
-    String rest = text.substring(start + name.length()).strip();
-    return rest.length() >= 2
-        && "[({".indexOf(rest.charAt(0)) >= 0
-        && (rest.length() == 2 || rest.contains("=") || rest.contains(": "));
+    String word = dump.group(1);
+    String name = word.substring(Math.max(word.lastIndexOf('.'), word.lastIndexOf('$')) + 1);
+    return Stream.<Class<?>>iterate(type, Objects::nonNull, Class::getSuperclass)
+        .anyMatch(each -> each.getSimpleName().equals(name));
   }
 
   /** Returns the text of each of a value's {@link #items}. */

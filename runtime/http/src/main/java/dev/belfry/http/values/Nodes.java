@@ -34,9 +34,7 @@ record Nodes(Style style, @Nullable Codec codec) {
       return null;
     }
     Require.that(depth <= DEEPEST, "A value holds itself, or is nested too deeply to be sent.");
-    // Jackson's trees are iterable, over their values alone.
-    boolean isTree =
-        value instanceof Iterable && value.getClass().getName().contains(".jackson.databind.node.");
+    boolean isTree = isTree(value);
     Stream<?> items = isTree ? null : itemsOf(value);
     String formatted = style.format(value, items != null || value instanceof Map);
     if (formatted != null) {
@@ -55,12 +53,23 @@ record Nodes(Style style, @Nullable Codec codec) {
     return isTree ? CodecNodes.of(value, codec) : ofObject(value, depth);
   }
 
+  /** Jackson's trees iterate over their values alone, and Gson's leaves print their quotes. */
+  private static boolean isTree(Object value) {
+    String name = value.getClass().getName();
+    return name.contains(".jackson.databind.node.")
+        || name.equals("com.google.gson.JsonPrimitive")
+        || name.equals("com.google.gson.JsonNull");
+  }
+
   private static @Nullable Stream<?> itemsOf(Object value) {
     Stream<?> inner = WireText.inner(value);
     return (inner == null && value.getClass().isArray()) ? WireText.elements(value) : inner;
   }
 
   String key(@Nullable Object key) {
+    if (key instanceof String name) {
+      return name;
+    }
     if (of(Require.present(key, "key of a map"), DEEPEST) instanceof Node.Text one) {
       return one.text();
     }

@@ -114,9 +114,7 @@ public final class Values {
   /** Returns the name that the key of a map stands for. */
   public String key(@Nullable Object key) {
     Styled given = Styled.of(key);
-    return given.value() instanceof String name
-        ? name
-        : new Nodes(given.style(), codec).key(given.value());
+    return new Nodes(given.style(), codec).key(given.value());
   }
 
   /** Returns what fills a path variable, or null if it has no value. */

@@ -55,6 +55,12 @@ class CodecContractTest {
 
   record Empty() {}
 
+  interface Operation<T> {}
+
+  record Replace(String with) implements Operation<String> {}
+
+  record Small(short count, boolean on) {}
+
   static class Animal {
     public String name = "cat";
   }
@@ -138,6 +144,10 @@ class CodecContractTest {
                 json(new Box<>(circle), DataType.generic(Box.class, shape)),
                 json(new Box<>(List.of(circle)), DataType.generic(Box.class, shapes))))
         .allSatisfy(json -> assertThat(json).contains("{\"radius\":1}"));
+    DataType<?> operation = DataType.generic(Operation.class, DataType.of(String.class));
+    assertThat(json(new Replace("x"), operation)).isEqualTo("{\"with\":\"x\"}");
+    assertThat(json(List.of(new Replace("x")), DataType.generic(List.class, operation)))
+        .contains("with");
     assertThat(json(List.of(new Dog()), DataType.listOf(Animal.class))).contains("tricks", "name");
   }
 
@@ -155,6 +165,7 @@ class CodecContractTest {
   @ValueSource(
       strings = {
         "{\"whole\":1.5}",
+        "{\"whole\":9007199254740993.5}",
         "{\"whole\":1,\"size\":\"xl\"}",
         "{\"whole\":1,\"at\":\"soon\"}",
         "{\"whole\":1",
@@ -165,6 +176,13 @@ class CodecContractTest {
   void whatDoesNotFitIsAnIoException(String json) {
     assertThatIOException()
         .isThrownBy(() -> codec.decode(json.getBytes(UTF_8), DataType.of(Everything.class)));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"{\"count\":40000,\"on\":true}", "{\"count\":1,\"on\":\"yes\"}"})
+  void valueIsNotBentToFit(String json) {
+    assertThatIOException()
+        .isThrownBy(() -> codec.decode(json.getBytes(UTF_8), DataType.of(Small.class)));
   }
 
   @Events("plain")

@@ -32,6 +32,14 @@ class OwnInstancesTest {
 
   record Circle(int outerRadius) implements Shape {}
 
+  static final class OnlyFromText {
+    public final String text;
+
+    public OnlyFromText(String text) {
+      this.text = text;
+    }
+  }
+
   record Drawing(Shape first, List<Shape> rest) {}
 
   private static String json(Codec codec, Object value, DataType<?> type) throws IOException {
@@ -55,6 +63,12 @@ class OwnInstancesTest {
     assertThatIllegalArgumentException()
         .isThrownBy(
             () -> Jackson2Codec.create(two).checkMessageType(DataType.listOf(Instant.class)));
+  }
+
+  @Test
+  void classThatIsWrittenAsAnObjectAndMadeFromTextIsRefused() {
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> Jackson2Codec.create().checkMessageType(DataType.of(OnlyFromText.class)));
   }
 
   @Test
@@ -85,6 +99,7 @@ class OwnInstancesTest {
         List.of(
             DataType.of(Instant.class),
             DataType.listOf(Object.class),
+            DataType.of(List.class),
             DataType.generic(Map.class, DataType.of(Circle.class), DataType.of(String.class)))) {
       assertThatIllegalArgumentException().isThrownBy(() -> codec.checkMessageType(type));
     }

@@ -47,6 +47,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.json.JsonMapper;
 
 /** A request is what its caller meant. */
 class ValuesTest {
@@ -77,7 +79,20 @@ class ValuesTest {
   record Filter(
       @Query(join = "|") List<String> ids, @Query("range") Map<String, Integer> bounds, Id owner) {}
 
-  static final class Bean {
+  record Box<T>(T held) {}
+
+  record Boxes(Box<String> first, Box<Instant> second) {}
+
+  static final class Loud implements ValueFormatter<Object> {
+    @Override
+    public String format(Object value) {
+      return value + "!";
+    }
+  }
+
+  static final class Heir extends Bean {}
+
+  static class Bean {
     public int count = 1;
 
     @Override
@@ -127,6 +142,13 @@ class ValuesTest {
     @Get
     Response<String> more(Url page);
 
+    @Post
+    void odd(
+        String tenant,
+        @Query @WireFormat(formatters = Loud.class) Map<String, Integer> loud,
+        @Field("b") Boxes boxes,
+        @Field JsonNode tree);
+
     @Verb(method = "PROPFIND", path = "/a")
     void find(String tenant, @Body String what);
   }
@@ -172,7 +194,7 @@ class ValuesTest {
   void whatTheCompilerCannotSeeIsTakenApartByTheCodec(Codec codec) {
     Map<Object, Object> fields = new LinkedHashMap<>();
     fields.put("metadata", Map.of(Sort.UP, List.of("v", Instant.EPOCH)));
-    fields.put("items", List.of(new Named(new BigDecimal("1.10"), List.of("a&b")), new Bean()));
+    fields.put("items", List.of(new Named(new BigDecimal("1.10"), List.of("a&b")), new Heir()));
     fields.put("plain", List.of(1, new Id(2), Sort.UP));
     fields.put("none", Map.of());
 
@@ -210,6 +232,17 @@ class ValuesTest {
     assertThat(last().headers().allValues("X-Sort")).containsExactly("popularity.asc");
     assertThat(last().body().text()).contains("\r\n\r\npopularity.asc\r\n");
     assertThat(last().template()).contains("/{tenant}/{sort}/{at}");
+  }
+
+  @Test
+  void formattersReachIntoGenericRecordsAndLeaveNamesAndTreesAlone() {
+    JsonNode tree = JsonMapper.shared().readTree("{\"a\":[\"x\"]}");
+
+    api(JacksonCodec.create())
+        .odd("t", Map.of("k", 1), new Boxes(null, new Box<>(Instant.EPOCH)), tree);
+
+    assertThat(last().url().query()).isEqualTo("k=1%21");
+    assertThat(form()).isEqualTo("b[second][held]=0&tree[a][0]=x");
   }
 
   @Test

@@ -22,7 +22,7 @@ import org.openjdk.jmh.annotations.Warmup;
 @OutputTimeUnit(TimeUnit.SECONDS)
 @Warmup(iterations = 1)
 @Measurement(iterations = 1)
-@Fork(value = 1, jvmArgs = "-Xmx128m")
+@Fork(value = 2, jvmArgs = "-Xmx128m")
 @SuppressWarnings("NullAway.Init") // JMH calls the set-up first.
 public class DrainBenchmark extends Standard {
   @Param({"100000", "1000000"})

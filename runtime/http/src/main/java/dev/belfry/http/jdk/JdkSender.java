@@ -134,14 +134,14 @@ public final class JdkSender implements Transport {
           state.end();
         });
     return Futures.then(
-        sent,
+        threads.aside(sent),
         response ->
             response == null
-                ? threads.aside(state.answer())
+                ? state.answer()
                 : CompletableFuture.completedFuture(state.received(response)),
         failure ->
             state.isRetired()
-                ? threads.aside(state.answer())
+                ? state.answer()
                 : failure instanceof IOException broken
                     ? attempt(() -> CompletableFuture.completedFuture(state.failed(broken)))
                     : CompletableFuture.failedFuture(failure));

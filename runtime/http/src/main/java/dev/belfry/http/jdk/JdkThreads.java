@@ -60,8 +60,8 @@ final class JdkThreads implements Executor {
   }
 
   /** Passes a result on from another thread, since what follows may wait for the client's. */
-  <T> CompletableFuture<T> aside(CompletableFuture<T> result) {
-    return result.thenApplyAsync(value -> value, pool);
+  <T extends @Nullable Object> CompletableFuture<T> aside(CompletableFuture<T> result) {
+    return result.whenCompleteAsync((value, failure) -> {}, pool);
   }
 
   /** Counts a call as under way, and returns what to pass to {@link #leave}. */

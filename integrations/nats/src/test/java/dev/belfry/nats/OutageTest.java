@@ -167,13 +167,20 @@ class OutageTest extends WithBroker {
   @Test
   void listenerThatSeemedHungAndThenFinishesIsAcknowledged() throws Exception {
     Node bob = node();
-    bob.parcels.on().scanned(number -> Waiting.until(() -> !bob.errors.isEmpty()));
+    Semaphore finish = new Semaphore(0);
+    bob.parcels.on().scanned(number -> finish.acquireUninterruptibly());
     store(1);
 
-    bob.work(BOB.hangLimit(ofMillis(100)));
+    bob.work(BOB.hangLimit(ofMillis(100)).window(2));
+    Waiting.until(() -> consumer("bob").getDelivered().getConsumerSequence() == 2);
+    // The worker asks for one at a time, so it gets this only after it has taken the first again.
+    store(1);
+    Waiting.until(() -> consumer("bob").getDelivered().getStreamSequence() == 2);
+    finish.release(3);
     awaitSettled("bob");
 
-    assertThat(bob.heard).hasSize(1);
+    assertThat(bob.errors.get(0)).hasMessageContaining("hung");
+    assertThat(bob.heard).hasSize(2);
   }
 
   @Test

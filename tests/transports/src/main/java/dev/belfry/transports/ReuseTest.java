@@ -104,12 +104,14 @@ class ReuseTest extends WithTransport {
     RawServer sized = closing(RawServer.saying("HTTP/1.1 200 OK\n" + SIZED));
     Resource api = resource(builder -> builder.baseUrl(sized.url()).executor(Runnable::run));
 
-    assertThat(
-            api.get("/")
-                .fetchAsync(InputStream.class)
-                .thenApply(body -> Content.of(body, 2).text()))
-        .succeedsWithin(Duration.ofSeconds(20))
-        .isEqualTo("ok");
+    for (int i = 0; i < 50; i++) {
+      assertThat(
+              api.get("/")
+                  .fetchAsync(InputStream.class)
+                  .thenApply(body -> Content.of(body, 2).text()))
+          .succeedsWithin(Duration.ofSeconds(20))
+          .isEqualTo("ok");
+    }
   }
 
   @Test

@@ -24,8 +24,8 @@ class ArchitectureTest {
 
   private static boolean isReflective(JavaAccess<?> access) {
     JavaClass owner = access.getTargetOwner();
-    // These two only describe a type, as DataType.toType must.
-    boolean describes = owner.getSimpleName().matches("ParameterizedType|GenericArrayType");
+    // These only describe a type, as DataType.toType must.
+    boolean describes = owner.getSimpleName().matches("Type|ParameterizedType|GenericArrayType");
     return (owner.getPackageName().matches("java\\.lang\\.(reflect|invoke)") && !describes)
         || (owner.isAssignableTo(ClassLoader.class) && access.getName().equals("loadClass"))
         || (owner.isEquivalentTo(Class.class)

@@ -102,14 +102,21 @@ public record UrlParts(
   /** Changes the host. One that is not ASCII becomes its Punycode form. */
   public UrlParts withHost(String host) {
     String ascii =
-        (host.chars().allMatch(c -> c < 0x80) ? host : java.net.IDN.toASCII(host))
-            .toLowerCase(Locale.ROOT);
+        (host.chars().allMatch(c -> c < 0x80) ? host : punycode(host)).toLowerCase(Locale.ROOT);
     if (!HOST.matcher(ascii).matches()) {
       throw new IllegalArgumentException(
           Wording.quote(host) + " is not a host name or an IP address.");
     }
     return new UrlParts(scheme, user, password, ascii, port, path, query, fragment)
         .withTarget(path, query);
+  }
+
+  private static String punycode(String host) {
+    try {
+      return java.net.IDN.toASCII(host);
+    } catch (RuntimeException e) { // Newer JDKs throw a plain one for a name that is too long.
+      throw new IllegalArgumentException(Wording.quote(host) + " is not a host name.", e);
+    }
   }
 
   /** Changes the port. */

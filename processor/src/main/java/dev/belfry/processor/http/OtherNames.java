@@ -43,8 +43,7 @@ final class OtherNames {
    * Tells whether a record has any annotation of a JSON library, which only its codec can follow.
    */
   static boolean isShapedForJson(TypeElement record) {
-    return Stream.concat(Stream.of(record), record.getEnclosedElements().stream())
-        .flatMap(OtherNames::annotations)
+    return annotationsWithin(record)
         .anyMatch(
             mark ->
                 mark.mirror()
@@ -58,12 +57,16 @@ final class OtherNames {
    * name.
    */
   static Optional<String> reshaping(TypeElement record) {
-    return Stream.concat(Stream.of(record), record.getEnclosedElements().stream())
-        .flatMap(OtherNames::annotations)
+    return annotationsWithin(record)
         .map(Annotated::name)
         .filter(
             name -> name.matches("@Json(Naming|Ignore|Format|Serialize|Adapter|Unwrapped|Value)"))
         .findFirst();
+  }
+
+  private static Stream<Annotated> annotationsWithin(TypeElement record) {
+    return Stream.concat(Stream.of(record), record.getEnclosedElements().stream())
+        .flatMap(OtherNames::annotations);
   }
 
   private static Stream<Annotated> annotations(Element element) {

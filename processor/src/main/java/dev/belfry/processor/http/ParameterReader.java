@@ -277,7 +277,7 @@ final class ParameterReader {
         isHeaders
             ? Optional.empty()
             : new SpellingReader(environment, report, typeUse, parameter, source.formats)
-                .read(type, mark, mark.nests());
+                .read(type, mark);
     arguments.add(new Argument(mark.role(), source.index, component, wireName, true, spelling));
     String name = component.map(each -> parameter + "." + each).orElse(parameter.toString());
     TypeMirror values = wireName.isPresent() ? type : wireTypes.item(type).orElseThrow();

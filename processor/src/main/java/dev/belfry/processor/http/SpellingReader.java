@@ -68,8 +68,8 @@ final class SpellingReader {
   }
 
   /** Returns what makes the spelling, unless the standard one will do. */
-  Optional<CodeBlock> read(TypeMirror type, Mark mark, boolean nests) {
-    visit(type, nests);
+  Optional<CodeBlock> read(TypeMirror type, Mark mark) {
+    visit(type, mark.nests());
     CodeBlock.Builder spelling =
         start(
             affected ? formats.enums() : EnumText.INHERITED,
@@ -97,8 +97,9 @@ final class SpellingReader {
       return;
     }
     // A type may hold itself, or a larger form of itself.
-    if (TypeUse.parts(type).size() > LARGEST_TYPE || !visited.add(nests + " " + type)) {
-      affected |= TypeUse.parts(type).size() > LARGEST_TYPE;
+    boolean tooLarge = TypeUse.parts(type).size() > LARGEST_TYPE;
+    if (tooLarge || !visited.add(nests + " " + type)) {
+      affected |= tooLarge;
       return;
     }
     wireTypes.key(type).ifPresent(key -> visit(key, false));

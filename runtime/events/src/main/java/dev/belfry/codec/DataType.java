@@ -56,7 +56,9 @@ public final class DataType<T> {
 
   /** Returns this type in the form that libraries such as Gson and Moshi take. */
   public Type toType() {
-    return GenericTypes.of(rawType, arguments.stream().map(DataType::toType).toList(), toString());
+    return arguments.isEmpty()
+        ? rawType
+        : GenericTypes.of(rawType, arguments.stream().map(DataType::toType).toList());
   }
 
   @Override

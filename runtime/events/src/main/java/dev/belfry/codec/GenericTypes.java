@@ -6,23 +6,20 @@ import java.lang.reflect.Type;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Describes types as the JDK does, for libraries that take that form. It looks no member up. */
 final class GenericTypes {
   private GenericTypes() {}
 
-  static Type of(Class<?> raw, List<Type> arguments, String name) {
-    if (arguments.isEmpty()) {
-      return raw;
-    }
+  static Type of(Class<?> raw, List<Type> arguments) {
     return raw.isArray()
-        ? new ArrayOf(of(raw.getComponentType(), arguments, name.substring(0, name.length() - 2)))
-        : new Generic(raw, arguments, name);
+        ? new ArrayOf(of(raw.getComponentType(), arguments))
+        : new Generic(raw, arguments);
   }
 
-  private record Generic(Class<?> raw, List<Type> arguments, String name)
-      implements ParameterizedType {
+  private record Generic(Class<?> raw, List<Type> arguments) implements ParameterizedType {
     @Override
     public Type[] getActualTypeArguments() {
       return arguments.toArray(new Type[0]);
@@ -53,7 +50,9 @@ final class GenericTypes {
 
     @Override
     public String toString() {
-      return name;
+      return arguments.stream()
+          .map(Type::getTypeName)
+          .collect(Collectors.joining(", ", raw.getName() + "<", ">"));
     }
   }
 

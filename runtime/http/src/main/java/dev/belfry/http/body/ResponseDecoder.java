@@ -96,9 +96,13 @@ public final class ResponseDecoder {
     @Nullable T with(Codec codec) throws IOException;
   }
 
+  public static boolean eventNeedsCodec(DataType<?> type) {
+    return type.rawType() != String.class && type.rawType() != byte[].class;
+  }
+
   /** Throws unless events can be read as a type. */
   public void checkEventType(DataType<?> type) {
-    if (type.rawType() != String.class && type.rawType() != byte[].class) {
+    if (eventNeedsCodec(type)) {
       if (BodyCodec.isRaw(type)) {
         throw new IllegalArgumentException(
             "An event cannot be read as " + type + ". Use String or byte[].");

@@ -91,12 +91,13 @@ final class HandlerJar implements Jar {
   }
 
   private boolean isMisread(SetCookie cookie, String line, Request request) {
+    if (handler.getClass() != CookieManager.class) {
+      return false;
+    }
     String plain = Ascii.lower(line.replace(" ", ""));
-    return handler.getClass() == CookieManager.class
-        && (cookie.value().startsWith("\"")
-            || plain.contains(";max-age=-")
-            || (cookie.value().contains(",") && plain.contains(";max-age="))
-            || (request.url().host().endsWith("." + cookie.domain())
-                && !plain.contains(";domain=.")));
+    return cookie.value().startsWith("\"")
+        || plain.contains(";max-age=-")
+        || (cookie.value().contains(",") && plain.contains(";max-age="))
+        || (request.url().host().endsWith("." + cookie.domain()) && !plain.contains(";domain=."));
   }
 }

@@ -17,16 +17,13 @@ public final class TypedReader<T> {
   public TypedReader(StreamReader reader, DataType<T> type) {
     this.reader = reader;
     this.type = type;
-    this.watchesForErrors = needsCodec(type) && reader.settings().failOn().isEmpty();
+    this.watchesForErrors =
+        ResponseDecoder.eventNeedsCodec(type) && reader.settings().failOn().isEmpty();
   }
 
   /** Tells whether an event has no data, where its type needs some. */
   public static boolean isKeepAlive(ServerEvent<byte[]> event, DataType<?> type) {
-    return ResponseDecoder.isBlank(event.data()) && needsCodec(type);
-  }
-
-  private static boolean needsCodec(DataType<?> type) {
-    return type.rawType() != String.class && type.rawType() != byte[].class;
+    return ResponseDecoder.isBlank(event.data()) && ResponseDecoder.eventNeedsCodec(type);
   }
 
   /** Like {@link StreamReader#next}, but passes over keep-alives. */

@@ -7,7 +7,6 @@ import java.util.TreeMap;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Work on the lines of a head, each a name and a value. */
@@ -66,8 +65,7 @@ public final class HeaderLines {
     List<String> codings = new ArrayList<>();
     for (Map.Entry<String, String> line : lines) {
       if (line.getKey().equalsIgnoreCase("Content-Encoding")) {
-        Stream.of(line.getValue().split(",", 0))
-            .map(named -> Ascii.lower(named.strip()))
+        members(List.of(line.getValue())).stream()
             .filter(coding -> !NO_CODING.matcher(coding).matches())
             .forEach(codings::add);
       }

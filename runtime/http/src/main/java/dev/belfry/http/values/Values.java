@@ -39,7 +39,9 @@ public final class Values {
     if (node == null) {
       return pairs;
     } else if (!node.flattenInto(texts)) {
-      Require.that(style.join().isEmpty() && !style.nameOnly(), hasMembers(name));
+      if (!style.join().isEmpty() || style.nameOnly()) {
+        throw new IllegalArgumentException(hasMembers(name));
+      }
       nested(Require.text(name, "parameter's name"), node, style, pairs);
     } else if (style.nameOnly()) {
       texts.forEach(text -> pairs.add(encode(Require.text(text, "parameter's name"), style)));

@@ -207,6 +207,17 @@
         <version>3.27.7</version>
       </dependency>
       <dependency>
+        <groupId>com.mysql</groupId>
+        <artifactId>mysql-connector-j</artifactId>
+        <version>26.10.0</version>
+        <exclusions>
+          <exclusion>
+            <groupId>com.google.protobuf</groupId>
+            <artifactId>protobuf-java</artifactId>
+          </exclusion>
+        </exclusions>
+      </dependency>
+      <dependency>
         <groupId>org.mariadb.jdbc</groupId>
         <artifactId>mariadb-java-client</artifactId>
         <version>4.0.0</version>
@@ -434,7 +445,7 @@
       <id>slow</id>
       <properties>
         <excludedGroups>nothing</excludedGroups>
-        <outbox.databases>H2,POSTGRESQL,MARIADB</outbox.databases>
+        <outbox.databases>H2,POSTGRESQL,MARIADB,MYSQL</outbox.databases>
         <argLine>-XX:TieredStopAtLevel=4</argLine>
       </properties>
     </profile>

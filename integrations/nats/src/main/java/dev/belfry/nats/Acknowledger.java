@@ -73,6 +73,9 @@ final class Acknowledger {
   boolean givesUp(Held held, Count count) {
     if (count.unfinished() >= Retries.MOST_UNFINISHED) {
       giveUp(held, Retries.DIED, null);
+    } else if (OwnGroups.FINAL.equals(held.header(OwnGroups.FAILURES))) {
+      giveUp(
+          held, "was given up, because a listener's failure was final where it was emitted", null);
     } else if (count.failures() >= mostFailures && held.header(OwnGroups.FAILURES) != null) {
       giveUp(held, "was given up after a listener had failed where it was emitted", null);
     } else {
@@ -114,7 +117,7 @@ final class Acknowledger {
     }
     int failures = failure.addedTo(count.failures());
     long tries = deliveries(held) + retries;
-    if (failures >= mostFailures || durable.isLast(tries)) {
+    if (failure.isFinal() || failures >= mostFailures || durable.isLast(tries)) {
       giveUp(
           held, failure.givenUpAfter(failures >= mostFailures ? failures : tries), failure.cause());
       return null;

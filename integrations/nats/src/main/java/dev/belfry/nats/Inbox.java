@@ -1,6 +1,7 @@
 package dev.belfry.nats;
 
 import dev.belfry.codec.Codec;
+import dev.belfry.events.hosting.DurableEvent;
 import dev.belfry.messages.format.Envelope;
 import dev.belfry.messages.format.Retries;
 import dev.belfry.messages.format.SharedSchema;
@@ -11,6 +12,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -175,13 +177,19 @@ final class Inbox {
   void deliverOnce(Ready ready) {
     SharedEvent event = ready.event;
     try {
-      event
-          .format
-          .traces()
-          .within(ready.trace, () -> event.relay.deliver(event.name, ready.args, ready.id, 1));
+      event.format.traces().within(ready.trace, () -> deliver(ready));
     } catch (Throwable e) {
       event.reportUndelivered(e);
     }
+  }
+
+  private static CompletableFuture<?> deliver(Ready ready) {
+    SharedEvent event = ready.event;
+    String id = ready.id;
+    String identity = id == null ? null : ready.identity(id);
+    return id == null || identity == null || identity.equals(id)
+        ? event.relay.deliver(event.name, ready.args, id, 1)
+        : DurableEvent.deliverForeign(event.relay, event.name, ready.args, id, identity);
   }
 
   /** Reports a failure that concerns no one event, to each bus that would have heard of it. */

@@ -80,7 +80,11 @@ final class JobRunner {
       events.put(
           event,
           new DurableEvent(
-              event.relay, event.name, options.grace, news -> event.report(news, null)));
+              event.relay,
+              event.name,
+              options.grace,
+              Retries::isFinal,
+              news -> event.report(news, null)));
     }
   }
 

@@ -23,6 +23,9 @@ final class OwnGroups {
   /** How often listeners had failed on it before it was sent. */
   static final String FAILURES = "Belfry-Failures";
 
+  /** The value of that header when a listener has said that its failure is final. */
+  static final String FINAL = "final";
+
   private static final String DURABLE = "durable:";
   private static final Map<String, List<String>> BY_EVENT = new ConcurrentHashMap<>();
 

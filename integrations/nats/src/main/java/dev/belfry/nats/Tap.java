@@ -3,6 +3,7 @@ package dev.belfry.nats;
 import dev.belfry.events.Event;
 import dev.belfry.events.hosting.DurableEvent;
 import dev.belfry.events.hosting.HostedBus;
+import dev.belfry.messages.format.Retries.Failure;
 import io.nats.client.impl.Headers;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -57,18 +58,19 @@ final class Tap {
     }
     sender.send(message);
     if (heard && !stored && !uncommitted) {
-      HostedBus.whenFailed(event, () -> sendAgain(message, groups, true));
+      HostedBus.whenFailed(
+          event, cause -> sendAgain(message, groups, Failure.of(shared.name, cause)));
     } else if (!groups.isEmpty() && !heard && uncommitted) {
-      bus.whenCommitted(event, () -> sendAgain(message, groups, false));
+      bus.whenCommitted(event, () -> sendAgain(message, groups, null));
     }
   }
 
   /** The service has passed the first message over, so it needs one for its durable name alone. */
-  private void sendAgain(Outgoing first, List<String> groups, boolean failed) {
+  private void sendAgain(Outgoing first, List<String> groups, @Nullable Failure failure) {
     for (String durable : OwnGroups.durableNames(groups)) {
       Headers marks = new Headers().add(DeadLetters.FOR, durable);
-      if (failed) {
-        marks.add(OwnGroups.FAILURES, "1");
+      if (failure != null) {
+        marks.add(OwnGroups.FAILURES, failure.isFinal() ? OwnGroups.FINAL : "1");
       }
       try {
         sender.send(new Outgoing(shared, first.id() + "/" + durable, first.bytes(), marks, null));

@@ -10,6 +10,7 @@ import dev.belfry.fixtures.Broker;
 import dev.belfry.fixtures.Jvm;
 import dev.belfry.fixtures.Waiting;
 import dev.belfry.jackson.JacksonCodec;
+import dev.belfry.messages.FinalFailureException;
 import io.nats.client.Connection;
 import io.nats.client.Message;
 import io.nats.client.Subscription;
@@ -47,6 +48,36 @@ class DeadLetterTest extends WithBroker {
     Subscription replies = connection.subscribe(connection.createInbox());
     connection.publish("$JS.API.CONSUMER.MSG.NEXT.PARCELS.bob", replies.getSubject(), new byte[0]);
     return replies.nextMessage(ofSeconds(30));
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void finalFailureIsADeadLetterAtOnceWhoeverHasEmittedIt(boolean own) throws Exception {
+    Node bob = node();
+    AtomicBoolean broken = new AtomicBoolean(true);
+    bob.parcels.on(
+        "parcel.scanned",
+        event -> {
+          if (broken.get()) {
+            throw new FinalFailureException("no such parcel");
+          }
+        });
+    NatsBridge bridge = bob.start(settings -> settings.jetStream(BOB).share(bob.parcels));
+
+    if (own) {
+      assertThatThrownBy(() -> bob.parcels.emit().scanned(0)).hasMessage("no such parcel");
+    } else {
+      store(1);
+    }
+
+    DeadLetter letter = await(bridge, 1).get(0);
+    assertThat(letter.cause()).contains("final");
+    assertThat(bob.heard).hasSize(1);
+    broken.set(false);
+    bridge.resend(letter);
+    Waiting.until(() -> bob.heard.size() == 2);
+    awaitSettled("bob");
+    assertThat(bridge.deadLetters()).isEmpty();
   }
 
   @Test

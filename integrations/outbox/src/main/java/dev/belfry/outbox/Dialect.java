@@ -2,31 +2,13 @@ package dev.belfry.outbox;
 
 import java.sql.DatabaseMetaData;
 import java.sql.SQLException;
-import java.util.Locale;
 
 /** What differs between the databases. */
 enum Dialect {
-  POSTGRESQL(
-      "CAST(EXTRACT(EPOCH FROM statement_timestamp()) * 1000 AS BIGINT)",
-      // The row is locked although the condition is false.
-      "INSERT INTO belfry_outbox_lanes (lane) VALUES (?) ON CONFLICT (lane) DO UPDATE SET owner = NULL WHERE false"),
-  MARIADB(
-      "(TIMESTAMPDIFF(MICROSECOND, '1970-01-01', UTC_TIMESTAMP(3)) DIV 1000)",
-      "INSERT INTO belfry_outbox_lanes (lane) VALUES (?) ON DUPLICATE KEY UPDATE lane = lane"),
-  H2(
-      "CAST(EXTRACT(EPOCH FROM CURRENT_TIMESTAMP) * 1000 AS BIGINT)",
-      "MERGE INTO belfry_outbox_lanes (lane) KEY (lane) VALUES (?)");
-
-  /** The database's own time in milliseconds, so that the instances' clocks need not agree. */
-  final String now;
-
-  /** Makes a lane unless it is there, and locks it either way. */
-  final String openLane;
-
-  Dialect(String now, String openLane) {
-    this.now = now;
-    this.openLane = openLane;
-  }
+  POSTGRESQL,
+  MARIADB,
+  MYSQL,
+  H2;
 
   /**
    * Recognises a database. The versions are the first that have {@code SKIP LOCKED} and all else.
@@ -39,11 +21,15 @@ enum Dialect {
       return POSTGRESQL;
     } else if (name.equals("MariaDB") && version >= 1006) {
       return MARIADB;
+    } else if (name.equals("MySQL")
+        && version >= 800
+        && !text.matches("8\\.0\\.(\\d|1[012])\\b.*|.*MariaDB.*")) {
+      return MYSQL;
     } else if (name.equals("H2") && version >= 202) {
       return H2;
     }
     throw new OutboxException(
-        "The outbox works on PostgreSQL 10, MariaDB 10.6 and H2 2.2 or later, each with its own driver. This database is "
+        "The outbox and the inbox work on PostgreSQL 10, MariaDB 10.6, MySQL 8.0.13 and H2 2.2 or later, each with its own driver. This database is "
             + name
             + " "
             + text
@@ -51,8 +37,31 @@ enum Dialect {
         null);
   }
 
-  /** Returns where the shipped SQL is, on the class path. */
-  String folder() {
-    return "dev/belfry/outbox/" + name().toLowerCase(Locale.ROOT);
+  /** MariaDB and MySQL, which share their storage engine and most of their SQL. */
+  boolean isInnoDb() {
+    return this == MARIADB || this == MYSQL;
+  }
+
+  /** The database's own time in milliseconds, so that the instances' clocks need not agree. */
+  String now() {
+    return switch (this) {
+      case POSTGRESQL -> "CAST(EXTRACT(EPOCH FROM statement_timestamp()) * 1000 AS BIGINT)";
+      case MARIADB, MYSQL ->
+          "(TIMESTAMPDIFF(MICROSECOND, '1970-01-01', UTC_TIMESTAMP(3)) DIV 1000)";
+      case H2 -> "CAST(EXTRACT(EPOCH FROM CURRENT_TIMESTAMP) * 1000 AS BIGINT)";
+    };
+  }
+
+  String currentSchema() {
+    return switch (this) {
+      case POSTGRESQL -> "current_schema()";
+      case MARIADB, MYSQL -> "DATABASE()";
+      case H2 -> "CURRENT_SCHEMA";
+    };
+  }
+
+  String quote(String name) {
+    String mark = isInnoDb() ? "`" : "\"";
+    return mark + name.replace(mark, mark + mark) + mark;
   }
 }

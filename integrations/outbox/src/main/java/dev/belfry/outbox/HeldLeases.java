@@ -7,16 +7,23 @@ import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
-/** The leases that a worker holds. For one thread. */
+/** The leases that a worker holds. For one thread, but for {@link #size}. */
 final class HeldLeases {
   /** How long a suspect runs without the others, so that a slow one does not hold them up. */
   private static final Duration ALONE_FOR = Duration.ofSeconds(2);
 
   private static final int MOST_REMEMBERED = 256;
 
-  private final Map<Long, Lease> byLane = new HashMap<>();
+  private static final int LEAST_DEPTH = 32;
+  private static final int MOST_DEPTH = 1024;
+
+  /** How many events may be held before each further lease gets the least. */
+  private static final int MOST_EVENTS = 2048;
+
+  private final Map<Long, Lease> byLane = new ConcurrentHashMap<>();
   private final Map<Lease, Long> takenAt = new HashMap<>();
   private final Deque<Long> endedAt = new ArrayDeque<>();
 
@@ -25,6 +32,8 @@ final class HeldLeases {
 
   private final Alarm alone = new Alarm();
   private @Nullable Lease runningSuspect;
+  private int depth = LEAST_DEPTH;
+  private int events;
 
   /** Takes a lease, unless the lane is still held here under one that had run out. */
   boolean add(Lease lease) {
@@ -32,6 +41,7 @@ final class HeldLeases {
       return false;
     }
     takenAt.put(lease, System.nanoTime());
+    events += lease.events.size();
     if (lease.suspect) {
       suspects.add(lease);
     }
@@ -41,11 +51,28 @@ final class HeldLeases {
   void remove(Lease lease) {
     byLane.remove(lease.lane);
     takenAt.remove(lease);
+    events -= lease.events.size();
+    int heard = lease.heard().size();
+    if (heard >= depth) {
+      depth = Math.min(depth * 2, MOST_DEPTH);
+    } else if (lease.events.size() > Math.max(LEAST_DEPTH, 2 * heard)) {
+      depth = Math.max(depth / 2, LEAST_DEPTH);
+    }
     runningSuspect = lease == runningSuspect ? null : runningSuspect;
     endedAt.add(System.nanoTime());
     if (endedAt.size() > MOST_REMEMBERED) {
       endedAt.remove();
     }
+  }
+
+  /**
+   * Returns how many events to read for each of so many new leases. That grows while a key's
+   * listeners keep up, since finding its first event costs much when a long snapshot keeps all the
+   * removed ones before it.
+   */
+  int depthFor(int leases) {
+    int share = Math.max(LEAST_DEPTH, (MOST_EVENTS - events) / leases);
+    return Math.min(depth, Integer.highestOneBit(share));
   }
 
   /** Returns the suspect that may start now, if any. */
@@ -67,15 +94,15 @@ final class HeldLeases {
     return endedAt.size();
   }
 
-  /** Returns the leases that have been held for so long, each one time. */
-  List<Lease> newlyOlderThan(long nanos) {
+  /** Returns the leases that have been held for so long since they were last returned. */
+  List<Lease> eachTimeOlderThan(long nanos) {
     long now = System.nanoTime();
     List<Lease> old =
         takenAt.entrySet().stream()
             .filter(taken -> now - taken.getValue() > nanos)
             .map(Map.Entry::getKey)
             .toList();
-    old.forEach(takenAt::remove);
+    old.forEach(lease -> takenAt.put(lease, now));
     return old;
   }
 
@@ -85,9 +112,5 @@ final class HeldLeases {
 
   int size() {
     return byLane.size();
-  }
-
-  boolean isEmpty() {
-    return byLane.isEmpty();
   }
 }

@@ -9,120 +9,75 @@ import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The statements by which workers share the events out. Each key with events has one row in the
  * table of lanes, and a worker that holds its lease takes that key's events in order. So a key's
  * second row cannot overtake its first, and no query has to pass over the rows of a key that waits.
  *
- * <p>Emitters only insert, and never wait for a worker or for each other. Workers find new rows by
- * their state and not by their number, since numbers do not commit in order. A transaction locks
+ * <p>Emitters only insert, and never wait for a worker or for each other. A transaction locks
  * events before lanes, and lanes in ascending order.
  */
 final class Lanes {
-  private static final int ADMITTED_AT_ONCE = 1000;
-  private static final int EVENTS_PER_LEASE = 32;
-  private static final int LANES_PER_QUERY = 16;
-
   /** The time of a lane whose first event is a dead letter. */
-  private static final long NEVER = Long.MAX_VALUE;
+  static final long NEVER = Long.MAX_VALUE;
 
+  private static final int LANES_PER_QUERY = 16;
   private static final String ONE_ROW = " WHERE lane = ? AND id = ?";
 
   private final Session session;
+  private final TableNames tables;
+  private final Batches batches;
   private final String owner;
   private final Settings settings;
   private final String now;
 
-  Lanes(Session session, String owner, Settings settings) {
+  Lanes(Session session, TableNames tables, String owner, Settings settings) {
     this.session = session;
+    this.tables = tables;
+    this.batches = new Batches(session, tables);
     this.owner = owner;
     this.settings = settings;
-    this.now = session.dialect.now;
+    this.now = session.dialect.now();
   }
 
-  /** What there is to do. */
-  record Outlook(boolean newEvents, boolean dueLanes) {}
+  /** A lane that is locked and due. It is a suspect if its last lease has run out. */
+  record Due(long lane, boolean suspect) {}
 
-  /** Takes the one query that an idle worker repeats. It reads the start of two indexes. */
-  Outlook look() throws SQLException {
-    return session
-        .query(
-            "SELECT (SELECT state FROM belfry_outbox WHERE state = 0 ORDER BY state, id LIMIT 1),"
-                + " (SELECT due_at FROM belfry_outbox_lanes ORDER BY due_at LIMIT 1) - "
-                + now,
-            row ->
-                new Outlook(
-                    row.getObject(1) != null, row.getObject(2) != null && row.getLong(2) <= 0))
-        .get(0);
+  /** Locks the lanes that have been due the longest, of those that fit a further condition. */
+  List<Due> lockDue(int most, long dueFrom, String among) throws SQLException {
+    return session.lockFirst(
+        most,
+        "lane, owner",
+        tables.lanes(),
+        "due_at >= ? AND due_at <= " + now + among,
+        "due_at",
+        row -> new Due(row.getLong(1), row.getString(2) != null),
+        dueFrom);
   }
 
-  /** Gives the oldest new events their lanes. */
-  void admit() throws SQLException {
-    session.transaction(
-        () -> {
-          List<Map.Entry<Long, Long>> rows =
-              session.lockFirst(
-                  ADMITTED_AT_ONCE,
-                  "lane, id",
-                  "belfry_outbox",
-                  "state = 0",
-                  "state, id",
-                  row -> Map.entry(row.getLong(1), row.getLong(2)));
-          session.batch(
-              "UPDATE belfry_outbox SET state = 1" + ONE_ROW,
-              rows,
-              row -> values(row.getKey(), row.getValue()));
-          session.batch(
-              session.dialect.openLane,
-              rows.stream().map(Map.Entry::getKey).distinct().sorted().toList(),
-              lane -> values(lane));
-          return true;
-        });
-  }
-
-  /**
-   * Leases the lanes that have been due the longest, and reads their next events.
-   *
-   * @param takeOver whether to take lanes whose lease has run out too
-   */
-  List<Lease> claim(int most, boolean takeOver) throws SQLException {
-    return session.transaction(
-        () -> {
-          long safeUntil = safeUntil();
-          List<Map.Entry<Long, Boolean>> due =
-              session.lockFirst(
-                  most,
-                  "lane, owner",
-                  "belfry_outbox_lanes",
-                  "due_at <= " + now + (takeOver ? "" : " AND owner IS NULL"),
-                  "due_at",
-                  row -> Map.entry(row.getLong(1), row.getString(2) != null));
-          List<Long> lanes = due.stream().map(Map.Entry::getKey).toList();
-          extend(lanes);
-          Map<Long, List<StoredEvent>> events =
-              firstOf(lanes, StoredEvent.COLUMNS, EVENTS_PER_LEASE, StoredEvent::read).stream()
-                  .sorted(Comparator.comparingLong(StoredEvent::id))
-                  .collect(Collectors.groupingBy(StoredEvent::lane));
-          List<Lease> leases = new ArrayList<>();
-          for (Map.Entry<Long, Boolean> lane : due) {
-            leases.add(
-                new Lease(
-                    lane.getKey(),
-                    lane.getValue(),
-                    readable(events.getOrDefault(lane.getKey(), List.of()), lane.getValue()),
-                    safeUntil));
-          }
-          return leases;
-        });
+  /** Leases lanes that this transaction has locked, and reads so many events of each. */
+  List<Lease> claim(List<Due> due, int depth) throws SQLException {
+    long safeUntil = safeUntil();
+    List<Long> lanes = due.stream().map(Due::lane).toList();
+    extend(lanes);
+    Map<Long, List<StoredEvent>> events =
+        firstOf(lanes, StoredEvent.COLUMNS, depth, StoredEvent::read).stream()
+            .sorted(Comparator.comparingLong(StoredEvent::id))
+            .collect(Collectors.groupingBy(StoredEvent::lane));
+    List<Lease> leases = new ArrayList<>();
+    for (Due lane : due) {
+      List<StoredEvent> read = events.getOrDefault(lane.lane, List.of());
+      leases.add(new Lease(lane.lane, lane.suspect, readable(read, lane.suspect), safeUntil));
+    }
+    return leases;
   }
 
   /** Stops before a large message, unless it comes first. A suspect lane gives only its first. */
@@ -130,13 +85,13 @@ final class Lanes {
       throws SQLException {
     if (events.isEmpty() || events.get(0).message() != null) {
       return events.stream()
-          .limit(suspect ? 1 : EVENTS_PER_LEASE)
+          .limit(suspect ? 1 : events.size())
           .takeWhile(event -> event.message() != null)
           .toList();
     }
     StoredEvent first = events.get(0);
     return session.query(
-        "SELECT message FROM belfry_outbox" + ONE_ROW,
+        "SELECT message FROM " + tables.events() + ONE_ROW,
         row -> first.withMessage(row.getString(1)),
         first.lane(),
         first.id());
@@ -148,7 +103,9 @@ final class Lanes {
     String one =
         "(SELECT "
             + columns
-            + " FROM belfry_outbox WHERE lane = ? ORDER BY lane, id LIMIT "
+            + " FROM "
+            + tables.events()
+            + " WHERE lane = ? ORDER BY lane, id LIMIT "
             + each
             + ")";
     List<T> rows = new ArrayList<>();
@@ -169,82 +126,96 @@ final class Lanes {
   }
 
   private void extend(List<Long> lanes) throws SQLException {
-    session.batch(
-        "UPDATE belfry_outbox_lanes SET owner = ?, due_at = " + now + " + ? WHERE lane = ?",
-        lanes,
-        lane -> values(owner, settings.lease().toMillis(), lane));
+    batches.updateLanes(
+        "owner = '" + owner + "', due_at = " + now + " + " + settings.lease().toMillis(), lanes);
   }
 
   /** Locks those of some lanes that are still this worker's. */
-  private List<Long> lockOwn(Collection<Lease> leases) throws SQLException {
+  private List<Long> lockOwn(Collection<Lease> leases, String waiting) throws SQLException {
     String lanes =
         leases.stream().map(lease -> Long.toString(lease.lane)).collect(Collectors.joining(", "));
-    return session.numbers(
-        "SELECT lane FROM belfry_outbox_lanes WHERE lane IN ("
+    return session.lock(
+        "SELECT lane FROM "
+            + batches.byKey(tables.lanes())
+            + " WHERE lane IN ("
             + lanes
-            + ") AND owner = ? ORDER BY lane FOR UPDATE",
+            + ") AND owner = ? ORDER BY lane FOR UPDATE"
+            + waiting,
         owner);
   }
 
-  /** Renews leases. One that another worker has taken starts no further event. */
-  void renew(Collection<Lease> leases) throws SQLException {
+  /**
+   * Renews leases, and returns those that it could not. They start no further event.
+   *
+   * @param patient whether to wait for a lane that somebody has locked, or to give it up
+   */
+  List<Lease> renew(Collection<Lease> leases, boolean patient) throws SQLException {
     long safeUntil = safeUntil();
     Set<Long> own =
         session.transaction(
             () -> {
-              List<Long> lanes = lockOwn(leases);
+              List<Long> lanes = lockOwn(leases, patient ? "" : " SKIP LOCKED");
               extend(lanes);
               return Set.copyOf(lanes);
             });
     leases.forEach(
         lease -> lease.holdUntil(own.contains(lease.lane) ? safeUntil : System.nanoTime()));
+    return leases.stream().filter(lease -> !own.contains(lease.lane)).toList();
   }
 
   /** Leaves a mark that stays if this process dies while the event's listeners run. */
   void noteStart(StoredEvent event) throws SQLException {
-    session.update(
-        "UPDATE belfry_outbox SET unfinished = ?" + ONE_ROW,
-        event.unfinished() + 1,
-        event.lane(),
-        event.id());
+    session.transaction(
+        () ->
+            session.update(
+                "UPDATE " + tables.events() + " SET unfinished = ?" + ONE_ROW,
+                event.unfinished() + 1,
+                event.lane(),
+                event.id()));
   }
 
-  /** Records what has become of the events of some leases, and ends those. It can be repeated. */
-  void release(List<Lease> leases) throws SQLException {
-    List<StoredEvent> heard = leases.stream().flatMap(lease -> lease.heard().stream()).toList();
+  /**
+   * Records what has become of the events of some leases, and ends those. It can be repeated.
+   *
+   * @param inAscii whether to write text as a database of any encoding can store it
+   */
+  void release(List<Lease> leases, boolean inAscii) throws SQLException {
+    List<Batches.Row> heard =
+        leases.stream()
+            .flatMap(lease -> lease.heard().stream())
+            .map(event -> new Batches.Row(event.lane(), event.id()))
+            .toList();
     List<FailedAttempt> attempts =
         leases.stream().flatMap(lease -> Stream.ofNullable(lease.attempt())).toList();
-    session.transaction(
+    session.commit(
         () -> {
-          remove(heard);
-          session.batch(
-              "UPDATE belfry_outbox SET state = GREATEST(state, ?), failures = ?, unfinished = 0, offers = ?, finished_listeners = ?, problem = ?"
-                  + ONE_ROW,
-              attempts,
-              each ->
-                  values(
-                      each.isDead() ? 2 : 0,
-                      each.failures(),
-                      each.offers(),
-                      StoredEvent.join(each.finished()),
-                      each.problem(),
-                      each.event().lane(),
-                      each.event().id()));
-          free(lockOwn(leases), attempts);
-          return true;
+          if (settings.keepFinished() != null) {
+            batches.copyToFinished(heard);
+          }
+          batches.deleteEvents(heard);
+          note(attempts, inAscii);
+          free(lockOwn(leases, ""), attempts);
         });
   }
 
-  private void remove(List<StoredEvent> heard) throws SQLException {
-    Function<StoredEvent, @Nullable Object[]> row = event -> values(event.lane(), event.id());
-    if (settings.keepFinished() != null) {
-      session.batch(
-          "INSERT INTO belfry_outbox_finished (id, event_name, event_key, message, stored_at) SELECT id, event_name, event_key, message, stored_at FROM belfry_outbox"
-              + ONE_ROW,
-          heard,
-          row);
-    }
-    session.batch("DELETE FROM belfry_outbox" + ONE_ROW, heard, row);
+  private void note(List<FailedAttempt> attempts, boolean inAscii) throws SQLException {
+    session.batch(
+        "UPDATE "
+            + tables.events()
+            + " SET state = GREATEST(state, ?), failures = ?, unfinished = 0, offers = ?, finished_listeners = ?, problem = ?"
+            + ONE_ROW,
+        attempts,
+        each ->
+            values(
+                each.isDead() ? 2 : 0,
+                each.failures(),
+                each.offers(),
+                StoredEvent.join(each.finished(), inAscii),
+                Texts.shortened(
+                    inAscii ? Texts.inAscii(each.problem(), "\\u") : each.problem(),
+                    Texts.LONGEST_PROBLEM),
+                each.event().lane(),
+                each.event().id()));
   }
 
   /**
@@ -258,54 +229,27 @@ final class Lanes {
             pauses.put(
                 each.event().lane(),
                 Objects.requireNonNullElse(each.pause(), Duration.ZERO).toMillis()));
-    Map<Long, Boolean> isDead = new HashMap<>();
-    firstOf(lanes, "lane, state", 1, row -> Map.entry(row.getLong(1), row.getInt(2) == 2))
-        .forEach(first -> isDead.put(first.getKey(), first.getValue()));
-    session.batch(
-        "DELETE FROM belfry_outbox_lanes WHERE lane = ?",
-        lanes.stream().filter(lane -> !isDead.containsKey(lane)).toList(),
-        lane -> values(lane));
-    session.batch(
-        "UPDATE belfry_outbox_lanes SET owner = NULL, due_at = GREATEST("
-            + now
-            + " + ?, ?) WHERE lane = ?",
-        isDead.entrySet(),
-        lane ->
-            values(
-                pauses.getOrDefault(lane.getKey(), 0L),
-                lane.getValue() ? NEVER : 0,
-                lane.getKey()));
+    Set<Long> empty = new HashSet<>(lanes);
+    Map<String, List<Long>> byTime = new HashMap<>();
+    for (Map.Entry<Long, Boolean> isDead :
+        firstOf(lanes, "lane, state", 1, row -> Map.entry(row.getLong(1), row.getInt(2) == 2))) {
+      long lane = isDead.getKey();
+      String time = isDead.getValue() ? "" + NEVER : now + " + " + pauses.getOrDefault(lane, 0L);
+      byTime.computeIfAbsent(time, first -> new ArrayList<>()).add(lane);
+      empty.remove(lane);
+    }
+    batches.delete(tables.lanes(), "lane", List.copyOf(empty));
+    for (Map.Entry<String, List<Long>> alike : byTime.entrySet()) {
+      batches.updateLanes("owner = NULL, due_at = " + alike.getKey(), alike.getValue());
+    }
   }
 
-  /**
-   * Has a lane looked at again, whose dead letter has been retried or discarded in this
-   * transaction.
-   */
-  static void wake(Session session, long lane) throws SQLException {
-    session.update(session.dialect.openLane, lane);
-    session.update(
-        "UPDATE belfry_outbox_lanes SET due_at = "
-            + session.dialect.now
-            + " WHERE lane = ? AND owner IS NULL",
-        lane);
-  }
-
-  /**
-   * Removes some finished events that have been kept long enough, and tells whether there were any.
-   */
-  boolean purge(Duration keptFor) throws SQLException {
-    return session.transaction(
-        () -> {
-          List<Long> old =
-              session.lockFirst(
-                  ADMITTED_AT_ONCE,
-                  "id",
-                  "belfry_outbox_finished",
-                  "finished_at <= " + now + " - " + keptFor.toMillis(),
-                  "finished_at",
-                  row -> row.getLong(1));
-          session.batch("DELETE FROM belfry_outbox_finished WHERE id = ?", old, id -> values(id));
-          return !old.isEmpty();
-        });
+  /** Has lanes looked at again, as when this transaction has retried or discarded a dead letter. */
+  static void wake(Session session, TableNames tables, List<Long> lanes) throws SQLException {
+    Batches batches = new Batches(session, tables);
+    batches.openLanes(lanes);
+    batches.updateLanes(
+        "due_at = CASE WHEN owner IS NULL THEN " + session.dialect.now() + " ELSE due_at END",
+        lanes);
   }
 }

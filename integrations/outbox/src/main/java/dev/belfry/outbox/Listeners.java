@@ -11,7 +11,6 @@ import dev.belfry.messages.format.Envelope;
 import dev.belfry.messages.format.EventFormat;
 import dev.belfry.messages.format.Retries;
 import dev.belfry.messages.format.Retries.Failure;
-import dev.belfry.messages.format.SharedSchema;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.HashMap;
@@ -33,14 +32,12 @@ final class Listeners {
   private final Map<String, EventFormat> formats;
   private final Map<String, DurableEvent> durable = new HashMap<>();
   private final List<Relay> relays;
-  private final List<SharedSchema> schemas;
   private final Codec codec;
   private final Settings settings;
 
   Listeners(Map<String, EventFormat> formats, Codec codec, Settings settings) {
     this.formats = formats;
     this.relays = formats.values().stream().map(EventFormat::relay).distinct().toList();
-    this.schemas = formats.values().stream().map(EventFormat::schema).distinct().toList();
     this.codec = codec;
     this.settings = settings;
     formats.forEach(
@@ -51,6 +48,7 @@ final class Listeners {
                     format.relay(),
                     name,
                     settings.grace(),
+                    Retries::isFinal,
                     news -> report(name, "In the outbox, " + news + ".", null))));
   }
 
@@ -80,13 +78,11 @@ final class Listeners {
           new Envelope(
               Objects.requireNonNull(event.message()).getBytes(UTF_8), header -> null, codec);
       if (format == null || target == null) {
-        return completedFuture(unknown(event, envelope));
+        checkType(event, envelope.attribute("type"));
+        return completedFuture(offer(event));
       }
       newer = format.schema().isOlderThan(envelope.version());
-      String type = format.typeOf(envelope);
-      if (!type.equals(event.name())) {
-        throw new IOException("its type is '" + type + "', and not its row's");
-      }
+      checkType(event, format.typeOf(envelope));
       id = Objects.requireNonNullElse(envelope.attribute("id"), "row-" + event.id());
       args = format.decode(envelope);
       trace = format.traces().of(envelope);
@@ -123,6 +119,12 @@ final class Listeners {
     }
   }
 
+  private static void checkType(StoredEvent event, @Nullable String type) throws IOException {
+    if (!event.name().equals(type)) {
+      throw new IOException("its type is '" + type + "', and not its row's");
+    }
+  }
+
   private static FailedAttempt held(StoredEvent event) {
     return new FailedAttempt(
         event,
@@ -143,7 +145,7 @@ final class Listeners {
 
   private FailedAttempt failed(StoredEvent event, Set<String> finished, Failure failure) {
     int failures = failure.addedTo(event.failures());
-    boolean last = failures >= settings.maxDeliveries();
+    boolean last = failure.isFinal() || failures >= settings.maxDeliveries();
     return new FailedAttempt(
         event,
         failures,
@@ -154,21 +156,7 @@ final class Listeners {
         failure.cause());
   }
 
-  /**
-   * An event that its own version of a schema lacks is a mistake. Any other may be another
-   * worker's.
-   */
-  private FailedAttempt unknown(StoredEvent event, Envelope envelope) throws IOException {
-    for (SharedSchema schema : schemas) {
-      if (schema.couldHave(event.name())
-          && schema.knowsVersionOf(envelope)
-          && schema.schema().event(event.name()).isEmpty()) {
-        throw schema.noSuchEvent(event.name());
-      }
-    }
-    return offer(event);
-  }
-
+  /** Leaves an event to an instance that knows it, whether or not its version was raised. */
   private static FailedAttempt offer(StoredEvent event) {
     int offers = event.offers() + 1;
     return offers >= Retries.MOST_OFFERS
@@ -195,9 +183,5 @@ final class Listeners {
         .stream()
             .filter(format -> told.add(format.relay().origin()))
             .forEach(format -> format.schema().bus().report(failure));
-  }
-
-  static void warn(String message) {
-    System.getLogger("dev.belfry.outbox").log(System.Logger.Level.WARNING, message);
   }
 }

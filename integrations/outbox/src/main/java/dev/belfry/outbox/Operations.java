@@ -1,5 +1,6 @@
 package dev.belfry.outbox;
 
+import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.time.Instant;
@@ -7,46 +8,33 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
-import javax.sql.DataSource;
 
 /** What an operator asks of the tables. Each call borrows a connection. */
 final class Operations {
   private static final int PAGE = 20;
 
-  private final DataSource source;
+  private final Store store;
+  private final String events;
 
-  Operations(DataSource source) {
-    this.source = source;
-  }
-
-  /** Work on a borrowed connection. */
-  interface Use<T> {
-    T with(Session session) throws SQLException;
-  }
-
-  <T> T borrow(String failure, Use<T> use) {
-    try (Session session = new Session(source, Duration.ofSeconds(15))) {
-      return use.with(session);
-    } catch (SQLException e) {
-      throw new OutboxException(failure + ": " + e.getMessage(), e);
-    }
+  Operations(Store store) {
+    this.store = store;
+    this.events = store.tables().events();
   }
 
   Backlog backlog() {
-    return borrow(
+    String count =
+        "SELECT COUNT(CASE WHEN state <> 2 THEN 1 END), "
+            + store.dialect().now()
+            + " - MIN(CASE WHEN state <> 2 THEN stored_at END), COUNT(CASE WHEN state = 2 THEN 1 END) FROM "
+            + events;
+    return store.borrow(
         "The backlog cannot be read",
-        session ->
-            session
-                .query(
-                    "SELECT COUNT(CASE WHEN state <> 2 THEN 1 END), "
-                        + session.dialect.now
-                        + " - MIN(CASE WHEN state <> 2 THEN stored_at END), COUNT(CASE WHEN state = 2 THEN 1 END) FROM belfry_outbox",
-                    row ->
-                        new Backlog(
-                            row.getLong(1),
-                            Duration.ofMillis(Math.max(0, row.getLong(2))),
-                            row.getLong(3)))
-                .get(0));
+        session -> session.scan(() -> session.query(count, Operations::readBacklog)).get(0));
+  }
+
+  private static Backlog readBacklog(ResultSet row) throws SQLException {
+    return new Backlog(
+        row.getLong(1), Duration.ofMillis(Math.max(0, row.getLong(2))), row.getLong(3));
   }
 
   /**
@@ -62,48 +50,51 @@ final class Operations {
   }
 
   private List<DeadLetter> page(long after) {
-    return borrow(
+    String select =
+        "SELECT id, event_name, event_key, message, problem, stored_at FROM "
+            + events
+            + " WHERE state = 2 AND id > ? ORDER BY state, id LIMIT "
+            + PAGE;
+    return store.borrow(
         "The dead letters cannot be read",
-        session ->
-            session.query(
-                "SELECT id, event_name, event_key, message, problem, stored_at FROM belfry_outbox WHERE state = 2 AND id > ? ORDER BY state, id LIMIT "
-                    + PAGE,
-                row ->
-                    new DeadLetter(
-                        row.getLong(1),
-                        row.getString(2),
-                        Optional.ofNullable(row.getString(3)),
-                        row.getString(4),
-                        Objects.toString(row.getString(5), ""),
-                        Instant.ofEpochMilli(row.getLong(6))),
-                after));
+        session -> session.transaction(() -> session.query(select, Operations::readLetter, after)));
+  }
+
+  private static DeadLetter readLetter(ResultSet row) throws SQLException {
+    return new DeadLetter(
+        row.getLong(1),
+        row.getString(2),
+        Optional.ofNullable(row.getString(3)),
+        row.getString(4),
+        Objects.toString(row.getString(5), ""),
+        Instant.ofEpochMilli(row.getLong(6)));
   }
 
   boolean retry(DeadLetter letter) {
     return settle(
         letter,
-        "UPDATE belfry_outbox SET state = 1, failures = 0, unfinished = 0, offers = 0",
+        "UPDATE " + events + " SET state = 1, failures = 0, unfinished = 0, offers = 0",
         "retried");
   }
 
   boolean discard(DeadLetter letter) {
-    return settle(letter, "DELETE FROM belfry_outbox", "discarded");
+    return settle(letter, "DELETE FROM " + events, "discarded");
   }
 
   private boolean settle(DeadLetter letter, String change, String verb) {
-    return borrow(
+    return store.borrow(
         "Dead letter " + letter.id() + " was not " + verb,
         session ->
             session.transaction(
                 () -> {
                   List<Long> found =
-                      session.numbers(
-                          "SELECT lane FROM belfry_outbox WHERE state = 2 AND id = ? FOR UPDATE",
+                      session.lock(
+                          "SELECT lane FROM " + events + " WHERE state = 2 AND id = ? FOR UPDATE",
                           letter.id());
                   for (long lane : found) {
                     session.update(change + " WHERE lane = ? AND id = ?", lane, letter.id());
-                    Lanes.wake(session, lane);
                   }
+                  Lanes.wake(session, store.tables(), found);
                   return !found.isEmpty();
                 }));
   }

@@ -16,6 +16,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.OptionalInt;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -39,6 +40,8 @@ import org.jspecify.annotations.Nullable;
  * listeners.
  */
 public final class Outbox implements AutoCloseable {
+  private final Store store;
+  private final Settings settings;
   private final Operations operations;
   private final Worker worker;
   private final Writer writer;
@@ -57,20 +60,16 @@ public final class Outbox implements AutoCloseable {
   private int blocks;
 
   private Outbox(Builder builder, Codec codec) {
-    Map<String, EventFormat> formats = builder.shares.events(codec, "an outbox", Listeners::warn);
+    Map<String, EventFormat> formats = builder.shares.events(codec, "an outbox", Log::warn);
     relays = formats.values().stream().map(EventFormat::relay).distinct().toList();
-    operations = new Operations(builder.source);
-    operations.borrow(
-        "The outbox's tables cannot be set up",
-        session -> {
-          new Tables(session).prepare(builder.mayChangeTables);
-          return true;
-        });
-    Settings settings = builder.settings();
-    worker = new Worker(builder.source, new Listeners(formats, codec, settings), settings);
+    store = builder.placement.open(TableSet.OUTBOX);
+    settings = builder.settings(PoolSize.of(store.source()));
+    operations = new Operations(store);
+    worker = new Worker(store, new Listeners(formats, codec, settings), settings);
     hooked = builder.transactions != null;
     writer =
         new Writer(
+            store,
             Objects.requireNonNullElse(builder.transactions, () -> null),
             codec,
             worker::expectWork);
@@ -93,13 +92,13 @@ public final class Outbox implements AutoCloseable {
 
   /** Returns a builder of an outbox whose tables are in this database. */
   public static Builder builder(DataSource dataSource) {
-    return new Builder(Require.present(dataSource, "data source"));
+    return new Builder(new Placement(dataSource));
   }
 
   /**
-   * Has this process deliver events too, on threads of its own, and returns at once. It keeps one
-   * connection until it is closed. Subscribe the listeners and build any bridge first: an event is
-   * finished when those that are there have heard it. Starting again does nothing.
+   * Has this process deliver events too, on threads of its own, and returns at once. It borrows a
+   * connection for each round of work. Subscribe the listeners and build any bridge first: an event
+   * is finished when those that are there have heard it. Starting again does nothing.
    *
    * @throws IllegalStateException if the outbox is closed
    */
@@ -107,7 +106,21 @@ public final class Outbox implements AutoCloseable {
     checkOpen();
     if (!started) {
       started = true;
+      PoolSize.of(store.source()).ifPresent(this::warnIfTooSmall);
       worker.start();
+    }
+  }
+
+  private void warnIfTooSmall(int pool) {
+    if (settings.threads() >= pool && settings.threads() > PoolSize.threadsFor(pool)) {
+      Log.warn(
+          "The outbox has "
+              + settings.threads()
+              + " threads, and its pool "
+              + pool
+              + " connections. Listeners that use the pool can take them all, and wait for ever if each needs a second. Call fitThreadsToPool(), set threads("
+              + PoolSize.threadsFor(pool)
+              + "), or enlarge the pool.");
     }
   }
 
@@ -213,11 +226,11 @@ public final class Outbox implements AutoCloseable {
 
   /** The settings of an outbox. */
   public static final class Builder {
-    private final DataSource source;
+    private final Placement placement;
     private final Shares shares = new Shares();
     private @Nullable Codec codec;
     private @Nullable Supplier<@Nullable Connection> transactions;
-    private boolean mayChangeTables = true;
+    private boolean fitsThreadsToPool;
     private int threads = 16;
     private int maxDeliveries = Retries.DEFAULT_DELIVERIES;
     private Backoff backoff = Backoff.DEFAULT;
@@ -227,8 +240,8 @@ public final class Outbox implements AutoCloseable {
     private Duration grace = Retries.DEFAULT_GRACE;
     private Duration closeTimeout = Duration.ofSeconds(10);
 
-    private Builder(DataSource source) {
-      this.source = source;
+    private Builder(Placement placement) {
+      this.placement = placement;
     }
 
     /**
@@ -298,7 +311,40 @@ public final class Outbox implements AutoCloseable {
 
     /** Has {@link #build} only check the tables, for teams that run the shipped SQL themselves. */
     public Builder checkTablesOnly() {
-      mayChangeTables = false;
+      placement.checkTablesOnly();
+      return this;
+    }
+
+    /**
+     * Sets the schema of the tables, which on MariaDB and MySQL is a database. It must exist. The
+     * default is the current schema of the connection that {@link #build} borrows.
+     *
+     * @throws IllegalArgumentException if the name is blank
+     */
+    public Builder schema(String name) {
+      placement.schema(name);
+      return this;
+    }
+
+    /**
+     * Sets what the tables' names start with in place of {@code belfry_}, so that several outboxes
+     * can share a schema.
+     *
+     * @throws IllegalArgumentException unless it has 1 to 30 small letters, digits and underscores,
+     *     and starts with no digit
+     */
+    public Builder tablePrefix(String prefix) {
+      placement.prefix(prefix);
+      return this;
+    }
+
+    /**
+     * Sets how long any statement may take, an emit's among them. The default is 10 seconds.
+     *
+     * @throws IllegalArgumentException if the limit is under 100 ms, or 10 years or more
+     */
+    public Builder statementTimeout(Duration limit) {
+      placement.statementTimeout(limit);
       return this;
     }
 
@@ -310,6 +356,17 @@ public final class Outbox implements AutoCloseable {
     public Builder threads(int count) {
       Require.that(count >= 1, "The number of threads must be at least 1.");
       threads = count;
+      fitsThreadsToPool = false;
+      return this;
+    }
+
+    /**
+     * Lowers the number of threads until each listener can have two connections of the pool, and
+     * one is left. That is 4 for a pool of 10. It knows HikariCP, DBCP 2 and the pools of Tomcat
+     * and H2, and does nothing for another. A later call of {@link #threads} overrides it.
+     */
+    public Builder fitThreadsToPool() {
+      fitsThreadsToPool = true;
       return this;
     }
 
@@ -391,9 +448,13 @@ public final class Outbox implements AutoCloseable {
       return this;
     }
 
-    private Settings settings() {
+    private Settings settings(OptionalInt pool) {
+      int fitted =
+          fitsThreadsToPool && pool.isPresent()
+              ? Math.min(threads, PoolSize.threadsFor(pool.getAsInt()))
+              : threads;
       return new Settings(
-          threads, maxDeliveries, backoff, lease, pollInterval, keepFinished, closeTimeout, grace);
+          fitted, maxDeliveries, backoff, lease, pollInterval, keepFinished, closeTimeout, grace);
     }
 
     /**
@@ -404,7 +465,8 @@ public final class Outbox implements AutoCloseable {
      * @throws IllegalArgumentException if there is no codec or nothing is shared, versions are
      *     accepted for an emitter that is not shared, or one event is shared from two buses
      * @throws OutboxException if the database cannot be reached or is not a supported one, or if
-     *     its tables are from a newer Belfry, or are missing and may only be checked
+     *     its tables are from a newer Belfry, or are missing and may only be checked, or are found
+     *     only further along the search path
      * @throws IllegalStateException if the bus of an emitter is closed
      */
     public Outbox build() {

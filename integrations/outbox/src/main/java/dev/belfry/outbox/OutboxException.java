@@ -2,7 +2,10 @@ package dev.belfry.outbox;
 
 import org.jspecify.annotations.Nullable;
 
-/** An event could not be stored or delivered, or the outbox's tables could not be used. */
+/**
+ * An event could not be stored or delivered, or the tables of an outbox or an inbox could not be
+ * used.
+ */
 public final class OutboxException extends RuntimeException {
   private static final long serialVersionUID = 1L;
 

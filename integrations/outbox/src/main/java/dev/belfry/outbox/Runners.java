@@ -103,6 +103,10 @@ final class Runners {
     stopping = true;
   }
 
+  boolean isStopping() {
+    return stopping;
+  }
+
   void shutDown() {
     pool.shutdown();
   }

@@ -5,22 +5,26 @@ import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Collectors;
-import javax.sql.DataSource;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A connection of the outbox's own, on which it runs short transactions. For one thread. */
+/** Short transactions of our own on a borrowed connection. For one thread. */
 final class Session implements AutoCloseable {
   private static final int MOST_TRIES = 5;
 
   /** Some statements. */
   interface Work<T extends @Nullable Object> {
     T run() throws SQLException;
+  }
+
+  /** Some statements with no result. */
+  interface Step {
+    void run() throws SQLException;
   }
 
   /** Reads the current row of a result. */
@@ -30,65 +34,46 @@ final class Session implements AutoCloseable {
 
   final Dialect dialect;
   private final Connection connection;
-  private final boolean wasAutoCommit;
-  private final int isolationBefore;
+  private final Guest guest;
+  private boolean broken;
 
-  /**
-   * The server ends a transaction that is idle for so long, or a frozen process would keep its
-   * locks.
-   */
-  private final long idleSeconds;
-
-  private int timeoutBefore = -1;
-
-  /**
-   * Reads what is committed: at MariaDB's default level, its gap locks would block the emitters.
-   */
-  Session(DataSource source, Duration longestIdle) throws SQLException {
-    idleSeconds = Math.min(longestIdle.toSeconds() + 1, 86_400);
-    connection = source.getConnection();
-    try {
-      dialect = Dialect.of(connection.getMetaData());
-      wasAutoCommit = connection.getAutoCommit();
-      connection.setAutoCommit(true);
-      isolationBefore = connection.getTransactionIsolation();
-      connection.setTransactionIsolation(Connection.TRANSACTION_READ_COMMITTED);
-      if (dialect == Dialect.MARIADB) {
-        execute("SET SESSION idle_transaction_timeout = " + idleSeconds);
-      }
-    } catch (SQLException | RuntimeException e) {
-      try (connection) {
-        throw e;
-      }
-    }
-  }
-
-  /** Fails a statement that gets no answer, as from a server that has vanished. */
-  void giveUpAfter(Duration silence) throws SQLException {
-    timeoutBefore = connection.getNetworkTimeout();
-    connection.setNetworkTimeout(
-        Runnable::run, (int) Math.min(silence.toMillis(), Integer.MAX_VALUE));
+  Session(Connection connection, Dialect dialect, Limits limits) {
+    this.connection = connection;
+    this.dialect = dialect;
+    this.guest = new Guest(connection, dialect, limits);
   }
 
   /** Runs work in a transaction, and again if that has lost a race with another. */
   <T extends @Nullable Object> T transaction(Work<T> work) throws SQLException {
+    return run(work, true);
+  }
+
+  /** Like {@link #transaction}, for work with no result. */
+  void commit(Step step) throws SQLException {
+    transaction(
+        () -> {
+          step.run();
+          return true;
+        });
+  }
+
+  /** Like {@link #transaction}, for work that may read a whole table. */
+  <T extends @Nullable Object> T scan(Work<T> work) throws SQLException {
+    return run(work, false);
+  }
+
+  private <T extends @Nullable Object> T run(Work<T> work, boolean byIndex) throws SQLException {
     for (int tries = 1; ; tries++) {
-      connection.setAutoCommit(false);
       try {
-        if (dialect == Dialect.POSTGRESQL) {
-          // A plan that was made while the tables were empty would scan them once they are full.
-          execute(
-              "SET LOCAL enable_seqscan = off; SET LOCAL enable_bitmapscan = off;"
-                  + " SET LOCAL idle_in_transaction_session_timeout = "
-                  + idleSeconds * 1000);
-        }
+        guest.begin(byIndex);
         T result = work.run();
         connection.commit();
-        connection.setAutoCommit(true);
         return result;
       } catch (SQLException | RuntimeException | Error e) {
         rollBack(e);
-        if (tries == MOST_TRIES || !(e instanceof SQLException failure && isRace(failure))) {
+        if (broken
+            || tries == MOST_TRIES
+            || !(e instanceof SQLException failure && isRace(failure))) {
           throw e;
         }
       }
@@ -98,15 +83,24 @@ final class Session implements AutoCloseable {
   private void rollBack(Throwable failure) {
     try {
       connection.rollback();
-      connection.setAutoCommit(true);
-    } catch (SQLException e) {
+    } catch (SQLException | RuntimeException e) {
       failure.addSuppressed(e);
+      broken = true;
+      guest.abandon(failure);
     }
   }
 
-  /** A deadlock, a row that another has just made, or H2's short wait for a lock. */
+  /**
+   * Tells whether a failure has cost the connection, as against the database's refusing a thing.
+   */
+  boolean isBroken() {
+    return broken;
+  }
+
+  /** A deadlock, or a row that another has just made. MySQL's driver takes a long wait for one. */
   private static boolean isRace(SQLException failure) {
-    return String.valueOf(failure.getSQLState()).matches("40...|23505|23000|HYT00|90131");
+    return String.valueOf(failure.getSQLState()).matches("40...|23505|23000|90131")
+        && failure.getErrorCode() != 1205;
   }
 
   void execute(String sql) throws SQLException {
@@ -116,18 +110,20 @@ final class Session implements AutoCloseable {
   }
 
   int update(String sql, @Nullable Object... values) throws SQLException {
+    guest.beforeLocking();
     try (PreparedStatement statement = connection.prepareStatement(sql)) {
       bind(statement, values);
       return statement.executeUpdate();
     }
   }
 
-  /** Runs a statement once for each item, in one round trip. */
+  /** Runs a statement once for each item, as one batch. */
   <T> void batch(String sql, Collection<T> items, Function<T, @Nullable Object[]> values)
       throws SQLException {
     if (items.isEmpty()) {
       return;
     }
+    guest.beforeLocking();
     try (PreparedStatement statement = connection.prepareStatement(sql)) {
       for (T item : items) {
         bind(statement, values.apply(item));
@@ -150,17 +146,31 @@ final class Session implements AutoCloseable {
     }
   }
 
+  /** Runs a query that ends in {@code FOR UPDATE}, and returns the first column of each row. */
+  List<Long> lock(String sql, @Nullable Object... values) throws SQLException {
+    guest.beforeLocking();
+    return numbers(sql, values);
+  }
+
   /** Locks the first rows that fit a condition, but for those that another has locked. */
   <T> List<T> lockFirst(
-      int most, String columns, String table, String condition, String order, Reader<T> reader)
+      int most,
+      String columns,
+      String table,
+      String condition,
+      String order,
+      Reader<T> reader,
+      Object... values)
       throws SQLException {
+    guest.beforeLocking();
+    Object[] withLimit = Stream.concat(Stream.of(values), Stream.of(most)).toArray();
     String first = " FROM " + table + " WHERE " + condition + " ORDER BY " + order + " LIMIT ?";
     if (dialect != Dialect.H2) {
-      return query("SELECT " + columns + first + " FOR UPDATE SKIP LOCKED", reader, most);
+      return query("SELECT " + columns + first + " FOR UPDATE SKIP LOCKED", reader, withLimit);
     }
     // H2 would lock every row that fits, and only then count. The CASE keeps it from that index.
     String rows =
-        numbers("SELECT _ROWID_" + first, most).stream()
+        numbers("SELECT _ROWID_" + first, withLimit).stream()
             .map(Object::toString)
             .collect(Collectors.joining(", "));
     return query(
@@ -173,7 +183,8 @@ final class Session implements AutoCloseable {
             + ") AND CASE WHEN "
             + condition
             + " THEN TRUE END FOR UPDATE SKIP LOCKED",
-        reader);
+        reader,
+        values);
   }
 
   /** Returns the first column of each row. */
@@ -198,18 +209,9 @@ final class Session implements AutoCloseable {
     return values;
   }
 
-  /** Gives the connection back as it was, since not every pool sees to that. */
+  /** Leaves the connection as it was found, and open. */
   @Override
   public void close() throws SQLException {
-    try (connection) {
-      if (timeoutBefore >= 0) {
-        connection.setNetworkTimeout(Runnable::run, timeoutBefore);
-      }
-      if (dialect == Dialect.MARIADB) {
-        execute("SET SESSION idle_transaction_timeout = DEFAULT");
-      }
-      connection.setTransactionIsolation(isolationBefore);
-      connection.setAutoCommit(wasAutoCommit);
-    }
+    guest.close();
   }
 }

@@ -3,6 +3,8 @@ package dev.belfry.outbox;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -28,6 +30,8 @@ record StoredEvent(
     Set<String> finished) {
   /** With this much of each message, all that a worker reads ahead takes a few megabytes. */
   private static final int READ_AHEAD_BYTES = 8192;
+
+  private static final Pattern ESCAPE = Pattern.compile("%(00|2C|25|u[0-9a-f]{4})");
 
   static final String COLUMNS =
       "lane, id, state, event_name, CASE WHEN message_bytes <= "
@@ -57,16 +61,23 @@ record StoredEvent(
   }
 
   /** Returns the names as their column holds them, with commas between. */
-  static @Nullable String join(Set<String> names) {
+  static @Nullable String join(Set<String> names, boolean inAscii) {
     return names.isEmpty()
         ? null
         : names.stream()
             .sorted()
             .map(name -> name.replace("%", "%25").replace(",", "%2C").replace("\0", "%00"))
+            .map(name -> inAscii ? Texts.inAscii(name, "%u") : name)
             .collect(Collectors.joining(","));
   }
 
   private static String unescape(String name) {
-    return name.replace("%00", "\0").replace("%2C", ",").replace("%25", "%");
+    return ESCAPE
+        .matcher(name)
+        .replaceAll(
+            found ->
+                Matcher.quoteReplacement(
+                    Character.toString(
+                        Integer.parseInt(found.group().replaceAll("[%u]", ""), 16))));
   }
 }

@@ -1,75 +1,56 @@
 package dev.belfry.outbox;
 
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
-import static java.util.concurrent.TimeUnit.MINUTES;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import dev.belfry.support.Daemons;
 import java.sql.SQLException;
-import java.time.Duration;
-import java.util.ArrayList;
-import java.util.Collections;
-import java.util.List;
-import java.util.Queue;
-import java.util.UUID;
-import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.locks.LockSupport;
-import java.util.stream.Stream;
-import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Delivers an outbox's events in this process. Its one thread does all the work on the database, on
- * one connection and in batches, while the {@link Runners} call the listeners.
+ * Delivers an outbox's events in this process. Its one thread does all the work on the database, in
+ * {@link Rounds}, while the {@link Runners} call the listeners.
  */
 final class Worker {
-  /** How many leases may be held beyond the threads, by a worker that is fast enough for them. */
-  private static final int MOST_AHEAD = 112;
-
-  private static final int MOST_WAITING = 256;
-  private static final long PERIOD_NANOS = MILLISECONDS.toNanos(100);
   private static final long SHORTEST_PAUSE_NANOS = MILLISECONDS.toNanos(2);
-  private static final long HANG_NANOS = MINUTES.toNanos(5);
+  private static final String HELD_UP =
+      "Delivery from the outbox is held up, and will be tried again";
 
-  private final DataSource source;
   private final Listeners listeners;
   private final Settings settings;
+  private final Visits visits;
   private final Runners runners;
   private final Reports reports;
-  private final String owner = UUID.randomUUID().toString();
+  private final Rounds rounds;
+  private final Chores chores;
   private final Thread thread = Daemons.inheriting("belfry-outbox").newThread(this::run);
-  private final Queue<Lease> ended = new ConcurrentLinkedQueue<>();
   private volatile boolean expectsWork;
   private volatile @Nullable Long closeBy;
 
   // For the worker's own thread.
-  private final HeldLeases held = new HeldLeases();
-  private final List<Lease> unsaved = new ArrayList<>();
-  private final Alarm renewal = new Alarm();
-  private final Alarm admission = new Alarm();
-  private final Alarm purge = new Alarm();
-  private final Alarm takeover = new Alarm();
   private final Alarm deafness = new Alarm();
   private long pause = SHORTEST_PAUSE_NANOS;
+  private int failures;
 
-  Worker(DataSource source, Listeners listeners, Settings settings) {
-    this.source = source;
+  Worker(Store store, Listeners listeners, Settings settings) {
     this.listeners = listeners;
     this.settings = settings;
-    this.reports = new Reports(listeners);
+    this.visits = new Visits(store, settings.lease());
+    this.reports = new Reports(listeners, settings.lease());
     this.runners =
-        new Runners(
-            listeners,
-            settings.threads(),
-            lease -> {
-              ended.add(lease);
-              LockSupport.unpark(thread);
-            },
-            () -> LockSupport.unpark(thread));
+        new Runners(listeners, settings.threads(), this::end, () -> LockSupport.unpark(thread));
+    this.rounds = new Rounds(store, settings, runners, reports);
+    this.chores = new Chores(store.tables(), settings, reports);
   }
 
   void start() {
     thread.start();
+  }
+
+  private void end(Lease lease) {
+    rounds.end(lease);
+    LockSupport.unpark(thread);
   }
 
   /** Says that this process has stored an event. Its commit is not seen, but is likely soon. */
@@ -81,142 +62,65 @@ final class Worker {
   }
 
   private void run() {
-    boolean reported = false;
     deafness.setIn(settings.lease());
-    for (int failures = 0; !isOver(); ) {
-      try (Session session = new Session(source, settings.lease())) {
-        session.giveUpAfter(settings.lease().plusSeconds(30));
-        Lanes lanes = new Lanes(session, owner, settings);
-        if (failures > 0) {
-          // Leases may have run out only because the database was away. Their workers come first.
-          takeover.setIn(settings.lease().dividedBy(2));
-        }
-        while (!isOver()) {
-          boolean busy = cycle(lanes);
-          failures = 0;
-          reported = false;
-          rest(busy);
-        }
-      } catch (SQLException | RuntimeException | Error e) {
-        if (!reported) {
-          reports.add(
-              "outbox",
-              "Delivery from the outbox is held up, and will be tried again: " + e.getMessage(),
-              e);
-        }
-        reported = true;
-        sleep(
-            Math.min(
-                MILLISECONDS.toNanos(50L << Math.min(failures++, 4)),
-                settings.lease().toNanos() / 8));
+    try (visits) {
+      while (!isOver()) {
+        tryARound();
       }
+    } catch (SQLException e) {
+      Log.warn("The outbox's connection could not be closed.", e);
     }
     runners.shutDown();
-    if (!held.isEmpty()) {
-      reports.add(
-          "outbox",
-          "The outbox was closed before the events of "
-              + held.size()
-              + " keys were settled. They will be delivered again when their lease has run out.",
-          null);
+    if (rounds.leases() > 0) {
+      reports.closedEarly(rounds.leases());
     }
   }
 
-  private boolean isOver() {
-    Long deadline = closeBy;
-    return deadline != null && (held.isEmpty() || System.nanoTime() - deadline >= 0);
-  }
-
-  /** Does what there is to do, and tells whether there may be more at once. */
-  private boolean cycle(Lanes lanes) throws SQLException {
-    if (renewal.isDue() && !held.isEmpty()) {
-      lanes.renew(held.all());
-      renewal.setIn(settings.lease().dividedBy(4));
-      held.newlyOlderThan(HANG_NANOS).forEach(this::reportHang);
-    }
-    boolean busy = save(lanes);
-    int room = room();
-    if (isReady() && room > 0 && closeBy == null) {
-      busy |= claim(lanes, room);
-    }
-    for (Lease suspect = held.nextSuspect(); suspect != null; suspect = held.nextSuspect()) {
-      StoredEvent first = closeBy == null ? suspect.next() : null;
-      if (first != null) {
-        lanes.noteStart(first);
+  private void tryARound() {
+    try {
+      boolean busy = visits.make(this::round);
+      failures = 0;
+      reports.over(HELD_UP);
+      rest(busy);
+    } catch (SQLException | RuntimeException | Error e) {
+      if (closeBy == null || rounds.leases() > 0) {
+        reports.stall(HELD_UP, e);
       }
-      held.startSuspect(suspect, first != null);
-      runners.start(suspect);
+      sleep(
+          Math.min(
+              MILLISECONDS.toNanos(50L << Math.min(failures++, 4)),
+              settings.lease().toNanos() / 8));
     }
-    Duration keep = settings.keepFinished();
-    if (keep != null && purge.isDue() && !lanes.purge(keep)) {
-      purge.setIn(
-          Collections.min(List.of(keep.plus(settings.pollInterval()), Duration.ofMinutes(1))));
+  }
+
+  private boolean round(Session session) throws SQLException {
+    if (failures > 0) {
+      rounds.afterAnOutage();
+    }
+    boolean open = closeBy == null;
+    boolean busy = rounds.run(session, open && isReady());
+    if (open) {
+      chores.run(session);
     }
     return busy;
   }
 
-  /**
-   * Warns once if events are left in the table for a whole lease, because nobody would hear them.
-   */
+  private boolean isOver() {
+    Long deadline = closeBy;
+    return deadline != null && (rounds.leases() == 0 || System.nanoTime() - deadline >= 0);
+  }
+
+  /** Warns if events are left in the table for a whole lease, because nobody would hear them. */
   private boolean isReady() {
     boolean ready = listeners.areReady();
     if (ready) {
       deafness.setIn(settings.lease());
     } else if (deafness.isDue()) {
-      Listeners.warn(
+      Log.warn(
           "The outbox is started, but its bus is closed or paused, or has no listener for its events. They stay in the table.");
-      deafness.setIn(Duration.ofDays(3650));
+      deafness.setIn(settings.lease().plusMinutes(1));
     }
     return ready;
-  }
-
-  private boolean save(Lanes lanes) throws SQLException {
-    for (Lease lease = ended.poll(); lease != null; lease = ended.poll()) {
-      unsaved.add(lease);
-    }
-    if (unsaved.isEmpty()) {
-      return false;
-    }
-    lanes.release(unsaved);
-    List<Lease> saved = List.copyOf(unsaved);
-    unsaved.clear();
-    saved.forEach(held::remove);
-    saved.stream()
-        .flatMap(lease -> Stream.ofNullable(lease.attempt()))
-        .filter(FailedAttempt::isDead)
-        .forEach(this::reportDead);
-    return true;
-  }
-
-  /** A worker holds little more than it has just shown that it can finish, so slow work spreads. */
-  private int room() {
-    int window = settings.threads() + Math.min(MOST_AHEAD, held.endedWithin(PERIOD_NANOS));
-    return window - held.size() + Math.min(MOST_WAITING, runners.waiting());
-  }
-
-  private boolean claim(Lanes lanes, int room) throws SQLException {
-    boolean admitted = false;
-    // While known lanes fill the window, their rows need no admission. New keys still get theirs.
-    if (admission.isDue()) {
-      Lanes.Outlook outlook = lanes.look();
-      admitted = outlook.newEvents();
-      if (admitted) {
-        lanes.admit();
-      } else if (!outlook.dueLanes()) {
-        return false;
-      }
-      admission.setIn(Duration.ofNanos(PERIOD_NANOS));
-    }
-    List<Lease> leases = lanes.claim(room, takeover.isDue());
-    if (leases.size() < room) {
-      admission.setIn(Duration.ZERO);
-    }
-    for (Lease lease : leases) {
-      if (held.add(lease) && !lease.suspect) {
-        runners.start(lease);
-      }
-    }
-    return !leases.isEmpty() || admitted;
   }
 
   /** Looks again soon after there was work, and ever more seldom while there is none. */
@@ -227,7 +131,7 @@ final class Worker {
     pause = busy || expected ? SHORTEST_PAUSE_NANOS : Math.min(pause * 2, longest);
     if (expected && !busy) {
       sleep(pause); // Not woken by each further emit of a long transaction.
-    } else if (ended.isEmpty() && !isOver()) {
+    } else if (!rounds.hasAnyToRecord() && !isOver()) {
       LockSupport.parkNanos(pause);
     }
     Thread.interrupted(); // One would keep this thread from ever parking.
@@ -241,45 +145,29 @@ final class Worker {
     }
   }
 
-  private void reportDead(FailedAttempt attempt) {
-    StoredEvent event = attempt.event();
-    reports.add(
-        event.name(),
-        "Stored event "
-            + event.id()
-            + " "
-            + attempt.problem()
-            + ". It is a dead letter, and later events of its key wait until it is retried or discarded.",
-        attempt.cause());
-  }
-
-  private void reportHang(Lease lease) {
-    lease.events.stream()
-        .findFirst()
-        .ifPresent(
-            event ->
-                reports.add(
-                    event.name(),
-                    "The listeners of stored event "
-                        + event.id()
-                        + ", or of the next of its key, have not finished in 5 minutes.",
-                    null));
-  }
-
   /** Starts no further event, and waits until those under way are settled or the time is up. */
   void close() {
     runners.stop();
     // Even with no time for listeners, what they have finished should be recorded.
-    Duration limit = settings.closeTimeout().plusMillis(200);
-    closeBy = System.nanoTime() + limit.toNanos();
+    long deadline = System.nanoTime() + settings.closeTimeout().plusMillis(200).toNanos();
+    closeBy = deadline;
     LockSupport.unpark(thread);
     if (!runners.runsHere()) {
       try {
-        thread.join(limit.plusSeconds(1).toMillis());
+        awaitTheEnd(deadline + MILLISECONDS.toNanos(1000));
         reports.awaitGiven();
       } catch (InterruptedException e) {
         Thread.currentThread().interrupt();
       }
     }
+  }
+
+  /** A worker with nothing to record need not get the connection that the caller may be holding. */
+  private void awaitTheEnd(long deadline) throws InterruptedException {
+    do {
+      thread.join(200);
+    } while (thread.isAlive()
+        && System.nanoTime() - deadline < 0
+        && !(visits.isBorrowing() && rounds.leases() == 0));
   }
 }

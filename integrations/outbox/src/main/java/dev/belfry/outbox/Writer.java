@@ -8,8 +8,6 @@ import dev.belfry.events.Event;
 import dev.belfry.messages.format.EventFormat;
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
@@ -20,9 +18,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes the events that are emitted inside a transaction, on that transaction's connection. */
 final class Writer {
-  private static final String INSERT =
-      "INSERT INTO belfry_outbox (lane, event_name, event_key, message, message_bytes) VALUES (?, ?, ?, ?, ?)";
-
   /** One use of {@link #within}. */
   private static final class Block {
     final Connection connection;
@@ -37,17 +32,24 @@ final class Writer {
   private final ThreadLocal<Block> current = new ThreadLocal<>();
 
   private final Supplier<@Nullable Connection> transactions;
+  private final String sql;
+  private final Limits limits;
   private final Codec codec;
   private final Runnable onStored;
 
-  Writer(Supplier<@Nullable Connection> transactions, Codec codec, Runnable onStored) {
+  Writer(Store store, Supplier<@Nullable Connection> transactions, Codec codec, Runnable onStored) {
+    this.sql =
+        "INSERT INTO "
+            + store.tables().events()
+            + " (lane, event_name, event_key, message, message_bytes) VALUES (?, ?, ?, ?, ?)";
+    this.limits = store.limits();
     this.transactions = transactions;
     this.codec = codec;
     this.onStored = onStored;
   }
 
   void within(Connection connection, Runnable emits) {
-    checkInTransaction(connection);
+    checkInTransaction(connection, "an event");
     Block outer = current.get();
     Block block = new Block(connection);
     current.set(block);
@@ -78,7 +80,7 @@ final class Writer {
       return false;
     }
     try {
-      checkInTransaction(connection);
+      checkInTransaction(connection, "an event");
       insert(connection, format, event);
     } catch (RuntimeException failure) {
       if (block != null && block.failure == null) {
@@ -90,11 +92,13 @@ final class Writer {
     return true;
   }
 
-  private static void checkInTransaction(Connection connection) {
+  static void checkInTransaction(Connection connection, String what) {
     try {
       if (connection.getAutoCommit()) {
         throw new IllegalArgumentException(
-            "The connection is in auto-commit mode, so an event would commit on its own. Call setAutoCommit(false) first.");
+            "The connection is in auto-commit mode, so "
+                + what
+                + " would commit on its own. Call setAutoCommit(false) first.");
       }
     } catch (SQLException e) {
       throw new OutboxException("The connection cannot be used: " + e.getMessage(), e);
@@ -102,12 +106,12 @@ final class Writer {
   }
 
   private void insert(Connection connection, EventFormat format, Event<?> event) {
-    try (PreparedStatement insert = connection.prepareStatement(INSERT)) {
+    try (PreparedStatement insert = connection.prepareStatement(sql)) {
       byte[] message = format.encode(event.id(), event.args());
       String key = text(format.relay().key(event));
       Session.bind(
           insert, laneOf(key), event.name(), key, new String(message, UTF_8), message.length);
-      insert.executeUpdate();
+      NetworkTimeout.during(connection, limits, insert::executeUpdate);
     } catch (IOException | SQLException e) {
       throw new OutboxException(
           "Event '"
@@ -127,14 +131,8 @@ final class Writer {
 
   /** A hash, so that a key may have any length. An event with no key gets a lane of its own. */
   private static long laneOf(@Nullable String key) {
-    if (key == null) {
-      return ThreadLocalRandom.current().nextLong();
-    }
-    try {
-      return ByteBuffer.wrap(MessageDigest.getInstance("SHA-256").digest(key.getBytes(UTF_8)))
-          .getLong();
-    } catch (NoSuchAlgorithmException e) {
-      throw new AssertionError("Every JDK has SHA-256.", e);
-    }
+    return key == null
+        ? ThreadLocalRandom.current().nextLong()
+        : ByteBuffer.wrap(Texts.sha256(key)).getLong();
   }
 }

@@ -14,7 +14,7 @@ import java.util.concurrent.locks.LockSupport;
 import org.junit.jupiter.api.Test;
 
 /** Listeners that go and come back, and a bus that keeps what is tried again. */
-class AbsentListenerTest extends WithDatabase {
+class AbsentListenerTest extends Contract {
   private final List<Integer> heard = new CopyOnWriteArrayList<>();
 
   private Bus listenThroughAView(Node node) {

@@ -11,7 +11,6 @@ import dev.belfry.events.Subscription;
 import dev.belfry.fixtures.Database;
 import dev.belfry.fixtures.Log;
 import dev.belfry.fixtures.Waiting;
-import dev.belfry.jackson.JacksonCodec;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Proxy;
@@ -28,7 +27,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
 /** Starts, stops and outages lose nothing. */
-class ClosingTest extends WithDatabase {
+class ClosingTest extends Contract {
   @RegisterExtension final Log log = new Log();
 
   @Test
@@ -232,12 +231,7 @@ class ClosingTest extends WithDatabase {
     AccountEventsEmitter accounts = AccountEventsEmitter.create();
     accounts.on().noted(text -> {});
     accounts.bus().onError(failure -> {});
-    Outbox outbox =
-        build(
-            Outbox.builder(source)
-                .codec(JacksonCodec.create())
-                .share(accounts)
-                .lease(Duration.ofMillis(500)));
+    Outbox outbox = build(builder(source).share(accounts).lease(Duration.ofMillis(500)));
     built.set(true);
     outbox.start();
   }
@@ -276,7 +270,7 @@ class ClosingTest extends WithDatabase {
     AtomicBoolean thrown = new AtomicBoolean();
 
     startWith(
-        "INTO belfry_outbox_lanes",
+        "outbox_lanes (lane)",
         () -> {
           if (!thrown.getAndSet(true)) {
             throw new OutOfMemoryError("made up");
@@ -288,9 +282,10 @@ class ClosingTest extends WithDatabase {
   }
 
   @Test
-  void outageIsReportedOnceAndWhatFinishedDuringItIsNotHeardAgain() {
+  void outageIsReportedWhileItLastsAndWhatFinishedDuringItIsNotHeardAgain() {
     assumeTrue(database != Database.H2, "An embedded database has no outage.");
-    Node node = node();
+    assumeTrue(!everySetting, "A pool would hide a short one.");
+    Node node = node(settings -> settings.lease(Duration.ofSeconds(1)));
     CountDownLatch done = new CountDownLatch(1);
     node.accounts.on().paid((account, number) -> Waiting.await(done));
     node.start().commit(emit -> emit.paid("a", 1));
@@ -299,7 +294,7 @@ class ClosingTest extends WithDatabase {
     database.server().crash();
     try {
       done.countDown();
-      Waiting.until(() -> !node.errors.isEmpty());
+      node.awaitErrors(2, "held up");
       assertThatThrownBy(node.outbox::backlog).isInstanceOf(OutboxException.class);
     } finally {
       database.server().start();
@@ -308,6 +303,6 @@ class ClosingTest extends WithDatabase {
     node.commit(emit -> emit.paid("a", 2));
     node.awaitEmpty();
     assertThat(node.heard).containsExactly("account.paid[a, 1]", "account.paid[a, 2]");
-    assertThat(node.errors).singleElement().asString().contains("held up");
+    assertThat(node.errors).first().asString().contains("held up");
   }
 }

@@ -8,6 +8,7 @@ import dev.belfry.fixtures.Jvm;
 import dev.belfry.fixtures.Sql;
 import dev.belfry.fixtures.Waiting;
 import dev.belfry.jackson.JacksonCodec;
+import dev.belfry.outbox.AccountEventsPayload.Paid;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.sql.Connection;
@@ -19,6 +20,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.IntSupplier;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import javax.sql.DataSource;
 import org.junit.jupiter.api.AfterEach;
@@ -26,17 +28,23 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.params.Parameter;
+import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.provider.EnumSource;
 
 /**
- * Instances in JVMs of their own, on PostgreSQL. {@code -Doutbox.events=100000} runs the full size.
+ * Instances in JVMs of their own, on each server. {@code -Doutbox.events=100000} runs the full
+ * size.
  */
 @Tag("slow")
+@ParameterizedClass
+@EnumSource(value = Database.class, mode = EnumSource.Mode.EXCLUDE, names = "H2")
 class CrashTest {
   private static final int EVENTS = Integer.getInteger("outbox.events", 3000);
   private static final int KEYS = EVENTS / 100;
   private static final int WRITERS = 5;
 
-  /** Notes each event that it hears in a table, and dies on a negative number. */
+  /** Notes each event that it hears, adds it to a balance once, and dies on a negative number. */
   static final class Instance {
     public static void main(String[] args) throws IOException {
       DataSource pool = pool(args[0]);
@@ -58,8 +66,21 @@ class CrashTest {
                   throw new IllegalStateException(e);
                 }
               });
-      try (Outbox outbox =
-          builder(pool, accounts).lease(Duration.ofMillis(Long.parseLong(args[2]))).build()) {
+      Inbox inbox = Inbox.builder(pool).keepFor(Duration.ofDays(1)).build();
+      accounts.on(
+          Paid.class,
+          event ->
+              inbox.once(
+                  "ledger",
+                  event,
+                  transaction ->
+                      Sql.execute(
+                          transaction,
+                          "UPDATE balances SET cents = cents + %d WHERE account = '%s'"
+                              .formatted(event.payload().number(), event.payload().account()))));
+      try (inbox;
+          Outbox outbox =
+              builder(pool, accounts).lease(Duration.ofMillis(Long.parseLong(args[2]))).build()) {
         outbox.start();
         System.out.println("started");
         System.in.readAllBytes();
@@ -69,6 +90,7 @@ class CrashTest {
 
   private final List<Process> instances = new ArrayList<>();
   private final AccountEventsEmitter accounts = AccountEventsEmitter.create();
+  @Parameter Database database;
   private String url;
   private Sql sql;
   private HikariDataSource pool;
@@ -81,16 +103,20 @@ class CrashTest {
   }
 
   private static Outbox.Builder builder(DataSource source, AccountEventsEmitter accounts) {
-    return Outbox.builder(source).codec(JacksonCodec.create()).share(accounts);
+    return Outbox.builder(source).codec(JacksonCodec.create()).share(accounts).fitThreadsToPool();
   }
 
   @BeforeEach
   void makeTables() {
-    url = Database.POSTGRESQL.newUrl();
+    url = database.newUrl();
     sql = new Sql(url);
     sql.run(
-        "CREATE TABLE payments (number INTEGER PRIMARY KEY, account TEXT)",
-        "CREATE TABLE heard (turn SERIAL, account TEXT, number INTEGER, instance TEXT)");
+        "CREATE TABLE payments (number INTEGER PRIMARY KEY, account VARCHAR(20))",
+        "CREATE TABLE balances (account VARCHAR(20) PRIMARY KEY, cents BIGINT)",
+        IntStream.range(0, KEYS)
+            .mapToObj(key -> "('account " + key + "', 0)")
+            .collect(Collectors.joining(", ", "INSERT INTO balances VALUES ", "")),
+        "CREATE TABLE heard (turn SERIAL, account VARCHAR(20), number INTEGER, instance TEXT)");
     pool = pool(url);
     outbox = builder(pool, accounts).build();
   }
@@ -121,10 +147,11 @@ class CrashTest {
 
   @Test
   @Timeout(900)
-  void committedEventsAreAllHeardInOrderThoughAnInstanceAndTheDatabaseCrash() throws Exception {
+  void committedEventsAreAllHeardInOrderAndTakeEffectOnceThoughInstancesAndTheDatabaseCrash()
+      throws Exception {
     int lease = EVENTS > 10_000 ? 15_000 : 3000;
     Process victim = start("victim", lease);
-    start("second", lease);
+    Process second = start("second", lease);
     start("third", lease);
     AtomicInteger written = new AtomicInteger();
     CompletableFuture<Void> writing =
@@ -143,8 +170,10 @@ class CrashTest {
     Waiting.until(() -> sql.count("heard WHERE instance = 'victim'") > 0 || writing.isDone());
     victim.destroyForcibly();
     awaitProgress(written::get, EVENTS * 2 / 3);
-    Database.POSTGRESQL.server().crash();
-    Database.POSTGRESQL.server().start();
+    database.server().crash();
+    database.server().start();
+    awaitProgress(written::get, EVENTS * 9 / 10);
+    second.destroyForcibly();
     writing.join();
     awaitProgress(() -> (int) -sql.count("belfry_outbox"), 0);
 
@@ -157,8 +186,13 @@ class CrashTest {
                 .equals(committed))
         .as("each committed event and no other is heard, first in its key's order")
         .isTrue();
+    assertThat(sql.rows("SELECT account, cents FROM balances ORDER BY account"))
+        .isEqualTo(
+            sql.rows(
+                "SELECT account, SUM(number) FROM payments GROUP BY account ORDER BY account"));
     System.out.println(
-        "Heard twice: "
+        database
+            + ". Heard twice: "
             + (sql.count("heard") - committed.size())
             + " of "
             + committed.size()
@@ -191,7 +225,7 @@ class CrashTest {
             }
             return true;
           } catch (SQLException e) {
-            return "23505".equals(e.getSQLState());
+            return String.valueOf(e.getSQLState()).matches("23505|23000");
           } catch (OutboxException e) {
             return false;
           }

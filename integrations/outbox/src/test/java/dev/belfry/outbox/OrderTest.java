@@ -20,7 +20,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 /** Instances share the events, one key at a time. */
-class OrderTest extends WithDatabase {
+class OrderTest extends Contract {
   @Test
   void eachKeyIsHeardInOrderAndOneAtATimeAcrossInstancesAndRetries() {
     Map<String, List<Integer>> heard = new ConcurrentHashMap<>();

@@ -9,6 +9,7 @@ import dev.belfry.events.ErrorPolicy;
 import dev.belfry.events.ListenOptions;
 import dev.belfry.events.Subscription;
 import dev.belfry.fixtures.Waiting;
+import dev.belfry.messages.FinalFailureException;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -24,7 +25,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 /** What becomes of an event that a listener fails on, or that cannot be read. */
-class RetryTest extends WithDatabase {
+class RetryTest extends Contract {
   static final class Mailer {
     final AtomicInteger sent = new AtomicInteger();
 
@@ -107,6 +108,28 @@ class RetryTest extends WithDatabase {
   }
 
   @Test
+  void finalFailureIsADeadLetterAtOnceThoughItIsWrappedAndComesSecond() {
+    for (ErrorPolicy policy : List.of(ErrorPolicy.RETHROW, ErrorPolicy.REPORT)) {
+      Node node = new Node(Bus.builder().errorPolicy(policy), settings -> settings);
+      node.accounts.on().paid((account, number) -> Objects.checkIndex(number, 0));
+      node.accounts
+          .on(named("queued").executor(ForkJoinPool.commonPool()))
+          .paid(
+              (account, number) -> {
+                throw new IllegalStateException(new FinalFailureException("no such account"));
+              });
+
+      node.start().commit(emit -> emit.paid("a", 1));
+
+      DeadLetter letter = node.awaitDeadLetter();
+      assertThat(letter.cause()).contains("failure is final", "no such account");
+      assertThat(node.heard).as(policy.name()).hasSize(1);
+      node.outbox.discard(letter);
+      node.outbox.close();
+    }
+  }
+
+  @Test
   void renamedListenerHearsTheEventAgain() {
     Node old = node(settings -> settings.maxDeliveries(1));
     old.accounts.on(named("mail")).paid((account, number) -> {});
@@ -185,11 +208,14 @@ class RetryTest extends WithDatabase {
   @Test
   void finishedEventsAreKeptForAsLongAsIsAsked() {
     Node keeping = node(settings -> settings.keepFinished(Duration.ofDays(1))).start();
-    keeping.commit(emit -> emit.paid("a", 1));
+    keeping.commit(
+        emit -> IntStream.range(0, 2500).forEach(n -> emit.paid(n < 1500 ? "a" : "key " + n, n)));
     keeping.awaitEmpty();
     keeping.outbox.close();
+    assertThat(keeping.errors).isEmpty();
     assertThat(sql.rows("SELECT event_name, event_key FROM belfry_outbox_finished"))
-        .containsExactly("account.paid a");
+        .hasSize(2500)
+        .contains("account.paid a", "account.paid key 2499");
 
     node(settings -> settings.keepFinished(Duration.ofMillis(1))).start();
 

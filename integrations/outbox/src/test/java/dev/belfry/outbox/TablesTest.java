@@ -1,38 +1,20 @@
 package dev.belfry.outbox;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.belfry.events.ListenOptions;
+import dev.belfry.fixtures.Database;
 import dev.belfry.fixtures.Waiting;
 import java.io.IOException;
-import java.io.InputStream;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.security.MessageDigest;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 /** The tables are a stored format. */
-class TablesTest extends WithDatabase {
-  private static final Path FORMATS = Path.of("src/test/formats/outbox-1");
-
-  private String shipped() throws IOException {
-    String name =
-        "/dev/belfry/outbox/" + database.name().toLowerCase(Locale.ROOT) + "/V1__belfry_outbox.sql";
-    try (InputStream script = Outbox.class.getResourceAsStream(name)) {
-      return new String(script.readAllBytes(), UTF_8);
-    }
-  }
-
-  private void run(String script) {
-    sql.run(script.replaceAll("(?m)^--.*", "").strip().split(";", 0));
-  }
-
+class TablesTest extends Contract {
   @Test
   void instancesThatStartAtOnceAllSucceed() {
     Waiting.together(6, index -> node().commit(emit -> emit.noted("from " + index)));
@@ -47,7 +29,7 @@ class TablesTest extends WithDatabase {
         .isInstanceOf(OutboxException.class)
         .hasMessageContainingAll("missing", "dev/belfry/outbox/");
 
-    run(shipped());
+    runScript(shipped("outbox"));
     Node node = node(Outbox.Builder::checkTablesOnly).start();
     node.commit(emit -> emit.noted("x"));
     node.await("account.noted[x]");
@@ -59,8 +41,52 @@ class TablesTest extends WithDatabase {
   }
 
   @Test
+  void outboxesWithPrefixesOfTheirOwnShareASchemaAndNoEvents() {
+    Node first = node(settings -> settings.tablePrefix("first_")).start();
+    Node second = node(settings -> settings.tablePrefix("second_")).start();
+
+    first.commit(emit -> IntStream.range(0, 50).forEach(n -> emit.paid("key " + n, n)));
+    second.commit(emit -> emit.noted("x"));
+
+    first.awaitEmpty();
+    second.awaitEmpty();
+    assertThat(first.heard).hasSize(50);
+    assertThat(second.heard).containsExactly("account.noted[x]");
+    assertThat(sql.count("first_outbox_format")).isOne();
+  }
+
+  @Test
+  void eventIsStoredInTheOutboxWhateverSchemaItsConnectionHas() {
+    Node node = node().start();
+    String tenant = Database.newName().toUpperCase(Locale.ROOT);
+    sql.run("CREATE SCHEMA " + tenant);
+    Node elsewhere = node(settings -> settings.schema(tenant.toLowerCase(Locale.ROOT)));
+
+    sql.commit(
+        connection -> {
+          connection.setSchema(
+              database == Database.POSTGRESQL ? tenant.toLowerCase(Locale.ROOT) : tenant);
+          connection.setCatalog(tenant);
+          node.outbox.within(connection, () -> node.accounts.emit().noted("x"));
+        });
+
+    node.await("account.noted[x]");
+    assertThat(elsewhere.outbox.backlog().size()).isZero();
+    assertThat(sql.count(tenant + ".belfry_outbox_format")).isOne();
+  }
+
+  @Test
+  void schemaThatIsMissingIsRefusedByName() {
+    assertThatThrownBy(() -> node(settings -> settings.schema("biling")))
+        .isInstanceOf(OutboxException.class)
+        .hasMessageContaining("no schema 'biling'");
+  }
+
+  @Test
   void scriptThatWasCutShortIsCompleted() throws IOException {
-    run(shipped().substring(0, shipped().indexOf("-- The events that have been heard")));
+    runScript(
+        shipped("outbox")
+            .substring(0, shipped("outbox").indexOf("-- The events that have been heard")));
 
     node();
 
@@ -77,15 +103,9 @@ class TablesTest extends WithDatabase {
         .hasMessageContaining("format 2, from a newer Belfry");
   }
 
-  /** Flyway refuses a script that has changed, so the shipped one is held to its first text. */
   @Test
-  void whatFormatOneStoredIsReadWhole() throws Exception {
-    assertThat(
-            HexFormat.of()
-                .formatHex(MessageDigest.getInstance("SHA-256").digest(shipped().getBytes(UTF_8))))
-        .isIn(Files.readAllLines(FORMATS.resolve("scripts.sha256")));
-    run(shipped());
-    run(Files.readString(FORMATS.resolve("rows.sql")));
+  void whatFormatOneStoredIsReadWhole() throws IOException {
+    restoreFormatOne("outbox");
     Node node = node();
     List<String> named = new CopyOnWriteArrayList<>();
     node.accounts.on(

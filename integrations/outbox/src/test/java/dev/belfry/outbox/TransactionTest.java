@@ -22,7 +22,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 /** An event shares the fate of the transaction that it was emitted in. */
-class TransactionTest extends WithDatabase {
+class TransactionTest extends Contract {
   @Test
   void eventIsHeardAfterItsCommitThoughALaterOneCommitsFirst() throws SQLException {
     Node node = node().start();

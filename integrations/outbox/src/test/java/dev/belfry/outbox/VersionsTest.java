@@ -9,15 +9,21 @@ import dev.belfry.fixtures.Waiting;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
 /** Two versions of a schema on one database, as during a deploy. */
-class VersionsTest extends WithDatabase {
+class VersionsTest extends Contract {
   @Events(value = "account", version = "1.1.0")
   interface Minor {
     void paid(@Key String account, int number, Optional<String> note);
 
+    void frozen(@Key String account);
+  }
+
+  @Events(value = "account", version = "1.0.0")
+  interface NotRaised {
     void frozen(@Key String account);
   }
 
@@ -73,6 +79,29 @@ class VersionsTest extends WithDatabase {
     old.awaitEmpty();
     assertThat(heard).first().isEqualTo("account.frozen");
     assertThat(old.errors).isEmpty();
+  }
+
+  @Test
+  void newEventIsLeftToAWorkerThatKnowsItThoughItsVersionWasNotRaised() {
+    Node old = node();
+    VersionsTest_NotRaisedEmitter newer = VersionsTest_NotRaisedEmitter.create();
+    List<String> heard = new CopyOnWriteArrayList<>();
+    newer.on().frozen(heard::add);
+    Outbox outbox = build(builder().share(newer));
+    sql.commit(
+        connection ->
+            outbox.within(
+                connection,
+                () -> IntStream.range(0, 30).forEach(n -> newer.emit().frozen("key " + n))));
+    sql.run("UPDATE belfry_outbox SET offers = 30 WHERE id = 1");
+
+    old.start().awaitErrors(1, "Does any instance know 'account.frozen'?");
+    Waiting.until(() -> sql.count("belfry_outbox WHERE offers > 0") == 30);
+    old.outbox.close();
+    outbox.start();
+
+    old.awaitEmpty();
+    assertThat(heard).hasSize(30).doesNotHaveDuplicates();
   }
 
   @Test

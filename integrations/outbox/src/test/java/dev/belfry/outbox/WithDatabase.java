@@ -1,27 +1,22 @@
 package dev.belfry.outbox;
 
+import com.zaxxer.hikari.HikariDataSource;
 import dev.belfry.events.Bus;
 import dev.belfry.events.ListenOptions;
-import dev.belfry.fixtures.Database;
 import dev.belfry.fixtures.Sql;
 import dev.belfry.fixtures.Waiting;
 import dev.belfry.jackson.JacksonCodec;
 import java.time.Duration;
+import java.util.Deque;
 import java.util.List;
+import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
+import javax.sql.DataSource;
 import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
-import org.junit.jupiter.params.Parameter;
-import org.junit.jupiter.params.ParameterizedClass;
-import org.junit.jupiter.params.provider.EnumSource;
 
-/**
- * The base of the contract: each test runs on every database, with buses that stand for processes.
- */
-@ParameterizedClass
-@EnumSource(Database.class)
+/** The base of tests on a real database, with buses that stand for processes. */
 abstract class WithDatabase {
   /** One bus with an outbox, which notes what it hears and what goes wrong. */
   final class Node {
@@ -31,10 +26,14 @@ abstract class WithDatabase {
     final Outbox outbox;
 
     Node(Bus.Builder bus, UnaryOperator<Outbox.Builder> settings) {
+      this(bus, settings.apply(builder()));
+    }
+
+    Node(Bus.Builder bus, Outbox.Builder builder) {
       accounts = AccountEventsEmitter.of(bus.build());
       accounts.on("**", ListenOptions.defaults().order(-1), event -> heard.add(event.toString()));
       accounts.bus().onError(failure -> errors.add(failure.cause()));
-      outbox = build(settings.apply(builder().share(accounts)));
+      outbox = build(builder.share(accounts));
     }
 
     Node start() {
@@ -54,43 +53,73 @@ abstract class WithDatabase {
       Waiting.until(() -> outbox.backlog().equals(new Backlog(0, Duration.ZERO, 0)));
     }
 
+    void awaitErrors(int count, String text) {
+      Waiting.until(
+          () -> errors.stream().filter(error -> error.toString().contains(text)).count() >= count);
+    }
+
     DeadLetter awaitDeadLetter() {
       Waiting.until(() -> outbox.deadLetters().findAny().isPresent());
       return outbox.deadLetters().findFirst().orElseThrow();
     }
   }
 
-  @Parameter Database database;
   String url;
   Sql sql;
-  private final List<Outbox> outboxes = new CopyOnWriteArrayList<>();
+  private final Deque<AutoCloseable> open = new ConcurrentLinkedDeque<>();
 
-  @BeforeEach
-  void makeSchema() {
-    url = database.newUrl();
+  void useSchema(String newUrl) {
+    url = newUrl;
     sql = new Sql(url);
   }
 
   @AfterEach
-  void closeAll() {
-    outboxes.forEach(Outbox::close);
+  void closeAll() throws Exception {
+    for (AutoCloseable each : open) {
+      each.close();
+    }
+  }
+
+  /** Has something closed after the test, before all that was opened earlier. */
+  <T extends AutoCloseable> T opened(T thing) {
+    open.push(thing);
+    return thing;
+  }
+
+  HikariDataSource pool(String at, int size) {
+    HikariDataSource pool = opened(new HikariDataSource());
+    pool.setJdbcUrl(at);
+    pool.setMaximumPoolSize(size);
+    pool.setMinimumIdle(0);
+    return pool;
+  }
+
+  /** Returns where the outboxes get their connections. */
+  DataSource source() {
+    return sql.source;
   }
 
   Outbox.Builder builder() {
-    return Outbox.builder(sql.source)
+    return builder(source());
+  }
+
+  Outbox.Builder builder(DataSource source) {
+    return Outbox.builder(source)
         .codec(JacksonCodec.create())
         .pollInterval(Duration.ofMillis(10))
         .backoff(Duration.ofMillis(1), Duration.ofMillis(10));
   }
 
   Outbox build(Outbox.Builder builder) {
-    Outbox outbox = builder.build();
-    outboxes.add(outbox);
-    return outbox;
+    return opened(builder.build());
   }
 
   Node node() {
     return node(settings -> settings);
+  }
+
+  Node node(Outbox.Builder builder) {
+    return new Node(Bus.builder(), builder);
   }
 
   Node node(UnaryOperator<Outbox.Builder> settings) {

@@ -24,6 +24,7 @@ import tools.jackson.databind.json.JsonMapper;
   EventsProperties.class,
   HttpProperties.class,
   OutboxProperties.class,
+  DatabaseProperties.class,
   NatsProperties.class
 })
 @Import({

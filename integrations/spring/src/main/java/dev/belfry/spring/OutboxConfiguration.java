@@ -34,6 +34,7 @@ class OutboxConfiguration {
   @DependsOnDatabaseInitialization
   Outbox belfryOutbox(
       OutboxProperties settings,
+      DatabaseProperties database,
       DataSource dataSource,
       Codec codec,
       Emitters emitters,
@@ -42,6 +43,7 @@ class OutboxConfiguration {
     Outbox.Builder outbox =
         Outbox.builder(source)
             .codec(codec)
+            .fitThreadsToPool()
             .transactions(new TransactionConnections(source))
             .backoff(
                 settings.firstPause(),
@@ -55,6 +57,9 @@ class OutboxConfiguration {
     map.from(settings.pollInterval()).to(outbox::pollInterval);
     map.from(settings.keepFinished()).to(outbox::keepFinished);
     map.from(settings.closeTimeout()).to(outbox::closeTimeout);
+    map.from(database.schema()).to(outbox::schema);
+    map.from(database.tablePrefix()).to(outbox::tablePrefix);
+    map.from(database.statementTimeout()).to(outbox::statementTimeout);
     customizers.orderedStream().forEach(customizer -> customizer.customize(outbox));
     return outbox.build();
   }

@@ -13,7 +13,8 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
  *     interface.
  * @param deliver Whether this instance delivers events, as well as storing them.
  * @param checkTablesOnly Whether the tables are only checked, and not made or migrated.
- * @param threads How many events are delivered at once.
+ * @param threads How many events are delivered at once. If unset, as many as the pool has room for,
+ *     and 16 at most.
  * @param maxDeliveries How often listeners may fail on an event before it becomes a dead letter.
  * @param firstPause The pause after a first failure, which then doubles.
  * @param longestPause The longest pause after a failure.

@@ -13,6 +13,9 @@ import jakarta.annotation.PostConstruct;
 import jakarta.persistence.Entity;
 import jakarta.persistence.EntityManager;
 import jakarta.persistence.Id;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -164,6 +167,36 @@ class TransactionsTest {
                 assertThat(jdbc.queryForList("SELECT id FROM purchase", Integer.class))
                     .containsExactly(2);
               }
+            });
+  }
+
+  static class Threads {
+    final Set<Thread> seen = ConcurrentHashMap.newKeySet();
+
+    @On(events = OrderEvents.class, value = "order.placed")
+    void note(int number) {
+      seen.add(Thread.currentThread());
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"spring.datasource.hikari.maximum-pool-size=5, 2", "belfry.outbox.threads=7, 7"})
+  void outboxHasTheThreadsThatItsPoolHasRoomForAndTheTablesThatItIsGiven(
+      String property, int threads) {
+    app(false, Shop.class, Threads.class)
+        .withPropertyValues(
+            property,
+            "belfry.outbox.schemas=order",
+            "belfry.outbox.database.schema=public",
+            "belfry.outbox.database.table-prefix=shop_",
+            "belfry.outbox.database.statement-timeout=20s")
+        .run(
+            context -> {
+              IntStream.range(0, 30).forEach(n -> context.getBean(Shop.class).place(n, () -> {}));
+
+              JdbcTemplate jdbc = context.getBean(JdbcTemplate.class);
+              await().until(() -> jdbc.queryForList("SELECT id FROM shop_outbox").isEmpty());
+              assertThat(context.getBean(Threads.class).seen).hasSize(threads);
             });
   }
 

@@ -1,9 +1,12 @@
 package dev.belfry.messages.format;
 
 import dev.belfry.events.access.EventValues;
+import dev.belfry.messages.FinalFailureException;
 import dev.belfry.support.Futures;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** When a message is tried again, and when it becomes a dead letter. */
@@ -56,8 +59,28 @@ public final class Retries {
     }
 
     public String givenUpAfter(long deliveries) {
-      return "was given up after " + deliveries + " deliveries: " + cause;
+      return isFinal()
+          ? "was given up, because a listener's failure is final: " + finalOne(cause)
+          : "was given up after " + deliveries + " deliveries: " + cause;
     }
+
+    public boolean isFinal() {
+      return Retries.isFinal(cause);
+    }
+  }
+
+  /** Tells whether a listener has said by this that trying again would not help. */
+  public static boolean isFinal(Throwable failure) {
+    return finalOne(failure) != null;
+  }
+
+  /** A chain of causes may be a ring. */
+  private static @Nullable Throwable finalOne(Throwable failure) {
+    return Stream.iterate(failure, Objects::nonNull, Throwable::getCause)
+        .limit(100)
+        .filter(FinalFailureException.class::isInstance)
+        .findFirst()
+        .orElse(null);
   }
 
   public static Duration pauseAfterOffer(long offers) {

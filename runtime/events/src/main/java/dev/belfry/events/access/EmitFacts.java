@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** What all the {@code Event}s of one emit have in common. Most methods are those of that class. */
@@ -29,6 +30,13 @@ public interface EmitFacts<P> {
 
   int attempt();
 
+  /**
+   * Returns what each delivery of it has and no other event. An id is so only within its source.
+   */
+  default String identity() {
+    return id();
+  }
+
   /** Tells whether the emit is known to have been made in a transaction that was still open. */
   default boolean isInTransaction() {
     return false;
@@ -40,7 +48,7 @@ public interface EmitFacts<P> {
   default void whenCommitted(Runnable action) {}
 
   /** Has an action run once, when a later listener fails on the emit or misses it. */
-  default void whenFailed(Runnable action) {}
+  default void whenFailed(Consumer<Throwable> action) {}
 
   /** For an emit from a store: returns a future that a named listener must complete. Else null. */
   default @Nullable CompletableFuture<Void> expectReceipt(String listener) {

@@ -386,12 +386,12 @@ public final class Delivery<P, L> implements Task.Subject {
 
   /** Tells the error listeners, or else the log, of a failure that the emitter may never see. */
   void report(Object listener, Throwable failure) {
-    reporter().report(failing(listener), failure, causedByErrorListener);
+    reporter().report(failing(listener, failure), failure, causedByErrorListener);
   }
 
   /** Notes that the emit has failed, and returns what stands for the listener in the report. */
-  Object failing(Object listener) {
-    occurrence.failed();
+  Object failing(Object listener, Throwable cause) {
+    occurrence.failed(cause);
     return new FailedTurn(listener, EventValues.get().event(occurrence, payload, false));
   }
 

@@ -71,10 +71,10 @@ final class ImmediateDispatch<P, L> {
     EventReporter reporter = delivery.reporter();
     FailureRule rule = reporter.bus().rule();
     if (rule.reachesTheEmitter(thrown)) {
-      reporter.announce(delivery.failing(listener), thrown);
+      reporter.announce(delivery.failing(listener, thrown), thrown);
       failure = rule.collect(failure, thrown);
     } else {
-      reporter.report(delivery.failing(listener), thrown, false);
+      reporter.report(delivery.failing(listener, thrown), thrown, false);
     }
   }
 }

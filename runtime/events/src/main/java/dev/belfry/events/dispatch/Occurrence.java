@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Which emit an event is. Every delivery of it, and each listener's {@code Event}, shares this. */
@@ -29,7 +30,7 @@ class Occurrence<P> implements EmitFacts<P> {
   private @Nullable Commit commit;
 
   /** Guarded by this. */
-  private @Nullable Runnable onFailure;
+  private @Nullable Consumer<Throwable> onFailure;
 
   Occurrence(EventEntry<P, ?> event) {
     this.event = event;
@@ -66,26 +67,19 @@ class Occurrence<P> implements EmitFacts<P> {
   }
 
   @Override
-  public synchronized void whenFailed(Runnable action) {
-    Runnable earlier = onFailure;
-    onFailure =
-        earlier == null
-            ? action
-            : () -> {
-              earlier.run();
-              action.run();
-            };
+  public synchronized void whenFailed(Consumer<Throwable> action) {
+    onFailure = onFailure == null ? action : onFailure.andThen(action);
   }
 
   /** Says that a listener has failed on it, or has missed it. */
-  void failed() {
-    Runnable action;
+  void failed(Throwable cause) {
+    Consumer<Throwable> action;
     synchronized (this) {
       action = onFailure;
       onFailure = null;
     }
     if (action != null) {
-      action.run();
+      action.accept(cause);
     }
   }
 

@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
@@ -25,6 +26,7 @@ public final class Progress<P> extends Occurrence<P> {
   private final Set<ListenerEntry> unfinished = new HashSet<>();
   private final Set<String> names = new HashSet<>();
   private final List<Map.Entry<String, CompletableFuture<Void>>> receipts = new ArrayList<>();
+  private final List<Throwable> failures = new ArrayList<>();
   private boolean over;
   private boolean called;
   private boolean heard;
@@ -40,6 +42,11 @@ public final class Progress<P> extends Occurrence<P> {
   @Override
   public int attempt() {
     return arrival.attempt();
+  }
+
+  @Override
+  public String identity() {
+    return Objects.requireNonNullElse(arrival.identity(), arrival.id());
   }
 
   @Override
@@ -79,6 +86,19 @@ public final class Progress<P> extends Occurrence<P> {
     called |= fate == Fate.HEARD;
     heard |= fate == Fate.HEARD && !listener.isPinned();
     missed |= fate == Fate.NOT_DUE && !listener.isOnce();
+  }
+
+  @Override
+  void failed(Throwable cause) {
+    synchronized (this) {
+      failures.add(cause);
+    }
+    super.failed(cause);
+  }
+
+  /** Returns what each listener that has failed has thrown. */
+  public synchronized List<Throwable> failures() {
+    return List.copyOf(failures);
   }
 
   /** Tells whether no listener has been called. */

@@ -17,6 +17,7 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -33,6 +34,7 @@ public final class DurableEvent {
   private final EventEntry<?, ?> event;
   private final Absences absences;
   private final Duration grace;
+  private final Predicate<Throwable> decisive;
   private final Consumer<String> passingOver;
 
   /** The number of the last absence that has been given up. */
@@ -46,13 +48,20 @@ public final class DurableEvent {
   /**
    * Starts to watch the event's listeners.
    *
+   * @param decisive picks the failure that stands for an attempt, where several listeners fail
    * @param passingOver is told, once for each absence, that the event goes on without the listener
    */
-  public DurableEvent(Relay relay, String name, Duration grace, Consumer<String> passingOver) {
+  public DurableEvent(
+      Relay relay,
+      String name,
+      Duration grace,
+      Predicate<Throwable> decisive,
+      Consumer<String> passingOver) {
     this.relay = relay;
     this.event = BusAccess.get().event(relay, name);
     this.absences = BusAccess.get().handle(relay).registry().watchAbsences(event, grace);
     this.grace = grace;
+    this.decisive = decisive;
     this.passingOver = passingOver;
     told.set(absences.count());
   }
@@ -98,8 +107,27 @@ public final class DurableEvent {
               .map(ListenerLink::listener)
               .filter(ListenerEntry::isActive)
               .collect(Collectors.toSet()));
-      HostedBus.whenFailed(emit, () -> watched.heardBy(id, null));
+      HostedBus.whenFailed(emit, cause -> watched.heardBy(id, null));
     }
+  }
+
+  /** Returns an event's id, with its source in front if that is another producer than Belfry. */
+  public static String identityOf(Event<?> event) {
+    return BusAccess.get().facts(event).identity();
+  }
+
+  /** As {@link Relay#deliver}, for an event of another producer, whose id does not identify it. */
+  public static CompletableFuture<?> deliverForeign(
+      Relay relay, String name, @Nullable Object[] args, String id, String identity) {
+    Arrival arrival = new Arrival(id, 1, true, identity, null, 0);
+    BusAccess access = BusAccess.get();
+    return access
+        .attempt(relay, new Progress<>(access.event(relay, name), arrival, Set.of()), args)
+        .thenCompose(
+            made ->
+                made.failure() == null
+                    ? CompletableFuture.completedFuture(made)
+                    : CompletableFuture.failedFuture(made.failure()));
   }
 
   /** Tells whether any bridge or outbox would hold an event now. */
@@ -144,7 +172,8 @@ public final class DurableEvent {
       noteDelivery();
       return BusAccess.get()
           .attempt(relay, progress, args)
-          .thenApply(outcome -> checked(outcome, progress, absences.count() != before));
+          .thenApply(
+              outcome -> checked(decided(outcome, progress), progress, absences.count() != before));
     } finally {
       absences.exit(progress);
     }
@@ -152,6 +181,14 @@ public final class DurableEvent {
 
   private synchronized void noteDelivery() {
     heldSince = System.nanoTime();
+  }
+
+  private Relay.Attempt decided(Relay.Attempt outcome, Progress<?> progress) {
+    return outcome.failure() == null
+        ? outcome
+        : new Relay.Attempt(
+            outcome.finished(),
+            progress.failures().stream().filter(decisive).findFirst().orElse(outcome.failure()));
   }
 
   /** The user may remove the last listener at any moment, with no wait for this delivery. */

@@ -21,6 +21,7 @@ import dev.belfry.spi.DispatchTable;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -80,7 +81,7 @@ public final class HostedBus {
   }
 
   /** For a sender: has an action run once, if a listener fails on an emit or misses it. */
-  public static void whenFailed(Event<?> event, Runnable action) {
+  public static void whenFailed(Event<?> event, Consumer<Throwable> action) {
     BusAccess.get().facts(event).whenFailed(action);
   }
 

@@ -1,0 +1,71 @@
+package dev.belfry.outbox;
+
+import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.time.Duration;
+import java.util.HexFormat;
+
+/** The statements that an inbox runs in a listener's transaction. */
+final class InboxRecords {
+  private static final int LONGEST_TEXT = 200;
+
+  private final Store store;
+  private final String insert;
+  private final String select;
+
+  /** Each record has its own end, so inboxes that share a table may keep for different times. */
+  InboxRecords(Store store, Duration keptFor) {
+    String table = store.tables().of("inbox");
+    this.store = store;
+    this.select = "SELECT 1 FROM " + table + " WHERE digest = ?";
+    this.insert =
+        "INSERT INTO "
+            + table
+            + " (digest, listener, event_id, expires_at) VALUES (?, ?, ?, "
+            + store.dialect().now()
+            + " + "
+            + keptFor.toMillis()
+            + ")"
+            // There an error would end the transaction. The others undo only the statement.
+            + (store.dialect() == Dialect.POSTGRESQL ? " ON CONFLICT (digest) DO NOTHING" : "");
+  }
+
+  /**
+   * Adds a record unless it is there. The primary key decides a race: the second waits for the
+   * first to commit or roll back.
+   */
+  boolean add(Connection transaction, String listener, String id) throws SQLException {
+    try (PreparedStatement statement = transaction.prepareStatement(insert)) {
+      Session.bind(statement, digest(listener, id), readable(listener), readable(id));
+      return NetworkTimeout.during(transaction, store.limits(), statement::executeUpdate) == 1;
+    } catch (SQLException e) {
+      if (store.dialect().isInnoDb()
+          ? e.getErrorCode() == 1062
+          : store.dialect() == Dialect.H2 && "23505".equals(e.getSQLState())) {
+        return false;
+      }
+      throw e;
+    }
+  }
+
+  boolean has(Connection transaction, String listener, String id) throws SQLException {
+    try (PreparedStatement statement = transaction.prepareStatement(select)) {
+      Session.bind(statement, digest(listener, id));
+      try (ResultSet rows =
+          NetworkTimeout.during(transaction, store.limits(), statement::executeQuery)) {
+        return rows.next();
+      }
+    }
+  }
+
+  /** Names and ids of any length and script are told apart, whatever the table's collation. */
+  private static String digest(String listener, String id) {
+    return HexFormat.of().formatHex(Texts.sha256(listener.length() + ":" + listener + id));
+  }
+
+  private static String readable(String text) {
+    return Texts.shortened(Texts.inAscii(text, "\\u"), LONGEST_TEXT);
+  }
+}

@@ -17,11 +17,11 @@ final class HeldLeases {
 
   private static final int MOST_REMEMBERED = 256;
 
-  private static final int LEAST_DEPTH = 32;
-  private static final int MOST_DEPTH = 1024;
+  static final int LEAST_DEPTH = 32;
+  private static final int MOST_DEPTH = 4096;
 
   /** How many events may be held before each further lease gets the least. */
-  private static final int MOST_EVENTS = 2048;
+  private static final int MOST_EVENTS = 4096;
 
   private final Map<Long, Lease> byLane = new ConcurrentHashMap<>();
   private final Map<Lease, Long> takenAt = new HashMap<>();

@@ -194,7 +194,7 @@ final class Lanes {
           }
           batches.deleteEvents(heard);
           note(attempts, inAscii);
-          free(lockOwn(leases, ""), attempts);
+          free(lockOwn(leases, ""), leases);
         });
   }
 
@@ -220,19 +220,28 @@ final class Lanes {
 
   /**
    * The lanes are locked before their first rows are read. So whoever admits, retries or discards a
-   * row either comes first and is seen here, or comes after and finds the lane as it is left.
+   * row either comes first and is seen here, or comes after and finds the lane as it is left. A
+   * busy lane is left due unread, since its next lease will look anyway.
    */
-  private void free(List<Long> lanes, List<FailedAttempt> attempts) throws SQLException {
+  private void free(List<Long> lanes, List<Lease> leases) throws SQLException {
     Map<Long, Long> pauses = new HashMap<>();
-    attempts.forEach(
-        each ->
-            pauses.put(
-                each.event().lane(),
-                Objects.requireNonNullElse(each.pause(), Duration.ZERO).toMillis()));
     Set<Long> empty = new HashSet<>(lanes);
     Map<String, List<Long>> byTime = new HashMap<>();
+    for (Lease lease : leases) {
+      FailedAttempt attempt = lease.attempt();
+      if (attempt != null) {
+        pauses.put(
+            lease.lane, Objects.requireNonNullElse(attempt.pause(), Duration.ZERO).toMillis());
+      } else if (lease.heard().size() >= HeldLeases.LEAST_DEPTH && empty.remove(lease.lane)) {
+        byTime.computeIfAbsent(now, first -> new ArrayList<>()).add(lease.lane);
+      }
+    }
     for (Map.Entry<Long, Boolean> isDead :
-        firstOf(lanes, "lane, state", 1, row -> Map.entry(row.getLong(1), row.getInt(2) == 2))) {
+        firstOf(
+            List.copyOf(empty),
+            "lane, state",
+            1,
+            row -> Map.entry(row.getLong(1), row.getInt(2) == 2))) {
       long lane = isDead.getKey();
       String time = isDead.getValue() ? "" + NEVER : now + " + " + pauses.getOrDefault(lane, 0L);
       byTime.computeIfAbsent(time, first -> new ArrayList<>()).add(lane);

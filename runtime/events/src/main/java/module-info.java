@@ -38,5 +38,6 @@ module dev.belfry.events {
       dev.belfry.outbox,
       dev.belfry.plugins,
       dev.belfry.processor,
+      dev.belfry.spring,
       dev.belfry.testing;
 }

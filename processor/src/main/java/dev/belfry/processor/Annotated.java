@@ -7,6 +7,7 @@ import javax.lang.model.element.AnnotationMirror;
 import javax.lang.model.element.AnnotationValue;
 import javax.lang.model.element.Element;
 import javax.lang.model.element.ExecutableElement;
+import javax.lang.model.element.TypeElement;
 import javax.lang.model.util.ElementFilter;
 import org.jspecify.annotations.Nullable;
 
@@ -21,6 +22,24 @@ public record Annotated(Element element, AnnotationMirror mirror) {
         .filter(mirror -> Declarations.is(mirror.getAnnotationType(), type))
         .findFirst()
         .map(mirror -> new Annotated(element, mirror));
+  }
+
+  /** Finds an annotation of a library that the processor does not depend on. */
+  public static Optional<Annotated> find(Element element, String name) {
+    return element.getAnnotationMirrors().stream()
+        .filter(
+            mirror ->
+                ((TypeElement) mirror.getAnnotationType().asElement())
+                    .getQualifiedName()
+                    .contentEquals(name))
+        .findFirst()
+        .map(mirror -> new Annotated(element, mirror));
+  }
+
+  /** Tells whether a member has been written out. */
+  public boolean gives(String member) {
+    return mirror.getElementValues().keySet().stream()
+        .anyMatch(given -> given.getSimpleName().contentEquals(member));
   }
 
   /** Returns the annotation as users write it, such as {@code @Get}. */

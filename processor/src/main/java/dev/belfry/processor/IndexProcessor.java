@@ -26,8 +26,9 @@ import javax.tools.StandardLocation;
 
 /**
  * Lists a module's schemas and clients in a resource, so that a framework finds them with no scan.
- * Each line has a kind, the interface, its generated class and one fact, with tabs between. Like
- * {@link BuildOptions}, it claims nothing and must come before the processors that do.
+ * Each line has a kind, the interface, its generated class, one fact and a client's own name if it
+ * has one, with tabs between. Like {@link BuildOptions}, it claims nothing and must come before the
+ * processors that do.
  */
 @AutoService(Processor.class)
 public final class IndexProcessor extends AbstractProcessor {
@@ -80,9 +81,12 @@ public final class IndexProcessor extends AbstractProcessor {
                           "client",
                           type,
                           "Client",
-                          HttpProcessor.needsBaseUrl(processingEnv, type)
-                              ? "relative"
-                              : "absolute"))
+                          (HttpProcessor.needsBaseUrl(processingEnv, type)
+                                  ? "relative"
+                                  : "absolute")
+                              + (client.string("name").isEmpty()
+                                  ? ""
+                                  : "\t" + client.string("name"))))
               .stream());
     } catch (UnresolvedTypeException reportedElsewhere) {
       return Stream.empty();

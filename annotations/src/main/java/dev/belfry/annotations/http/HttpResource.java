@@ -37,4 +37,12 @@ public @interface HttpResource {
    * @return the prefix, or an empty string for none
    */
   String value() default "";
+
+  /**
+   * The name under which a framework finds its settings, such as {@code billing-api}. It has small
+   * letters and digits, with dashes between.
+   *
+   * @return the name, or an empty string to take it from the interface's simple name
+   */
+  String name() default "";
 }

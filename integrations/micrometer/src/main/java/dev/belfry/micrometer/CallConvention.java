@@ -1,6 +1,7 @@
 package dev.belfry.micrometer;
 
 import dev.belfry.http.Content;
+import dev.belfry.http.HttpStatusException;
 import dev.belfry.http.Request;
 import dev.belfry.http.Response;
 import dev.belfry.http.Url;
@@ -53,11 +54,14 @@ public class CallConvention implements ObservationConvention<CallContext> {
     int series = response == null ? 0 : response.status() / 100;
     return KeyValues.of(
         "method", method(request),
-        "uri", request.template().orElse(KeyValue.NONE_VALUE),
+        "uri", context.route().orElse(KeyValue.NONE_VALUE),
         "client.name", host(request),
         "status", response == null ? "CLIENT_ERROR" : Integer.toString(response.status()),
         "outcome", OUTCOMES.get(series < OUTCOMES.size() ? series : 0),
-        "exception", ObservedFailure.tag(context.failure().orElse(null)));
+        "exception",
+            context.hasBadStatus()
+                ? HttpStatusException.class.getSimpleName()
+                : ObservedFailure.tag(context.failure().orElse(null)));
   }
 
   @Override

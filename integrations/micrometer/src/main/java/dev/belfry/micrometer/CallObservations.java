@@ -61,7 +61,7 @@ public final class CallObservations implements Interceptor {
   private CompletableFuture<Response<Content>> observe(
       @Nullable Observation parent, Request request, Chain chain) {
     Map<String, String> headers = new LinkedHashMap<>();
-    CallContext context = new CallContext(request, headers);
+    CallContext context = new CallContext(request, chain.baseUrl().orElse(null), headers);
     Observation observation =
         Observation.createNotStarted(convention, DEFAULT, () -> context, registry)
             .parentObservation(parent)
@@ -71,6 +71,11 @@ public final class CallObservations implements Interceptor {
             (response, thrown) -> {
               if (thrown == null) {
                 context.setResponse(response);
+                if (response.status() >= 500
+                    || (response.status() >= 400 && !chain.accepts(response.status()))) {
+                  context.noteBadStatus();
+                  observation.error(new ObservedFailure(response.status()));
+                }
               } else {
                 context.failed(ObservedFailure.unwrap(thrown));
                 observation.error(new ObservedFailure(ObservedFailure.unwrap(thrown)));

@@ -16,6 +16,10 @@ final class ObservedFailure extends RuntimeException {
     setStackTrace(failure.getStackTrace());
   }
 
+  ObservedFailure(int status) {
+    super("The status is " + status + ".", null, false, false);
+  }
+
   static Throwable unwrap(Throwable thrown) {
     return thrown instanceof CompletionException
         ? Objects.requireNonNullElse(thrown.getCause(), thrown)

@@ -62,7 +62,14 @@ final class Traces implements TraceHook {
     context.setCarrier(trace);
     Observation observation = start("receive", event, context);
     try {
-      return within(observation, delivery).whenComplete((done, failure) -> observation.stop());
+      return within(observation, delivery)
+          .whenComplete(
+              (done, failure) -> {
+                if (failure != null) {
+                  observation.error(new ObservedFailure(ObservedFailure.unwrap(failure)));
+                }
+                observation.stop();
+              });
     } catch (RuntimeException | Error refusal) {
       observation.error(new ObservedFailure(refusal)).stop();
       throw refusal;

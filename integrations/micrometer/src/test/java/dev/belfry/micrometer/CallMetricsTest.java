@@ -95,7 +95,7 @@ class CallMetricsTest {
 
     assertThat(timers("http.client.requests"))
         .containsExactlyInAnyOrder(
-            "client.name=service.test error=none exception=none method=GET outcome=SERVER_ERROR status=503 uri=/repos/{owner}/issues",
+            "client.name=service.test error=ObservedFailure exception=HttpStatusException method=GET outcome=SERVER_ERROR status=503 uri=/repos/{owner}/issues",
             "client.name=service.test error=none exception=none method=GET outcome=SUCCESS status=200 uri=/repos/{owner}/issues");
   }
 

@@ -49,7 +49,16 @@ final class Inbox {
         return null;
       }
       // Belfry's ids are unique whoever sends them. Another producer's are so only among its own.
-      return source == null || source.startsWith("urn:uuid:") ? knownId : source + " " + knownId;
+      return source == null || (source.startsWith("urn:uuid:") && startsWithAUuid(knownId))
+          ? knownId
+          : source + " " + knownId;
+    }
+
+    private static boolean startsWithAUuid(String id) {
+      return id.length() > 37
+          && id.charAt(8) == '-'
+          && id.charAt(23) == '-'
+          && id.charAt(36) == '-';
     }
   }
 

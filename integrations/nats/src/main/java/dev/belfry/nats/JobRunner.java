@@ -195,7 +195,7 @@ final class JobRunner {
       event
           .format
           .traces()
-          .within(job.ready.trace(), () -> attempt(job, count))
+          .attempt(job.ready.trace(), () -> attempt(job, count))
           .thenAccept(
               attempt ->
                   end(

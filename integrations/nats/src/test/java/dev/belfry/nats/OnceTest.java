@@ -14,6 +14,9 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** The outbox module's inbox, for events that come from a broker. */
 class OnceTest extends WithBroker {
+  private static final String NORTH = "urn:uuid:7d1f6f0e-58a1-4c0b-9a53-3f2c1d9e8b10";
+  private static final String SOUTH = "urn:uuid:0c1f6f0e-58a1-4c0b-9a53-3f2c1d9e8b10";
+
   private static byte[] scanned(String source, int number) {
     return """
         {"specversion":"1.0","source":"%s","type":"parcel.scanned","id":"1","data":{"number":%d}}"""
@@ -46,8 +49,7 @@ class OnceTest extends WithBroker {
               (stored ? settings.jetStream(STREAM.durable("scans")) : settings)
                   .share(node.parcels));
 
-      for (byte[] message :
-          List.of(scanned("/north", 1), scanned("/north", 1), scanned("/south", 2))) {
+      for (byte[] message : List.of(scanned(NORTH, 1), scanned(NORTH, 1), scanned(SOUTH, 2))) {
         node.connection.publish("belfry.parcel.scanned", message);
       }
 

@@ -3,9 +3,11 @@ package dev.belfry.outbox;
 import static dev.belfry.outbox.Session.values;
 
 import java.sql.SQLException;
+import java.util.ArrayList;
 import java.util.Collection;
-import java.util.Collections;
 import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Collectors;
 
 /**
  * One change to many rows, each found by its primary key. For InnoDB that is one statement with a
@@ -16,7 +18,8 @@ final class Batches {
   /** What finds a stored event on any of the databases. */
   record Row(long lane, long id) {}
 
-  private static final int LONGEST_LIST = 1000;
+  /** MariaDB makes a subquery of a list of 1,000 values. */
+  private static final int LONGEST_LIST = 400;
 
   private final Session session;
   private final TableNames tables;
@@ -29,14 +32,20 @@ final class Batches {
   }
 
   void updateEvents(String assignments, List<Row> rows) throws SQLException {
-    onEvents(update(tables.events(), assignments), rows);
+    String statement = update(tables.events(), assignments);
+    if (byList) {
+      on(statement, "id", rows.stream().map(Row::id).toList());
+    } else {
+      session.batch(
+          statement + " WHERE lane = ? AND id = ?", rows, row -> values(row.lane, row.id));
+    }
   }
 
-  void deleteEvents(List<Row> rows) throws SQLException {
+  void deleteEvents(List<StoredEvent> rows) throws SQLException {
     onEvents(delete(tables.events()), rows);
   }
 
-  void copyToFinished(List<Row> rows) throws SQLException {
+  void copyToFinished(List<StoredEvent> rows) throws SQLException {
     String columns = "id, event_name, event_key, message, stored_at";
     onEvents(
         "INSERT INTO "
@@ -92,13 +101,36 @@ final class Batches {
     return byList ? table + " FORCE INDEX (PRIMARY)" : table;
   }
 
-  private void onEvents(String statement, List<Row> rows) throws SQLException {
-    if (byList) {
-      on(statement, "id", rows.stream().map(Row::id).toList());
-    } else {
+  /** After a fail-over that has lost rows, a number may have gone to a later event. */
+  private void onEvents(String statement, List<StoredEvent> events) throws SQLException {
+    if (!byList) {
       session.batch(
-          statement + " WHERE lane = ? AND id = ?", rows, row -> values(row.lane, row.id));
+          statement + " WHERE lane = ? AND id = ? AND stored_at = ?",
+          events,
+          event -> values(event.lane(), event.id(), event.storedAt()));
+      return;
     }
+    for (List<StoredEvent> some : inParts(events)) {
+      session.update(
+          statement
+              + " WHERE id IN ("
+              + list(some, event -> "" + event.id())
+              + ") AND (id, stored_at) IN ("
+              + list(some, event -> "(" + event.id() + ", " + event.storedAt() + ")")
+              + ")");
+    }
+  }
+
+  static <T> String list(Collection<T> items, Function<T, String> text) {
+    return items.stream().map(text).collect(Collectors.joining(", "));
+  }
+
+  static <T> List<List<T>> inParts(List<T> all) {
+    List<List<T>> parts = new ArrayList<>();
+    for (int from = 0; from < all.size(); from += LONGEST_LIST) {
+      parts.add(all.subList(from, Math.min(from + LONGEST_LIST, all.size())));
+    }
+    return parts;
   }
 
   private void on(String statement, String key, List<?> keys) throws SQLException {
@@ -110,10 +142,8 @@ final class Batches {
   }
 
   private void inLists(String head, String item, String tail, List<?> keys) throws SQLException {
-    for (int from = 0; from < keys.size(); from += LONGEST_LIST) {
-      List<?> some = keys.subList(from, Math.min(from + LONGEST_LIST, keys.size()));
-      session.update(
-          head + String.join(", ", Collections.nCopies(some.size(), item)) + tail, some.toArray());
+    for (List<?> some : inParts(keys)) {
+      session.update(head + list(some, key -> item) + tail, some.toArray());
     }
   }
 }

@@ -73,11 +73,7 @@ public final class Inbox implements AutoCloseable {
       if (!records.add(connection, listener, id)) {
         return false;
       }
-      effect.apply(connection);
-      // After an error that the effect has caught, a commit may roll back without a word.
-      if (!records.has(connection, listener, id)) {
-        throw new SQLException("Its transaction was rolled back while the effect ran.");
-      }
+      records.applyWhole(connection, listener, id, effect);
       transaction.commit();
       return true;
     } catch (SQLException e) {

@@ -4,12 +4,15 @@ import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.sql.Statement;
 import java.time.Duration;
 import java.util.HexFormat;
 
 /** The statements that an inbox runs in a listener's transaction. */
 final class InboxRecords {
   private static final int LONGEST_TEXT = 200;
+  private static final String ENDED =
+      "Its transaction was rolled back or lost while the effect ran.";
 
   private final Store store;
   private final String insert;
@@ -19,7 +22,7 @@ final class InboxRecords {
   InboxRecords(Store store, Duration keptFor) {
     String table = store.tables().of("inbox");
     this.store = store;
-    this.select = "SELECT 1 FROM " + table + " WHERE digest = ?";
+    this.select = "SELECT expires_at FROM " + table + " WHERE digest = ?";
     this.insert =
         "INSERT INTO "
             + table
@@ -50,12 +53,42 @@ final class InboxRecords {
     }
   }
 
-  boolean has(Connection transaction, String listener, String id) throws SQLException {
+  /**
+   * Runs an effect, and throws if the transaction that has the record has ended meanwhile. After an
+   * error that the effect has caught, its further writes could commit without that record.
+   */
+  void applyWhole(Connection transaction, String listener, String id, Inbox.Effect effect)
+      throws SQLException {
+    if (store.dialect() == Dialect.H2) {
+      // It releases a savepoint that it does not have.
+      long before = endOf(transaction, listener, id);
+      effect.apply(transaction);
+      if (endOf(transaction, listener, id) != before) {
+        throw new SQLException(ENDED);
+      }
+      return;
+    }
+    execute(transaction, "SAVEPOINT belfry_once");
+    effect.apply(transaction);
+    try {
+      execute(transaction, "RELEASE SAVEPOINT belfry_once");
+    } catch (SQLException e) {
+      throw new SQLException(ENDED, e);
+    }
+  }
+
+  /** Not through JDBC's own methods, for which not every driver asks the server. */
+  private void execute(Connection transaction, String sql) throws SQLException {
+    try (Statement statement = transaction.createStatement()) {
+      NetworkTimeout.during(transaction, store.limits(), () -> statement.execute(sql));
+    }
+  }
+
+  private long endOf(Connection transaction, String listener, String id) throws SQLException {
     try (PreparedStatement statement = transaction.prepareStatement(select)) {
       Session.bind(statement, digest(listener, id));
-      try (ResultSet rows =
-          NetworkTimeout.during(transaction, store.limits(), statement::executeQuery)) {
-        return rows.next();
+      try (ResultSet rows = statement.executeQuery()) {
+        return rows.next() ? rows.getLong(1) : 0;
       }
     }
   }

@@ -94,11 +94,11 @@ final class Intake {
   }
 
   /**
-   * Gives the oldest new events their lanes.
+   * Gives the oldest new events their lanes, and tells whether it could lock any.
    *
    * @param touched is told which lanes those are before anything is changed
    */
-  void admit(Session session, Outlook outlook, String among, Set<Long> touched)
+  boolean admit(Session session, Outlook outlook, String among, Set<Long> touched)
       throws SQLException {
     List<Batches.Row> rows =
         session.lockFirst(
@@ -116,6 +116,7 @@ final class Intake {
     batches.openLanes(lanes);
     behind = rows.size() == ADMITTED_AT_ONCE;
     scoutedTo = behind ? Math.max(scoutedTo, rows.get(rows.size() - 1).id()) : Long.MIN_VALUE;
+    return !rows.isEmpty();
   }
 
   /** Tells whether more new events are waiting than were admitted at once. */

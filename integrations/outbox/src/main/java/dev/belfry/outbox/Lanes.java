@@ -132,8 +132,7 @@ final class Lanes {
 
   /** Locks those of some lanes that are still this worker's. */
   private List<Long> lockOwn(Collection<Lease> leases, String waiting) throws SQLException {
-    String lanes =
-        leases.stream().map(lease -> Long.toString(lease.lane)).collect(Collectors.joining(", "));
+    String lanes = Batches.list(leases, lease -> "" + lease.lane);
     return session.lock(
         "SELECT lane FROM "
             + batches.byKey(tables.lanes())
@@ -163,6 +162,24 @@ final class Lanes {
     return leases.stream().filter(lease -> !own.contains(lease.lane)).toList();
   }
 
+  /** Throws at once if somebody has locked a lane, or one of some events of it. */
+  void checkFree(long lane, List<StoredEvent> events) throws SQLException {
+    session.commit(
+        () -> {
+          for (List<StoredEvent> some : Batches.inParts(events)) {
+            session.lock(
+                "SELECT id FROM "
+                    + batches.byKey(tables.events())
+                    + " WHERE lane = ? AND id IN ("
+                    + Batches.list(some, event -> "" + event.id())
+                    + ") FOR UPDATE NOWAIT",
+                lane);
+          }
+          session.lock(
+              "SELECT lane FROM " + tables.lanes() + " WHERE lane = ? FOR UPDATE NOWAIT", lane);
+        });
+  }
+
   /** Leaves a mark that stays if this process dies while the event's listeners run. */
   void noteStart(StoredEvent event) throws SQLException {
     session.transaction(
@@ -180,11 +197,7 @@ final class Lanes {
    * @param inAscii whether to write text as a database of any encoding can store it
    */
   void release(List<Lease> leases, boolean inAscii) throws SQLException {
-    List<Batches.Row> heard =
-        leases.stream()
-            .flatMap(lease -> lease.heard().stream())
-            .map(event -> new Batches.Row(event.lane(), event.id()))
-            .toList();
+    List<StoredEvent> heard = leases.stream().flatMap(lease -> lease.heard().stream()).toList();
     List<FailedAttempt> attempts =
         leases.stream().flatMap(lease -> Stream.ofNullable(lease.attempt())).toList();
     session.commit(

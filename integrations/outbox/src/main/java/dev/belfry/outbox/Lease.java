@@ -51,6 +51,11 @@ final class Lease {
     return events.subList(0, heard);
   }
 
+  /** Returns the events of which there is something to record. */
+  List<StoredEvent> tried() {
+    return events.subList(0, heard + (attempt == null ? 0 : 1));
+  }
+
   @Nullable FailedAttempt attempt() {
     return attempt;
   }

@@ -16,6 +16,7 @@ record Limits(Duration statement, Duration lock, Duration idle) {
   /** Short, since all keys wait while a worker does. */
   private static final Duration LOCK = Duration.ofSeconds(2);
 
+  private static final Duration SHORTEST_LOCK = Duration.ofSeconds(1);
   private static final Duration IDLE = Duration.ofSeconds(16);
   private static final Duration LONGEST = Duration.ofDays(1);
 
@@ -24,7 +25,8 @@ record Limits(Duration statement, Duration lock, Duration idle) {
       new Limits(Duration.ofSeconds(130), Duration.ofSeconds(120), IDLE);
 
   static Limits of(Duration statement) {
-    return new Limits(Collections.min(List.of(statement, LONGEST)), LOCK, IDLE);
+    Duration lock = statement.compareTo(LOCK) > 0 ? LOCK : SHORTEST_LOCK;
+    return new Limits(Collections.min(List.of(statement, LONGEST)), lock, IDLE);
   }
 
   Limits underALeaseOf(Duration lease) {

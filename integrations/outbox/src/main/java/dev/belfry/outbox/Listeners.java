@@ -111,7 +111,7 @@ final class Listeners {
     try {
       return format
           .traces()
-          .within(trace, start)
+          .attempt(trace, start)
           .thenApply(attempt -> attempt.isEmpty() ? held(event) : judge(event, attempt.get()));
     } catch (Throwable e) {
       report(event.name(), "Stored event " + event.id() + " was not delivered: " + e, e);

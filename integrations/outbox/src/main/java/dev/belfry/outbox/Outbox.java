@@ -18,6 +18,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalInt;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import javax.sql.DataSource;
@@ -70,7 +71,7 @@ public final class Outbox implements AutoCloseable {
     writer =
         new Writer(
             store,
-            Objects.requireNonNullElse(builder.transactions, () -> null),
+            Objects.requireNonNullElse(builder.transactions, write -> false),
             codec,
             worker::expectWork);
     try {
@@ -98,7 +99,7 @@ public final class Outbox implements AutoCloseable {
   /**
    * Has this process deliver events too, on threads of its own, and returns at once. It borrows a
    * connection for each round of work. Subscribe the listeners and build any bridge first: an event
-   * is finished when those that are there have heard it. Starting again does nothing.
+   * is finished when those that are there have heard it. Starting again only ends a {@link #pause}.
    *
    * @throws IllegalStateException if the outbox is closed
    */
@@ -109,6 +110,15 @@ public final class Outbox implements AutoCloseable {
       PoolSize.of(store.source()).ifPresent(this::warnIfTooSmall);
       worker.start();
     }
+    worker.resume();
+  }
+
+  /**
+   * Stops delivering until the next {@link #start}, and goes on storing. It blocks until the
+   * listeners that are running have finished, for the {@link Builder#closeTimeout} at most.
+   */
+  public void pause() {
+    worker.pause();
   }
 
   private void warnIfTooSmall(int pool) {
@@ -229,7 +239,7 @@ public final class Outbox implements AutoCloseable {
     private final Placement placement;
     private final Shares shares = new Shares();
     private @Nullable Codec codec;
-    private @Nullable Supplier<@Nullable Connection> transactions;
+    private @Nullable Predicate<Consumer<Connection>> transactions;
     private boolean fitsThreadsToPool;
     private int threads = 16;
     private int maxDeliveries = Retries.DEFAULT_DELIVERIES;
@@ -305,7 +315,26 @@ public final class Outbox implements AutoCloseable {
      * <p>For integrations. An application has no need of it.
      */
     public Builder transactions(Supplier<@Nullable Connection> current) {
-      transactions = Require.present(current, "supplier of connections");
+      Require.present(current, "supplier of connections");
+      return writeThrough(
+          write -> {
+            Connection connection = current.get();
+            if (connection != null) {
+              write.accept(connection);
+            }
+            return connection != null;
+          });
+    }
+
+    /**
+     * Like {@link #transactions}, for a framework that may have to commit the event itself. The
+     * hook is given the write of each emit. It runs that on a connection and returns true, or
+     * returns false to have the event delivered as usual.
+     *
+     * <p>For integrations. An application has no need of it.
+     */
+    public Builder writeThrough(Predicate<Consumer<Connection>> hook) {
+      transactions = Require.present(hook, "hook");
       return this;
     }
 

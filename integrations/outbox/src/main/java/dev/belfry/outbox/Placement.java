@@ -7,11 +7,19 @@ import java.sql.SQLException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
 
 /** What a user says about where the tables are. It becomes a {@link Store}. */
 final class Placement {
+  private static final Set<String> OF_A_DRIVER =
+      Set.of(
+          "org.postgresql.jdbc.PgConnection",
+          "org.mariadb.jdbc.Connection",
+          "com.mysql.cj.jdbc.ConnectionImpl",
+          "org.h2.jdbc.JdbcConnection");
+
   private final DataSource source;
   private @Nullable String schema;
   private String prefix = TableNames.DEFAULT_PREFIX;
@@ -44,30 +52,43 @@ final class Placement {
 
   /** Settles the schema, and makes, migrates or checks the tables. Right ones get no DDL. */
   Store open(TableSet set) {
-    try (Connection connection = source.getConnection()) {
-      Dialect dialect = Dialect.of(connection.getMetaData());
+    try {
+      Connection connection = source.getConnection();
+      Dialect dialect;
       TableNames names;
-      long format;
-      try (Session session = new Session(connection, dialect, limits)) {
-        names =
-            new TableNames(dialect.quote(session.scan(() -> findSchema(session))) + ".", prefix);
-        format = new Tables(session, set, names).format();
-        if (format == 0 && set == TableSet.OUTBOX) {
-          new Neighbours(session, names).check(schema != null, mayChangeTables);
-        }
+      try (connection) {
+        dialect = Dialect.of(connection.getMetaData());
+        names = prepare(connection, dialect, set);
       }
-      if (mayChangeTables && format < set.format) {
-        try (Session session = new Session(connection, dialect, Limits.OF_A_MIGRATION)) {
-          new Tables(session, set, names).migrate();
-        }
-      }
-      try (Session session = new Session(connection, dialect, limits)) {
-        new Tables(session, set, names).check();
-      }
-      return new Store(source, dialect, names, limits);
+      // A pool lends a wrapper. MariaDB's own does not, and its connection stays open.
+      boolean pooled =
+          !OF_A_DRIVER.contains(connection.getClass().getName()) || !connection.isClosed();
+      return new Store(source, dialect, names, limits, pooled);
     } catch (SQLException e) {
       throw new OutboxException("The " + set + "'s tables cannot be set up: " + e.getMessage(), e);
     }
+  }
+
+  private TableNames prepare(Connection connection, Dialect dialect, TableSet set)
+      throws SQLException {
+    TableNames names;
+    long format;
+    try (Session session = new Session(connection, dialect, limits)) {
+      names = new TableNames(dialect.quote(session.scan(() -> findSchema(session))) + ".", prefix);
+      format = new Tables(session, set, names).format();
+      if (format == 0 && set == TableSet.OUTBOX) {
+        new Neighbours(session, names).check(schema != null, mayChangeTables);
+      }
+    }
+    if (mayChangeTables && format < set.format) {
+      try (Session session = new Session(connection, dialect, Limits.OF_A_MIGRATION)) {
+        new Tables(session, set, names).migrate();
+      }
+    }
+    try (Session session = new Session(connection, dialect, limits)) {
+      new Tables(session, set, names).check();
+    }
+    return names;
   }
 
   private String findSchema(Session session) throws SQLException {

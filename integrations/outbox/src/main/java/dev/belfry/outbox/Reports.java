@@ -64,6 +64,15 @@ final class Reports {
         cause);
   }
 
+  void locked(String row) {
+    repeat(
+        "locked",
+        ALL,
+        row
+            + " has been locked by another transaction for a whole lease, and its key may be held up.",
+        null);
+  }
+
   void leaseLost(Lease lease) {
     if (!lease.events.isEmpty()) {
       StoredEvent event = lease.events.get(0);

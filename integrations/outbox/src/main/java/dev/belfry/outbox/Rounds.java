@@ -39,6 +39,11 @@ final class Rounds {
   private final Alarm renewal = new Alarm();
   private final Alarm admission = new Alarm();
   private final Alarm takeover = new Alarm();
+  private final Standstill newEvents;
+  private final Standstill dueLanes;
+
+  /** Whether the last renewal has failed, perhaps over a lane that somebody has locked. */
+  private boolean renewalFailed;
 
   Rounds(Store store, Settings settings, Runners runners, Reports reports) {
     this.tables = store.tables();
@@ -46,6 +51,8 @@ final class Rounds {
     this.runners = runners;
     this.reports = reports;
     this.intake = new Intake(store);
+    this.newEvents = new Standstill(settings.lease());
+    this.dueLanes = new Standstill(settings.lease());
   }
 
   /** For any thread. */
@@ -144,6 +151,7 @@ final class Rounds {
       Lease lease = unsaved.get(lane);
       boolean again = apart.failuresOf(lane) > 0;
       try {
+        lanes.checkFree(lane, lease == null ? List.of() : lease.tried());
         if (lease != null) {
           record(List.of(lease), again);
         } else if (taking) {
@@ -168,9 +176,11 @@ final class Rounds {
       renewal.setIn(settings.lease().dividedBy(4));
       List<Lease> lost;
       try {
-        lost = lanes.renew(held.all(), true);
+        lost = renewalFailed ? renewThoseThatCanBe() : lanes.renew(held.all(), true);
+        renewalFailed = false;
       } catch (SQLException e) {
         if (session.isBroken()) {
+          renewalFailed = true;
           renewal.setIn(Duration.ZERO);
           throw e;
         }
@@ -183,7 +193,11 @@ final class Rounds {
     }
 
     private List<Lease> renewThoseThatCanBe() throws SQLException {
-      List<Lease> sound = held.all().stream().filter(lease -> !apart.has(lease.lane)).toList();
+      // One whose lane itself is at fault would fail them all.
+      List<Lease> sound =
+          held.all().stream()
+              .filter(lease -> !(apart.has(lease.lane) && unsaved.containsKey(lease.lane)))
+              .toList();
       return sound.isEmpty() ? sound : lanes.renew(sound, false);
     }
 
@@ -222,14 +236,19 @@ final class Rounds {
     private List<Lease> take(Intake.Outlook outlook, boolean admit, String among, Set<Long> touched)
         throws SQLException {
       if (admit) {
-        intake.admit(session, outlook, among, touched);
+        busy |= intake.admit(session, outlook, among, touched);
         admission.setIn(PERIOD);
-        busy = true;
+        if (newEvents.isAt(outlook.newFrom())) {
+          reports.locked("Stored event " + outlook.newFrom());
+        }
       }
       String free = takeover.isDue() ? "" : " AND owner IS NULL";
       int room = room();
       List<Lanes.Due> due =
           room > 0 ? lanes.lockDue(room, outlook.dueFrom(), among + free) : List.of();
+      if (due.size() < room && outlook.dueLanes() && dueLanes.isAt(outlook.dueFrom())) {
+        reports.locked("A row of " + tables.lanes());
+      }
       due.forEach(each -> touched.add(each.lane()));
       return due.isEmpty() ? List.of() : lanes.claim(due, held.depthFor(due.size()));
     }

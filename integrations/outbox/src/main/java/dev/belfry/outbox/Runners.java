@@ -103,6 +103,10 @@ final class Runners {
     stopping = true;
   }
 
+  void goOn() {
+    stopping = false;
+  }
+
   boolean isStopping() {
     return stopping;
   }

@@ -4,8 +4,8 @@ import java.sql.Connection;
 import java.sql.SQLException;
 import javax.sql.DataSource;
 
-/** A database, and where our tables are in it. */
-record Store(DataSource source, Dialect dialect, TableNames tables, Limits limits) {
+/** A database, where our tables are in it, and whether a pool lends its connections. */
+record Store(DataSource source, Dialect dialect, TableNames tables, Limits limits, boolean pooled) {
   /** Work on a borrowed connection. */
   interface Use<T> {
     T with(Session session) throws SQLException;

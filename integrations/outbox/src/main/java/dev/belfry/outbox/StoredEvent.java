@@ -21,6 +21,7 @@ import org.jspecify.annotations.Nullable;
 record StoredEvent(
     long lane,
     long id,
+    long storedAt,
     boolean dead,
     String name,
     @Nullable String message,
@@ -36,13 +37,14 @@ record StoredEvent(
   static final String COLUMNS =
       "lane, id, state, event_name, CASE WHEN message_bytes <= "
           + READ_AHEAD_BYTES
-          + " THEN message END AS message, failures, unfinished, offers, finished_listeners";
+          + " THEN message END AS message, failures, unfinished, offers, finished_listeners, stored_at";
 
   static StoredEvent read(ResultSet row) throws SQLException {
     String names = row.getString(9);
     return new StoredEvent(
         row.getLong(1),
         row.getLong(2),
+        row.getLong(10),
         row.getInt(3) == 2,
         row.getString(4),
         row.getString(5),
@@ -57,7 +59,8 @@ record StoredEvent(
   }
 
   StoredEvent withMessage(String whole) {
-    return new StoredEvent(lane, id, dead, name, whole, failures, unfinished, offers, finished);
+    return new StoredEvent(
+        lane, id, storedAt, dead, name, whole, failures, unfinished, offers, finished);
   }
 
   /** Returns the names as their column holds them, with commas between. */

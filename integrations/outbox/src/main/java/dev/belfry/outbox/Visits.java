@@ -3,7 +3,6 @@ package dev.belfry.outbox;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Duration;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,13 +12,6 @@ import org.jspecify.annotations.Nullable;
 final class Visits implements AutoCloseable {
   /** After this a connection of no pool is replaced, so that a switch-over is followed. */
   private static final Duration KEPT_FOR = Duration.ofSeconds(5);
-
-  private static final Set<String> OF_A_DRIVER =
-      Set.of(
-          "org.postgresql.jdbc.PgConnection",
-          "org.mariadb.jdbc.Connection",
-          "com.mysql.cj.jdbc.ConnectionImpl",
-          "org.h2.jdbc.JdbcConnection");
 
   private final Store store;
   private final Limits limits;
@@ -47,7 +39,7 @@ final class Visits implements AutoCloseable {
         throw e;
       }
     }
-    if (isPooled(connection)) {
+    if (store.pooled()) {
       close();
     }
     return result;
@@ -66,12 +58,6 @@ final class Visits implements AutoCloseable {
   /** Tells any thread whether the worker waits for the data source. */
   boolean isBorrowing() {
     return borrowing;
-  }
-
-  /** A pool lends a wrapper, but for the one that comes with MariaDB's driver. */
-  private boolean isPooled(Connection connection) {
-    return !OF_A_DRIVER.contains(connection.getClass().getName())
-        || store.source().getClass().getName().contains("Pool");
   }
 
   @Override

@@ -26,6 +26,7 @@ final class Worker {
   private final Chores chores;
   private final Thread thread = Daemons.inheriting("belfry-outbox").newThread(this::run);
   private volatile boolean expectsWork;
+  private volatile boolean idle;
   private volatile @Nullable Long closeBy;
 
   // For the worker's own thread.
@@ -77,6 +78,11 @@ final class Worker {
   }
 
   private void tryARound() {
+    idle = runners.isStopping() && rounds.leases() == 0;
+    if (idle) {
+      LockSupport.parkNanos(MILLISECONDS.toNanos(100));
+      return;
+    }
     try {
       boolean busy = visits.make(this::round);
       failures = 0;
@@ -97,7 +103,7 @@ final class Worker {
     if (failures > 0) {
       rounds.afterAnOutage();
     }
-    boolean open = closeBy == null;
+    boolean open = !runners.isStopping();
     boolean busy = rounds.run(session, open && isReady());
     if (open) {
       chores.run(session);
@@ -145,12 +151,35 @@ final class Worker {
     }
   }
 
+  /** Like {@link #close}, but the thread stays, and leaves the database alone. */
+  void pause() {
+    runners.stop();
+    long deadline = System.nanoTime() + settings.closeTimeout().plusMillis(200).toNanos();
+    LockSupport.unpark(thread);
+    while (thread.isAlive()
+        && !runners.runsHere()
+        && !Thread.currentThread().isInterrupted()
+        && System.nanoTime() - deadline < 0
+        && !((idle || visits.isBorrowing()) && rounds.leases() == 0)) {
+      LockSupport.parkNanos(SHORTEST_PAUSE_NANOS);
+    }
+  }
+
+  synchronized void resume() {
+    if (closeBy == null) {
+      runners.goOn();
+      LockSupport.unpark(thread);
+    }
+  }
+
   /** Starts no further event, and waits until those under way are settled or the time is up. */
   void close() {
-    runners.stop();
     // Even with no time for listeners, what they have finished should be recorded.
     long deadline = System.nanoTime() + settings.closeTimeout().plusMillis(200).toNanos();
-    closeBy = deadline;
+    synchronized (this) {
+      runners.stop();
+      closeBy = deadline;
+    }
     LockSupport.unpark(thread);
     if (!runners.runsHere()) {
       try {

@@ -13,7 +13,8 @@ import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.util.Objects;
 import java.util.concurrent.ThreadLocalRandom;
-import java.util.function.Supplier;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Writes the events that are emitted inside a transaction, on that transaction's connection. */
@@ -31,13 +32,14 @@ final class Writer {
   @SuppressWarnings("ThreadLocalUsage") // Per outbox, and emptied after each use.
   private final ThreadLocal<Block> current = new ThreadLocal<>();
 
-  private final Supplier<@Nullable Connection> transactions;
+  private final Predicate<Consumer<Connection>> transactions;
   private final String sql;
   private final Limits limits;
   private final Codec codec;
   private final Runnable onStored;
 
-  Writer(Store store, Supplier<@Nullable Connection> transactions, Codec codec, Runnable onStored) {
+  Writer(
+      Store store, Predicate<Consumer<Connection>> transactions, Codec codec, Runnable onStored) {
     this.sql =
         "INSERT INTO "
             + store.tables().events()
@@ -75,21 +77,22 @@ final class Writer {
   /** Stores an event if this thread is in a transaction, and tells whether it did. */
   boolean store(EventFormat format, Event<?> event) {
     Block block = current.get();
-    Connection connection = block != null ? block.connection : transactions.get();
-    if (connection == null) {
-      return false;
-    }
-    try {
-      checkInTransaction(connection, "an event");
-      insert(connection, format, event);
-    } catch (RuntimeException failure) {
-      if (block != null && block.failure == null) {
-        block.failure = failure;
+    if (block != null) {
+      try {
+        write(block.connection, format, event);
+      } catch (RuntimeException failure) {
+        block.failure = block.failure == null ? failure : block.failure;
+        throw failure;
       }
-      throw failure;
+      return true;
     }
+    return transactions.test(connection -> write(connection, format, event));
+  }
+
+  private void write(Connection connection, EventFormat format, Event<?> event) {
+    checkInTransaction(connection, "an event");
+    insert(connection, format, event);
     onStored.run();
-    return true;
   }
 
   static void checkInTransaction(Connection connection, String what) {

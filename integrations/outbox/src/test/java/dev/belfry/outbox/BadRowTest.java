@@ -15,11 +15,14 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What is wrong with one row holds up its own key, and no other. */
 class BadRowTest extends Contract {
@@ -91,23 +94,63 @@ class BadRowTest extends Contract {
     assertThat(node.heard).hasSize(101);
   }
 
-  @Test
+  @ParameterizedTest
+  @ValueSource(ints = {800, 10_000})
   @Tag("slow")
-  void rowThatAnOperatorHasLockedIsPassedBy() throws SQLException {
+  void rowsThatAnOperatorHasLockedAreReportedAndPassedBy(int timeoutMillis) throws SQLException {
     assumeTrue(!everySetting, "It takes seconds.");
-    Node node = node();
-    node.commit(emit -> emit.paid("locked", 1));
+    Node node =
+        node(
+            settings ->
+                settings
+                    .lease(Duration.ofSeconds(1))
+                    .statementTimeout(Duration.ofMillis(timeoutMillis)));
+    CountDownLatch locked = new CountDownLatch(1);
+    node.accounts.on().noted(text -> Waiting.await(locked));
+    node.commit(emit -> List.of("a", "b", "c").forEach(emit::noted));
+    node.start();
+    Waiting.until(() -> node.heard.size() == 3);
     try (Connection operator = sql.begin()) {
-      Sql.execute(operator, "UPDATE belfry_outbox SET failures = 0 WHERE id = 1");
-      node.commit(emit -> emit.paid("locked", 2));
-      node.start().await("account.paid[locked, 1]");
+      operator.setTransactionIsolation(Connection.TRANSACTION_READ_COMMITTED);
+      Sql.execute(operator, "UPDATE belfry_outbox SET failures = 1");
+      Sql.execute(operator, "UPDATE belfry_outbox_lanes SET due_at = due_at + 60000");
+      locked.countDown();
 
+      node.awaitErrors(1, "keys are held up");
       node.commit(BadRowTest::payMany);
       awaitMany(node);
-      operator.rollback();
+      operator.commit();
     }
     node.awaitEmpty();
-    assertThat(node.heard).hasSize(102);
+  }
+
+  @Test
+  void newRowThatIsLockedIsReported() throws SQLException {
+    assumeTrue(!everySetting, "It takes a second.");
+    Node node = node(settings -> settings.lease(Duration.ofMillis(100)));
+    node.commit(emit -> emit.noted("locked"));
+    try (Connection operator = sql.begin()) {
+      Sql.execute(operator, "UPDATE belfry_outbox SET failures = 1 WHERE id = 1");
+
+      node.start().awaitErrors(1, "Stored event 1 has been locked");
+      operator.rollback();
+    }
+    node.await("account.noted[locked]");
+  }
+
+  @Test
+  void numberThatIsUsedAgainAfterAFailOverDoesNotCostTheNewEvent() {
+    Node node = node();
+    CountDownLatch replaced = new CountDownLatch(1);
+    node.accounts.on().paid((account, number) -> Waiting.await(replaced));
+    node.start().commit(emit -> emit.paid("a", 1));
+    node.await("account.paid[a, 1]");
+
+    sql.run(
+        "UPDATE belfry_outbox SET stored_at = stored_at + 1, message = REPLACE(message, '\"number\":1', '\"number\":2')");
+    replaced.countDown();
+
+    node.await("account.paid[a, 2]");
   }
 
   @Test

@@ -71,6 +71,22 @@ class ClosingTest extends Contract {
   }
 
   @Test
+  void pausedOutboxLeavesTheEventsToOthersUntilItIsStartedAgain() {
+    Node paused = node().start();
+    Node other = node();
+    paused.outbox.pause();
+
+    other.start();
+    paused.commit(emit -> IntStream.range(0, 50).forEach(n -> emit.paid("key " + n, n)));
+    other.awaitEmpty();
+    other.outbox.pause();
+    other.commit(emit -> emit.noted("later"));
+
+    paused.start().awaitEmpty();
+    assertThat(paused.heard).containsExactly("account.noted[later]");
+  }
+
+  @Test
   void listenerCanCloseItsOutbox() {
     Node node = node(settings -> settings.closeTimeout(Duration.ofHours(1)));
     node.accounts.on().paid((account, number) -> node.outbox.close());

@@ -108,7 +108,22 @@ class InboxTest extends Contract {
         .hasMessageContaining("rolled back");
 
     assertThat(balance()).isEqualTo("0");
-    assertThat(inbox.once("ledger", event, CREDIT)).isTrue();
+    assertThatThrownBy(
+            () ->
+                inbox.once(
+                    "ledger",
+                    event,
+                    transaction -> {
+                      transaction.rollback();
+                      long then = System.currentTimeMillis();
+                      Waiting.until(() -> System.currentTimeMillis() > then + 1);
+                      assertThat(inbox.once("ledger", event, CREDIT))
+                          .as("a racer gets in")
+                          .isTrue();
+                      CREDIT.apply(transaction);
+                    }))
+        .hasMessageContaining("rolled back");
+
     assertThat(inbox.once("ledger", event, CREDIT)).isFalse();
     assertThat(balance()).isEqualTo("1");
   }

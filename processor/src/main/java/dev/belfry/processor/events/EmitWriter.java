@@ -1,6 +1,5 @@
 package dev.belfry.processor.events;
 
-import static javax.lang.model.element.Modifier.FINAL;
 import static javax.lang.model.element.Modifier.PRIVATE;
 import static javax.lang.model.element.Modifier.STATIC;
 
@@ -59,7 +58,9 @@ final class EmitWriter {
                         + " row's emit method. The JIT inlines a call only where it has met one or two"
                         + " classes, so each of the first listeners gets a call site of its own. A loop"
                         + " would have one for them all."))
-            .addModifiers(PRIVATE, FINAL)
+            // Neither final nor with a private constructor, so that Spring can make a proxy of it.
+            .addModifiers(PRIVATE)
+            .addMethod(MethodSpec.constructorBuilder().build())
             .addSuperinterface(schema.source());
     for (EventModel event : schema.events()) {
       EmitWriter writer = new EmitWriter(event, names.of(event));

@@ -2,6 +2,7 @@ package dev.belfry.processor.events;
 
 import com.palantir.javapoet.ClassName;
 import com.palantir.javapoet.TypeName;
+import dev.belfry.processor.Annotated;
 import dev.belfry.processor.Code;
 import dev.belfry.processor.Declarations;
 import java.util.List;
@@ -55,9 +56,17 @@ record ListenersModel(
       return asynchronous || replay;
     }
 
-    /** A typed listener for each event would give each a queue, and their order would be lost. */
+    /** Tells whether the starter's proxy around it has to know the event. */
+    boolean isExactlyOnce() {
+      return Annotated.find(method, "dev.belfry.spring.ExactlyOnce").isPresent();
+    }
+
+    /**
+     * A typed listener is given no {@code Event}. And one for each event would give each a queue,
+     * so that their order would be lost.
+     */
     boolean needsOneListener() {
-      return form == Form.PARAMETERS && isQueued() && events.size() > 1;
+      return form == Form.PARAMETERS && ((isQueued() && events.size() > 1) || isExactlyOnce());
     }
 
     /** Names the method in reports and maps, such as {@code Mailer.confirm(Order)}. */

@@ -22,6 +22,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import javax.annotation.processing.ProcessingEnvironment;
 import javax.lang.model.element.ExecutableElement;
 import javax.lang.model.element.TypeElement;
@@ -142,7 +143,7 @@ final class ListenersReader {
                     schema.get(),
                     on.string("value"),
                     events,
-                    on.value("order", Integer.class),
+                    orderOf(method, on),
                     on.value("once", Boolean.class),
                     on.string("name"),
                     on.value("afterCommit", Boolean.class),
@@ -156,6 +157,18 @@ final class ListenersReader {
                         : List.of(),
                     events.stream().allMatch(event -> typeUse.canName(event.method()))))
         .filter(listener -> checkQueue(listener, on, fit));
+  }
+
+  /** Spring's annotation counts on the method or its class, unless the order is written out. */
+  private int orderOf(ExecutableElement method, Annotated on) {
+    return Stream.of(method, type, method.getEnclosingElement())
+        .filter(element -> !on.gives("order"))
+        .flatMap(
+            element ->
+                Annotated.find(element, "org.springframework.core.annotation.Order").stream())
+        .map(order -> order.value("value", Integer.class))
+        .findFirst()
+        .orElseGet(() -> on.value("order", Integer.class));
   }
 
   private boolean checkQueue(Listener listener, Annotated on, ListenerFit fit) {
@@ -174,7 +187,11 @@ final class ListenersReader {
       report.error(
           on,
           subject
-              + "hears several events through one queue, so it can neither answer, nor throw a checked exception, nor take a type that its package cannot name. Write a method for each event.");
+              + (listener.isExactlyOnce()
+                  ? "is @ExactlyOnce"
+                  : "hears several events through one queue")
+              + ", so it can neither answer, nor throw a checked exception, nor take a type that its package cannot name."
+              + (listener.isExactlyOnce() ? "" : " Write a method for each event."));
     }
     return report.isClean();
   }

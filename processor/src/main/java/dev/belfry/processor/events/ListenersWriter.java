@@ -18,6 +18,7 @@ import dev.belfry.processor.Declarations;
 import dev.belfry.processor.events.EventModel.Answer;
 import dev.belfry.processor.events.ListenersModel.Form;
 import dev.belfry.processor.events.ListenersModel.Listener;
+import dev.belfry.spi.CurrentEvent;
 import dev.belfry.spi.OnMethods;
 import dev.belfry.spi.Once;
 import java.util.ArrayList;
@@ -173,7 +174,7 @@ final class ListenersWriter {
                 listener,
                 List.of(CodeBlock.of(listener.form() == Form.EVENT ? "event" : "event.payload()")));
     body.add(
-        "methods.add($N.$N($L,$W$Levent -> $L));\n",
+        "methods.add($N.$N($L,$W$L$L));\n",
         emitters.get(listener.schema().emitter()),
         listener.once() ? "once" : "on",
         listener
@@ -181,7 +182,9 @@ final class ListenersWriter {
             .map(record -> CodeBlock.of("$T.class", record))
             .orElse(CodeBlock.of("$S", listener.pattern())),
         hasNoOptions(listener) ? "" : CodeBlock.of("$L,$W", options(listener)),
-        call);
+        listener.isExactlyOnce()
+            ? CodeBlock.of("$T.knownTo(event -> $L)", CurrentEvent.class, call)
+            : CodeBlock.of("event -> $L", call));
   }
 
   // { if (event.payload() instanceof Paid payload) target.book(payload.account()); ... }

@@ -37,7 +37,7 @@ record WiringModel(
     List<List<Turn>> runs() {
       List<List<Turn>> runs = new ArrayList<>(List.of(new ArrayList<>()));
       for (Turn turn : turns) {
-        if (turn.listener.form() != Form.PARAMETERS) {
+        if (turn.listener.form() != Form.PARAMETERS || turn.listener.isExactlyOnce()) {
           break; // Its Event could be stopped from within a later run.
         } else if (turn.listener.once()
             || turn.listener.afterCommit()

@@ -67,6 +67,11 @@ final class ClientReader {
       return Optional.empty();
     }
     String prefix = report.parse(resource, () -> checkPrefix(resource.string("value"))).orElse("");
+    if (!resource.string("name").matches("([a-z][a-z0-9]*(-[a-z0-9]+)*)?")) {
+      report.error(
+          resource,
+          "A client's name is part of its properties' names. Use small letters and digits, with dashes between.");
+    }
     Hierarchy hierarchy = new Hierarchy(type, environment.getTypeUtils(), report, typeUse);
     List<Method> methods = hierarchy.abstractMethods();
     if (methods.isEmpty()) {

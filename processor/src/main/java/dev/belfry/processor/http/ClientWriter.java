@@ -52,7 +52,7 @@ final class ClientWriter {
     this.constants = new TypeConstants(model.client(), taken);
   }
 
-  // public final class IssuesClient implements Issues {
+  // public class IssuesClient implements Issues {
   //   public static IssuesClient of(Resource resource) { ... }
   // }
   static TypeSpec.Builder write(ClientModel model) {
@@ -64,13 +64,12 @@ final class ClientWriter {
         TypeSpec.classBuilder(model.client())
             .addJavadoc("Sends the requests of {@link $T} through a resource.\n", model.source())
             .addAnnotations(Code.suppress(warnings))
-            .addModifiers(FINAL)
+            // Neither final nor with a private constructor, so that Spring can make a proxy of it.
             .addSuperinterface(model.source())
             .alwaysQualify(model.memberNames().toArray(String[]::new))
             .addField(Resource.class, "resource", PRIVATE, FINAL)
             .addMethod(
                 MethodSpec.constructorBuilder()
-                    .addModifiers(PRIVATE)
                     .addParameter(Resource.class, "resource")
                     .addCode(Code.refuseNull("resource", "resource"))
                     .addStatement("this.resource = resource")

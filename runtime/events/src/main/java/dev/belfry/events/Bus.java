@@ -129,7 +129,10 @@ public final class Bus implements AutoCloseable {
             .named(options.name)
             .afterCommit(options.afterCommit);
     if (options.executor != null || options.asynchronous) {
-      return entry.through(handle.parts().queues().on(options.executor, options.concurrency));
+      BusHooks hooks = handle.settings().hooks();
+      Executor on =
+          options.executor == null && hooks != null ? hooks.listenerExecutor() : options.executor;
+      return entry.through(handle.parts().queues().on(on, options.concurrency));
     }
     Require.that(
         options.concurrency == 1,
@@ -453,6 +456,7 @@ public final class Bus implements AutoCloseable {
     private @Nullable ErrorPolicy errorPolicy;
     private boolean asynchronous;
     private @Nullable Executor executor;
+    private @Nullable Executor listenerExecutor;
     private @Nullable QueueLimit queueLimit;
     private @Nullable ContextHook context;
     private @Nullable TraceHook trace;
@@ -514,6 +518,16 @@ public final class Bus implements AutoCloseable {
     /** Delivers queued events on this executor, still in order, and not on a daemon thread. */
     public Builder executor(Executor executor) {
       this.executor = Require.present(executor, "executor");
+      listenerExecutor = null;
+      return this;
+    }
+
+    /**
+     * Runs {@linkplain ListenOptions#asynchronous asynchronous} listeners on another executor than
+     * the bus's own queue. A later call of {@link #executor} sets both.
+     */
+    public Builder listenerExecutor(Executor executor) {
+      listenerExecutor = Require.present(executor, "executor");
       return this;
     }
 
@@ -631,9 +645,9 @@ public final class Bus implements AutoCloseable {
 
     BusSettings settings() {
       BusHooks hooks =
-          trace == null && observer == null && transactions == null
+          trace == null && observer == null && transactions == null && listenerExecutor == null
               ? null
-              : new BusHooks(trace, observer, transactions);
+              : new BusHooks(trace, observer, transactions, listenerExecutor);
       return new BusSettings(
           name,
           lenient,

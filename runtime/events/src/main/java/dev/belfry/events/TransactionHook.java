@@ -13,9 +13,16 @@ package dev.belfry.events;
 @FunctionalInterface
 public interface TransactionHook {
   /**
-   * Has an action run once this thread's transaction has committed, and never if it does not.
+   * Has an action run once this thread's transaction has committed, and never if it does not. If
+   * that is over but still bound to the thread, it runs the action at once.
    *
    * @return false if the thread is in no transaction; then the action is not run
    */
   boolean afterCommit(Runnable action);
+
+  /**
+   * Has this thread wait before its next transaction takes a connection. The bus asks for that
+   * while its queue is full. By default the wait is left out, and emits are then refused sooner.
+   */
+  default void beforeTheNext(Runnable wait) {}
 }

@@ -273,7 +273,9 @@ public final class Call {
    *     none
    */
   public <T> Response<T> send(DataType<T> type) {
-    return runner.run(prepare(type), (decoder, response) -> decoder.response(response, type));
+    return runner.run(
+        prepare(type).accepting(status -> true),
+        (decoder, response) -> decoder.response(response, type));
   }
 
   /**
@@ -308,7 +310,9 @@ public final class Call {
    *     none
    */
   public <T> CompletableFuture<Response<T>> sendAsync(DataType<T> type) {
-    return runner.runAsync(prepare(type), (decoder, response) -> decoder.response(response, type));
+    return runner.runAsync(
+        prepare(type).accepting(status -> true),
+        (decoder, response) -> decoder.response(response, type));
   }
 
   /**
@@ -428,7 +432,9 @@ public final class Call {
    * @throws HttpException if the call fails, as told there
    */
   public <T> Optional<T> find(DataType<T> type) {
-    return runner.run(prepare(type), (decoder, response) -> decoder.optional(response, type));
+    return runner.run(
+        prepare(type).accepting(status -> status == 404),
+        (decoder, response) -> decoder.optional(response, type));
   }
 
   /**
@@ -452,7 +458,9 @@ public final class Call {
    *     none
    */
   public <T> CompletableFuture<Optional<T>> findAsync(DataType<T> type) {
-    return runner.runAsync(prepare(type), (decoder, response) -> decoder.optional(response, type));
+    return runner.runAsync(
+        prepare(type).accepting(status -> status == 404),
+        (decoder, response) -> decoder.optional(response, type));
   }
 
   /**

@@ -3,6 +3,7 @@ package dev.belfry.http;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 
 /**
@@ -64,6 +65,16 @@ public interface Interceptor {
 
     /** Returns the resource's clock. */
     Clock clock();
+
+    /** Returns the resource's base URL, if it has one. For integrations. */
+    default Optional<Url> baseUrl() {
+      return Optional.empty();
+    }
+
+    /** Tells whether the caller gets a result for a status, and no exception. For integrations. */
+    default boolean accepts(int status) {
+      return status / 100 == 2;
+    }
 
     /** Runs an action when the whole call has ended: for a streamed body, when that is closed. */
     void onEnd(Runnable action);

@@ -34,6 +34,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.Executor;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -465,6 +466,18 @@ public final class Resource implements AutoCloseable {
     /** Adds an interceptor. A request passes through them in the order they were added. */
     public Builder use(Interceptor interceptor) {
       interceptors.add(Require.present(interceptor, "interceptor"));
+      return this;
+    }
+
+    /**
+     * Adds an interceptor ahead of the first so far that passes a test, or last if none does.
+     *
+     * <p>For integrations. An application has no need of it.
+     */
+    public Builder useAheadOf(Predicate<? super Interceptor> inner, Interceptor interceptor) {
+      Require.present(inner, "test");
+      int place = (int) interceptors.stream().takeWhile(each -> !inner.test(each)).count();
+      interceptors.add(place, Require.present(interceptor, "interceptor"));
       return this;
     }
 

@@ -1,12 +1,15 @@
 package dev.belfry.messages.format;
 
+import dev.belfry.events.Relay;
 import dev.belfry.events.TraceHook;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -56,6 +59,31 @@ public final class Traces {
       return Map.of();
     }
     return trace;
+  }
+
+  /**
+   * Starts an attempt inside its message's trace. The hook sees its failure as that of a future.
+   */
+  public CompletableFuture<Optional<Relay.Attempt>> attempt(
+      Map<String, String> trace, Supplier<CompletableFuture<Optional<Relay.Attempt>>> start) {
+    if (hook == null) {
+      return start.get();
+    }
+    AtomicReference<Optional<Relay.Attempt>> made = new AtomicReference<>(Optional.empty());
+    return within(
+            trace,
+            () ->
+                start
+                    .get()
+                    .thenCompose(
+                        attempt -> {
+                          made.set(attempt);
+                          Throwable failure = attempt.map(Relay.Attempt::failure).orElse(null);
+                          return failure == null
+                              ? CompletableFuture.completedFuture(attempt)
+                              : CompletableFuture.failedFuture(failure);
+                        }))
+        .handle((done, failure) -> Objects.requireNonNull(made.get()));
   }
 
   /** Starts a delivery inside its message's trace. */

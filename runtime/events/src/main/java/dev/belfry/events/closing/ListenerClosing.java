@@ -12,6 +12,7 @@ import dev.belfry.events.listeners.ViewScope;
 import dev.belfry.events.queue.Cutoff;
 import dev.belfry.events.queue.Drain;
 import dev.belfry.events.queue.Losses;
+import dev.belfry.events.queue.SerialQueue;
 import dev.belfry.events.queue.Task;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -129,10 +130,16 @@ public final class ListenerClosing {
         losses,
         retired -> {
           if (!idle) {
-            for (Task task : bus.parts().queues().main().pending()) {
-              ((DeliveryTask<?, ?>) task).withdraw(retired::contains, losses);
+            for (SerialQueue queue : bus.parts().queues().shared()) {
+              queue.locked(() -> withdraw(queue, retired::contains, losses));
             }
           }
         });
+  }
+
+  private static void withdraw(SerialQueue queue, Predicate<ListenerEntry> retired, Losses losses) {
+    for (Task task : queue.pending()) {
+      ((DeliveryTask<?, ?>) task).withdraw(retired, losses);
+    }
   }
 }

@@ -55,6 +55,24 @@ final class Commit {
     return needed;
   }
 
+  /** Moves those who have a queue of their own to a commit apart, which has happened. */
+  synchronized Commit takeThoseWithAQueue() {
+    Commit apart = new Commit();
+    apart.committed = true;
+    owed.stream().filter(link -> link.listener().mailbox() != null).forEach(apart.owed::add);
+    owed.removeAll(apart.owed);
+    return apart;
+  }
+
+  synchronized boolean owesAny() {
+    return !owed.isEmpty();
+  }
+
+  /** Says that the emit has been refused, so that a commit brings nobody anything. */
+  synchronized void refuse() {
+    owed.clear();
+  }
+
   void whenCommitted(Runnable action) {
     Futures.whenEnded(over, action);
   }

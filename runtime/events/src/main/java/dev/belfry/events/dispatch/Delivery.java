@@ -163,6 +163,11 @@ public final class Delivery<P, L> implements Task.Subject {
     occurrence.emittedIn(commit);
   }
 
+  /** Tells whether it is being queued by a thread that is in its transaction, or just past it. */
+  boolean isOfATransaction() {
+    return committed != null || occurrence.commit() != null;
+  }
+
   /** For a replay: tells whether a listener is to hear it after its commit, and not now. */
   boolean leavesToItsCommit(ListenerLink<?> link) {
     Commit commit = occurrence.commit();

@@ -10,11 +10,13 @@ import dev.belfry.events.listeners.FusedLinks;
 import dev.belfry.events.listeners.Gate;
 import dev.belfry.events.listeners.ListenerEntry;
 import dev.belfry.events.listeners.ListenerLink;
+import dev.belfry.events.queue.Overdraft;
 import dev.belfry.events.queue.SerialQueue;
 import dev.belfry.events.report.EventReporter;
 import dev.belfry.events.setup.BusParts;
 import dev.belfry.spi.Row;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
@@ -155,10 +157,20 @@ public final class Dispatcher {
   private <P, L> void splitAtCommit(
       Delivery<P, L> delivery, boolean queued, TransactionHook transactions) {
     Commit commit = new Commit();
-    if (commit.owe(delivery.event().inOrder()) || queued || delivery.record() != null) {
+    boolean needsRoom = commit.owe(delivery.event().inOrder()) || queued;
+    if (needsRoom || delivery.record() != null) {
       delivery.noteCause();
       if (!transactions.afterCommit(() -> committed(delivery, commit))) {
         return;
+      }
+      // What comes after its transaction's end can no longer be refused in time.
+      if (needsRoom && !commit.isCommitted() && !parts.queues().overdraft().admits()) {
+        commit.refuse();
+        restLater();
+        throw delivery
+            .reporter()
+            .dropped(
+                "its queue is full, with " + parts.queues().overdraft().size() + " waiting", null);
       }
       delivery.emittedIn(commit);
     }
@@ -172,19 +184,39 @@ public final class Dispatcher {
       history.noteIfCommitted(record);
     }
     if (owed) {
-      queueCommitted(delivery.partAfterCommit(commit));
+      queueParts(delivery, commit);
     }
     commit.announce();
+  }
+
+  /** On an asynchronous bus all take the one queue, or this could overtake an earlier event. */
+  private void queueParts(Delivery<?, ?> delivery, Commit commit) {
+    if (!parts.settings().asynchronous()) {
+      Commit apart = commit.takeThoseWithAQueue();
+      if (apart.owesAny()) {
+        queueCommitted(delivery.partAfterCommit(apart), parts.queues().express());
+      }
+    }
+    if (commit.owesAny()) {
+      queueCommitted(delivery.partAfterCommit(commit), parts.queues().main());
+    }
+  }
+
+  private void restLater() {
+    Overdraft overdraft = parts.queues().overdraft();
+    if (overdraft.asksForARest()) {
+      Objects.requireNonNull(parts.settings().transactions()).beforeTheNext(overdraft::rest);
+    }
   }
 
   /**
    * Queued, since the finished transaction may still be bound to this thread. Nobody could act on a
    * throw.
    */
-  private void queueCommitted(Delivery<?, ?> delivery) {
+  private void queueCommitted(Delivery<?, ?> delivery, SerialQueue queue) {
     try {
       gate.checkOpen(delivery.name());
-      addToQueue(delivery, false);
+      addTo(queue, delivery, false);
     } catch (EventDroppedException counted) {
       delivery.report(parts.settings().toString(), counted);
     } catch (RuntimeException refusal) {
@@ -204,11 +236,19 @@ public final class Dispatcher {
   }
 
   private <P, L> AwaitedDispatch<P, L> addToQueue(Delivery<P, L> delivery, boolean wantsResults) {
-    SerialQueue queue = parts.queues().main();
+    return addTo(parts.queues().main(), delivery, wantsResults);
+  }
+
+  private <P, L> AwaitedDispatch<P, L> addTo(
+      SerialQueue queue, Delivery<P, L> delivery, boolean wantsResults) {
     AwaitedDispatch<P, L> dispatch =
         AwaitedDispatch.toQueue(delivery, history, wantsResults, queue);
-    if (!queue.add(dispatch)) {
+    boolean transactional = delivery.isOfATransaction();
+    if (!(transactional ? queue.overdraw(dispatch) : queue.add(dispatch))) {
       throw gate.refusal(delivery.name());
+    }
+    if (transactional) {
+      restLater();
     }
     return dispatch;
   }

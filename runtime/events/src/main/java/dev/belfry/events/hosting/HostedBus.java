@@ -19,6 +19,7 @@ import dev.belfry.events.names.NameSyntax;
 import dev.belfry.events.queue.Drain;
 import dev.belfry.spi.DispatchTable;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
@@ -49,6 +50,13 @@ public final class HostedBus {
   public String spelt(String declared) {
     NameSyntax syntax = bus.settings().customSyntax();
     return syntax == null ? declared : syntax.join(syntax.andStandard().name(declared));
+  }
+
+  /** Tells whether any listener waits for commits. */
+  public boolean hasAListenerAfterCommit() {
+    return registry.declared().stream()
+        .flatMap(event -> Arrays.stream(event.inOrder()))
+        .anyMatch(link -> link.listener().isAfterCommit());
   }
 
   /** For a sender: tells whether an emit that it hears was made in an open transaction. */

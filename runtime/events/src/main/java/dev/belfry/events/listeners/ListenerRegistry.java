@@ -434,7 +434,7 @@ public final class ListenerRegistry {
     retire(
         new ListenerSearch(index, null).all(),
         losses,
-        retired -> parts.queues().main().close(losses));
+        retired -> parts.queues().shared().forEach(queue -> queue.close(losses)));
   }
 
   /**

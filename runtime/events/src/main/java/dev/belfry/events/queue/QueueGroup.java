@@ -38,6 +38,10 @@ public final class QueueGroup {
   private final ThreadPoolExecutor own;
   private final Executor executor;
   private final SerialQueue main;
+  private final Overdraft overdraft;
+
+  /** The main queue, and then the {@link #express} one if that has been made. */
+  private volatile List<SerialQueue> shared;
 
   /** Weak, because a queue with work is held by its executor or by its owner. Guarded by this. */
   private final Set<SerialQueue> sides = Collections.newSetFromMap(new WeakHashMap<>());
@@ -56,6 +60,8 @@ public final class QueueGroup {
             0, Integer.MAX_VALUE, IDLE_SECONDS, SECONDS, new SynchronousQueue<>(), this::newThread);
     this.executor = Objects.requireNonNullElse(executor, own);
     this.main = newQueue(this.executor, Long.MAX_VALUE);
+    this.shared = List.of(main);
+    this.overdraft = new Overdraft(this, limit);
   }
 
   private synchronized Thread newThread(Runnable work) {
@@ -70,6 +76,23 @@ public final class QueueGroup {
 
   public SerialQueue main() {
     return main;
+  }
+
+  /** Returns a queue that only hands events on to listeners' own, so that none holds it up. */
+  public synchronized SerialQueue express() {
+    if (shared.size() == 1) {
+      shared = List.of(main, track(newQueue(own, Long.MAX_VALUE)));
+    }
+    return shared.get(1);
+  }
+
+  /** Returns the queues that belong to no one listener. */
+  public List<SerialQueue> shared() {
+    return shared;
+  }
+
+  public Overdraft overdraft() {
+    return overdraft;
   }
 
   /** Makes a side queue on an executor. */

@@ -32,6 +32,15 @@ final class QueuePermits {
     }
   }
 
+  /** Takes a place though there may be none. */
+  void overdraw() {
+    counts.incrementAndGet(TAKEN);
+  }
+
+  long taken() {
+    return counts.get(TAKEN) - counts.get(RELEASED);
+  }
+
   /** Frees a place. Needs the queue's lock. */
   void release() {
     counts.lazySet(RELEASED, counts.get(RELEASED) + 1);

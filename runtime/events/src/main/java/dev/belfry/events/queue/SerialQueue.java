@@ -139,6 +139,23 @@ public sealed class SerialQueue implements Wait permits KeyedQueue, KeyedLane {
     return added;
   }
 
+  /** Like {@link #add}, but for an {@link Overdraft}: it neither waits for room nor is refused. */
+  public boolean overdraw(Task task) {
+    if (limit.whenFull() == QueueLimit.WhenFull.DROP_OLDEST) {
+      return add(task);
+    }
+    permits.overdraw();
+    boolean added = place(task);
+    if (added) {
+      onAdded.run();
+    }
+    return added;
+  }
+
+  QueuePermits permits() {
+    return permits;
+  }
+
   /** Adds a task for which a place has been taken. */
   private boolean place(Task task) {
     enter(tasks, task);

@@ -4,6 +4,7 @@ import dev.belfry.events.ContextHook;
 import dev.belfry.events.ListenerObserver;
 import dev.belfry.events.TraceHook;
 import dev.belfry.events.TransactionHook;
+import java.util.concurrent.Executor;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -11,7 +12,8 @@ import org.jspecify.annotations.Nullable;
 public record BusHooks(
     @Nullable TraceHook trace,
     @Nullable ListenerObserver observer,
-    @Nullable TransactionHook transactions) {
+    @Nullable TransactionHook transactions,
+    @Nullable Executor listenerExecutor) {
   /** Returns a hook that carries both contexts, if there is any. The first is outermost. */
   public static @Nullable ContextHook both(
       @Nullable ContextHook first, @Nullable ContextHook second) {

@@ -4,12 +4,14 @@ import dev.belfry.http.Content;
 import dev.belfry.http.Interceptor;
 import dev.belfry.http.Request;
 import dev.belfry.http.Response;
+import dev.belfry.http.Url;
 import dev.belfry.http.resource.ResourceThreads;
 import dev.belfry.support.Require;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 
@@ -101,6 +103,16 @@ final class Pipeline implements Interceptor.Chain {
   @Override
   public Clock clock() {
     return threads.clock();
+  }
+
+  @Override
+  public Optional<Url> baseUrl() {
+    return Optional.ofNullable(prepared.settings().baseUrl());
+  }
+
+  @Override
+  public boolean accepts(int status) {
+    return status / 100 == 2 || prepared.alsoAccepted().test(status);
   }
 
   @Override

@@ -17,6 +17,7 @@ import dev.belfry.support.Wording;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,7 +34,8 @@ public record PreparedCall(
     Duration timeout,
     Transport transport,
     List<String> cookies,
-    Reading reading) {
+    Reading reading,
+    IntPredicate alsoAccepted) {
   /** How the body of a success is read. */
   public enum Reading {
     WHOLE,
@@ -118,7 +120,14 @@ public record PreparedCall(
             ? setup.transport()
             : Objects.requireNonNull(setup.namedTransports().get(routing.transport())),
         cookies,
-        reading);
+        reading,
+        status -> false);
+  }
+
+  /** Returns the same call, for a caller that takes further statuses than 2xx for a result. */
+  public PreparedCall accepting(IntPredicate statuses) {
+    return new PreparedCall(
+        request, settings, ownHeaders, credentials, timeout, transport, cookies, reading, statuses);
   }
 
   /** Leaves out what the resource accepts for its other calls. */

@@ -106,6 +106,26 @@
 
   <profiles>
     <profile>
+      <!-- So that a consumer project can run it with spring.aot.enabled too. -->
+      <id>slow</id>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.springframework.boot</groupId>
+            <artifactId>spring-boot-maven-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>ahead-of-time</id>
+                <goals>
+                  <goal>process-aot</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <profile>
       <id>example</id>
       <build>
         <plugins>

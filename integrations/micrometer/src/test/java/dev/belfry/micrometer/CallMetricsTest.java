@@ -95,8 +95,8 @@ class CallMetricsTest {
 
     assertThat(timers("http.client.requests"))
         .containsExactlyInAnyOrder(
-            "client.name=service.test error=ObservedFailure exception=HttpStatusException method=GET outcome=SERVER_ERROR status=503 uri=/repos/{owner}/issues",
-            "client.name=service.test error=none exception=none method=GET outcome=SUCCESS status=200 uri=/repos/{owner}/issues");
+            "client.name=service.test error=ObservedFailure exception=HttpStatusException method=GET outcome=SERVER_ERROR status=503 uri=/v1/repos/{owner}/issues",
+            "client.name=service.test error=none exception=none method=GET outcome=SUCCESS status=200 uri=/v1/repos/{owner}/issues");
   }
 
   @Test
@@ -115,7 +115,7 @@ class CallMetricsTest {
         .containsExactlyInAnyOrder(
             "client.name=service.test method=GET uri=none",
             "client.name=other method=OTHER uri=none",
-            "client.name=service.test method=GET uri=/users/{id}");
+            "client.name=service.test method=GET uri=/v1/users/{id}");
   }
 
   @Test

@@ -1,22 +1,28 @@
 package dev.belfry.spring;
 
+import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.belfry.codec.Codec;
 import dev.belfry.jackson.JacksonCodec;
-import java.util.stream.Stream;
-import org.springframework.beans.factory.InitializingBean;
+import dev.belfry.jackson2.Jackson2Codec;
+import java.util.Objects;
+import org.springframework.beans.factory.BeanFactory;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.beans.factory.support.BeanDefinitionRegistryPostProcessor;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
+import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Import;
-import org.springframework.context.annotation.Lazy;
+import org.springframework.util.ClassUtils;
 import tools.jackson.databind.json.JsonMapper;
 
 /** Makes the bus, the emitters and the clients beans, and subscribes the beans that listen. */
 @AutoConfiguration(
     afterName = {
+      "org.springframework.boot.autoconfigure.jdbc.DataSourceAutoConfiguration",
+      "org.springframework.boot.actuate.autoconfigure.metrics.CompositeMeterRegistryAutoConfiguration",
       "org.springframework.boot.jdbc.autoconfigure.DataSourceAutoConfiguration",
       "org.springframework.boot.micrometer.metrics.autoconfigure.CompositeMeterRegistryAutoConfiguration"
     })
@@ -24,6 +30,7 @@ import tools.jackson.databind.json.JsonMapper;
   EventsProperties.class,
   HttpProperties.class,
   OutboxProperties.class,
+  InboxProperties.class,
   DatabaseProperties.class,
   NatsProperties.class
 })
@@ -31,39 +38,49 @@ import tools.jackson.databind.json.JsonMapper;
   BusConfiguration.class,
   HttpConfiguration.class,
   OutboxConfiguration.class,
+  InboxConfiguration.class,
   NatsConfiguration.class,
   GeneratedBeans.class
 })
 public final class BelfryAutoConfiguration {
   BelfryAutoConfiguration() {}
 
-  /** Boot's own mapper, for HTTP bodies and for messages. */
+  /** Boot's own mapper, for HTTP bodies and for messages. Before Boot 4 it is Jackson 2's. */
   @Bean
   @ConditionalOnMissingBean
-  Codec belfryCodec(ObjectProvider<JsonMapper> mappers) {
+  Codec belfryCodec(ObjectProvider<JsonMapper> mappers, ConfigurableApplicationContext context) {
     JsonMapper mapper = mappers.getIfUnique();
-    return mapper == null ? JacksonCodec.create() : JacksonCodec.create(mapper);
+    if (mapper != null) {
+      return JacksonCodec.create(mapper);
+    }
+    boolean jackson2 =
+        Boot3Filter.isBoot3()
+            && ClassUtils.isPresent(
+                "com.fasterxml.jackson.databind.ObjectMapper", context.getClassLoader());
+    return jackson2 ? OnJackson2.codec(context) : JacksonCodec.create();
   }
 
-  /** Refuses settings that would be ignored. */
+  private static final class OnJackson2 {
+    static Codec codec(BeanFactory beans) {
+      ObjectMapper mapper = beans.getBeanProvider(ObjectMapper.class).getIfUnique();
+      return mapper == null ? JacksonCodec.create() : Jackson2Codec.create(mapper);
+    }
+  }
+
   @Bean
-  @Lazy(false)
-  InitializingBean belfrySettingsCheck(
-      ConfigurableListableBeanFactory beans,
-      Index index,
-      HttpProperties http,
-      OutboxProperties outbox,
-      NatsProperties nats) {
-    return () -> {
-      Clients.checkNames(http, index);
-      if (!outbox.schemas().isEmpty() && !beans.containsBean("belfryOutboxCarrier")) {
-        throw new IllegalStateException(
-            "belfry.outbox.schemas is set, so belfry-outbox and spring-boot-starter-jdbc or JPA must be on the class path.");
-      }
-      if (Stream.of(nats.schemas(), nats.send(), nats.receive()).anyMatch(names -> !names.isEmpty())
-          && !beans.containsBean("belfryBridgeCarrier")) {
-        throw new IllegalStateException(
-            "belfry.nats names a schema, so belfry-nats must be on the class path.");
+  SettingsCheck belfrySettingsCheck(
+      ConfigurableApplicationContext context, OutboxProperties outbox, NatsProperties nats) {
+    return new SettingsCheck(context, outbox, nats);
+  }
+
+  /** In an application that was prepared ahead of time, no registrar runs. */
+  @Bean
+  static BeanDefinitionRegistryPostProcessor belfryGeneratedBeans() {
+    return registry -> {
+      ConfigurableListableBeanFactory beans = (ConfigurableListableBeanFactory) registry;
+      if (!registry.containsBeanDefinition(GeneratedBeans.nameOf(Index.class))) {
+        new GeneratedBeans(beans, Objects.requireNonNull(beans.getBeanClassLoader()))
+            .register(registry);
       }
     };
   }

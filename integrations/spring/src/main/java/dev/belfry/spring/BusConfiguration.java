@@ -6,46 +6,65 @@ import dev.belfry.micrometer.BusMetrics;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.binder.MeterBinder;
 import java.util.Objects;
+import java.util.Optional;
 import org.apache.commons.logging.LogFactory;
-import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
-import org.springframework.boot.context.properties.PropertyMapper;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.SmartLifecycle;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
+import org.springframework.core.task.TaskDecorator;
+import org.springframework.transaction.support.TransactionSynchronization;
 
 /** The bus, its listeners and its life cycle. */
 @Configuration(proxyBeanMethods = false)
 class BusConfiguration {
-  @Bean
-  @ConditionalOnMissingBean
-  @ConditionalOnClass(name = "org.springframework.transaction.support.TransactionSynchronization")
-  TransactionHook belfryTransactions() {
-    return new SpringTransactions();
+  @Configuration(proxyBeanMethods = false)
+  @ConditionalOnClass(TransactionSynchronization.class)
+  static class WithTransactions {
+    @Bean
+    static TransactionManagers belfryTransactionManagers() {
+      return new TransactionManagers();
+    }
+
+    @Bean
+    @ConditionalOnMissingBean
+    TransactionHook belfryTransactions() {
+      return new SpringTransactions();
+    }
   }
 
   @Bean
   @ConditionalOnMissingBean
   Bus belfryBus(
       EventsProperties settings,
-      ListableBeanFactory beans,
+      ConfigurableApplicationContext beans,
+      ObjectProvider<TaskDecorator> decorators,
       ObjectProvider<TransactionHook> transactions,
       ObjectProvider<BusCustomizer> customizers) {
     Bus.Builder bus =
         Bus.builder()
             .errorPolicy(settings.errorPolicy())
             .queue(settings.queueCapacity(), settings.overflow())
-            .closeTimeout(settings.closeTimeout());
-    PropertyMapper map = PropertyMapper.get();
-    map.from(settings.asynchronous()).whenTrue().toCall(bus::asynchronous);
-    map.from(settings.copies()).whenTrue().toCall(bus::copies);
-    map.from(settings.lenient()).whenTrue().toCall(bus::lenient);
-    map.from(settings.history()).to(bus::history);
-    map.from(settings.maxNesting()).when(depth -> depth != 0).to(bus::maxNesting);
+            .closeTimeout(settings.closeTimeout())
+            .context(new ThreadContext(Objects.requireNonNull(beans.getClassLoader()), decorators));
+    ListenerThreads.configure(bus, beans);
+    if (settings.asynchronous()) {
+      bus.asynchronous();
+    }
+    if (settings.copies()) {
+      bus.copies();
+    }
+    if (settings.lenient()) {
+      bus.lenient();
+    }
+    Optional.ofNullable(settings.history()).ifPresent(bus::history);
+    Optional.ofNullable(settings.maxNesting())
+        .filter(depth -> depth != 0)
+        .ifPresent(bus::maxNesting);
     if (Objects.requireNonNullElse(
         settings.statistics(),
         beans.getBeanNamesForType(MeterRegistry.class, true, false).length > 0)) {
@@ -54,9 +73,9 @@ class BusConfiguration {
     transactions.ifUnique(bus::transactions);
     if (LazyObservations.arePossible(beans)) {
       bus.trace(LazyObservations.traces(beans));
-      map.from(settings.observeListeners())
-          .whenTrue()
-          .toCall(() -> bus.observer(LazyObservations.listeners(beans)));
+      if (settings.observeListeners()) {
+        bus.observer(LazyObservations.listeners(beans));
+      }
     }
     customizers.orderedStream().forEach(customizer -> customizer.customize(bus));
     return bus.build();

@@ -1,7 +1,12 @@
 package dev.belfry.spring;
 
+import dev.belfry.http.Interceptor;
 import dev.belfry.http.Resource;
+import dev.belfry.http.crypto.BodySecurity;
 import dev.belfry.http.interceptors.Cache;
+import dev.belfry.http.interceptors.ConcurrencyLimit;
+import dev.belfry.http.interceptors.Connectivity;
+import dev.belfry.http.interceptors.Integrity;
 import dev.belfry.http.interceptors.Retry;
 import dev.belfry.spring.HttpProperties.Client;
 import java.time.Duration;
@@ -33,19 +38,31 @@ record ClientSettings(Client own, Client defaults) {
         .filter(token -> !signsItself)
         .filter(StringUtils::hasText)
         .ifPresent(resource::token);
-    defaults.headers().forEach(resource::header);
-    own.headers().forEach(resource::header);
-    get(client -> client.cache().size())
-        .filter(size -> size.toBytes() != 0)
-        .ifPresent(size -> resource.use(Cache.inMemory(size.toBytes())));
-    get(client -> client.retry().retries())
-        .filter(count -> count != 0)
-        .map(this::retry)
-        .ifPresent(resource::use);
     resource.transport(
         transports.make(
             get(Client::transport).orElse(null),
             get(Client::sslBundle).filter(StringUtils::hasText).orElse(null)));
+  }
+
+  /** Adds the cache and the retries in their places among what the customisers have added. */
+  void addInterceptors(Resource.Builder resource) {
+    get(client -> client.retry().retries())
+        .filter(count -> count != 0)
+        .ifPresent(count -> resource.useAheadOf(ClientSettings::belongsInsideRetry, retry(count)));
+    get(client -> client.cache().size())
+        .filter(size -> size.toBytes() != 0)
+        .ifPresent(
+            size ->
+                resource.useAheadOf(
+                    step -> step instanceof Retry || belongsInsideRetry(step),
+                    Cache.inMemory(size.toBytes())));
+  }
+
+  private static boolean belongsInsideRetry(Interceptor step) {
+    return step instanceof Connectivity
+        || step instanceof ConcurrencyLimit
+        || step instanceof Integrity
+        || step instanceof BodySecurity;
   }
 
   private Retry retry(int count) {

@@ -1,6 +1,5 @@
 package dev.belfry.spring;
 
-import dev.belfry.codec.Codec;
 import dev.belfry.micrometer.CallContext;
 import io.micrometer.observation.ObservationConvention;
 import java.util.Objects;
@@ -17,18 +16,21 @@ class HttpConfiguration {
   Clients belfryClients(
       ConfigurableApplicationContext context,
       HttpProperties settings,
-      ObjectProvider<Codec> codec,
+      Index index,
       ObjectProvider<SslBundles> bundles,
-      ObjectProvider<ResourceCustomizer> customizers,
       ObjectProvider<ObservationConvention<CallContext>> conventions) {
     return new Clients(
-        context.getEnvironment(),
+        context,
+        index,
         settings.defaults(),
-        codec::getObject,
         new Transports(Objects.requireNonNull(context.getClassLoader()), bundles::getObject),
-        customizers,
         LazyObservations.arePossible(context)
-            ? LazyObservations.calls(context, conventions)
+            ? LazyObservations.calls(
+                context,
+                conventions,
+                context
+                    .getEnvironment()
+                    .getProperty("management.observations.http.client.requests.name"))
             : null);
   }
 }

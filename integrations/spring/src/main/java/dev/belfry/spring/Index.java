@@ -16,12 +16,15 @@ import org.springframework.core.io.UrlResource;
 
 /** The schemas and clients that the processor has listed, in every jar. */
 final class Index {
+  static final String FILE = "META-INF/belfry/index";
+
   /**
    * An interface and its generated class.
    *
    * @param fact a schema's prefix, or whether a client's paths are relative
+   * @param name a client's own name, or an empty string
    */
-  record Entry(Class<?> declared, Class<?> generated, String fact) {
+  record Entry(Class<?> declared, Class<?> generated, String fact, String name) {
     /** Calls the generated factory, which is package-private if the interface is. */
     <A> Object make(Class<A> type, A argument) {
       return Generated.call(generated, "of", List.of(type), argument);
@@ -34,7 +37,7 @@ final class Index {
   Index(ClassLoader loader) {
     Set<String> lines = new LinkedHashSet<>();
     try {
-      for (URL file : Collections.list(loader.getResources("META-INF/belfry/index"))) {
+      for (URL file : Collections.list(loader.getResources(FILE))) {
         lines.addAll(new UrlResource(file).getContentAsString(UTF_8).lines().toList());
       }
     } catch (IOException e) {
@@ -52,7 +55,8 @@ final class Index {
           new Entry(
               Class.forName(fields[1], false, loader),
               Class.forName(fields[2], false, loader),
-              fields[3]);
+              fields[3],
+              fields.length > 4 ? fields[4] : "");
       switch (fields[0]) {
         case "schema" -> schemas.add(entry);
         case "client" -> clients.add(entry);

@@ -7,6 +7,7 @@ import dev.belfry.http.Interceptor;
 import dev.belfry.http.Request;
 import dev.belfry.http.Response;
 import dev.belfry.micrometer.CallContext;
+import dev.belfry.micrometer.CallConvention;
 import dev.belfry.micrometer.CallObservations;
 import dev.belfry.micrometer.EventObservations;
 import io.micrometer.observation.ObservationConvention;
@@ -74,13 +75,25 @@ final class LazyObservations {
     return (event, listener) -> observer.get().calling(event, listener);
   }
 
+  private static CallConvention named(String name) {
+    return new CallConvention() {
+      @Override
+      public String getName() {
+        return name;
+      }
+    };
+  }
+
   static Interceptor calls(
-      BeanFactory beans, ObjectProvider<ObservationConvention<CallContext>> conventions) {
+      BeanFactory beans,
+      ObjectProvider<ObservationConvention<CallContext>> conventions,
+      @Nullable String name) {
     Supplier<Interceptor> observations =
         from(
             beans,
             registry ->
                 Optional.ofNullable(conventions.getIfUnique())
+                    .or(() -> Optional.ofNullable(name).map(LazyObservations::named))
                     .map(own -> CallObservations.of(registry, own))
                     .orElseGet(() -> CallObservations.of(registry)));
     return new Interceptor() {

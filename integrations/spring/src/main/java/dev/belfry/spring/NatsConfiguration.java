@@ -9,12 +9,13 @@ import io.nats.client.Connection;
 import io.nats.client.Nats;
 import io.nats.client.Options;
 import java.io.IOException;
+import java.util.Map;
+import java.util.Optional;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnExpression;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnProperty;
-import org.springframework.boot.context.properties.PropertyMapper;
-import org.springframework.boot.health.autoconfigure.contributor.ConditionalOnEnabledHealthIndicator;
 import org.springframework.boot.health.contributor.Health;
 import org.springframework.boot.health.contributor.HealthIndicator;
 import org.springframework.context.annotation.Bean;
@@ -26,6 +27,9 @@ import org.springframework.context.annotation.Configuration;
 @ConditionalOnClass(NatsBridge.class)
 @Conditional(NamesASchema.ForNats.class)
 class NatsConfiguration {
+  private static final String HEALTH_IS_ON =
+      "${management.health.nats.enabled:${management.health.defaults.enabled:true}}";
+
   @Bean
   @ConditionalOnMissingBean
   Connection belfryNatsConnection(NatsProperties settings)
@@ -34,9 +38,8 @@ class NatsConfiguration {
       throw new IllegalStateException("The NATS bridge has no server. Set belfry.nats.url.");
     }
     Options.Builder options = Options.builder().server(settings.url()).maxReconnects(-1);
-    PropertyMapper map = PropertyMapper.get();
-    map.from(settings.token()).as(String::toCharArray).to(options::token);
-    map.from(settings.credentials()).to(options::credentialPath);
+    Optional.ofNullable(settings.token()).map(String::toCharArray).ifPresent(options::token);
+    Optional.ofNullable(settings.credentials()).ifPresent(options::credentialPath);
     return Nats.connect(options.build());
   }
 
@@ -56,11 +59,12 @@ class NatsConfiguration {
     emitters
         .named(settings.receive(), "belfry.nats.receive")
         .forEach(emitter -> bridge.receive(emitter, "**"));
-    PropertyMapper map = PropertyMapper.get();
-    map.from(settings.prefix()).to(bridge::prefix);
-    map.from(settings.queueGroup()).to(bridge::queueGroup);
-    map.from(settings.closeTimeout()).to(bridge::closeTimeout);
-    map.from(settings.stream()).as(name -> stream(name, settings)).to(bridge::jetStream);
+    Optional.ofNullable(settings.prefix()).ifPresent(bridge::prefix);
+    Optional.ofNullable(settings.queueGroup()).ifPresent(bridge::queueGroup);
+    Optional.ofNullable(settings.closeTimeout()).ifPresent(bridge::closeTimeout);
+    Optional.ofNullable(settings.stream())
+        .map(name -> stream(name, settings))
+        .ifPresent(bridge::jetStream);
     if (settings.stream() == null && settings.durable() != null) {
       throw new IllegalStateException(
           "belfry.nats.durable needs a stream. Set belfry.nats.stream.");
@@ -81,7 +85,7 @@ class NatsConfiguration {
 
   @Bean
   Carrier belfryBridgeCarrier(NatsBridge bridge) {
-    return new Carrier(bridge::startReceiving, bridge::stopReceiving, bridge::close);
+    return new Carrier(bridge::startReceiving, () -> {}, bridge::stopReceiving, bridge::close);
   }
 
   @Bean
@@ -90,19 +94,34 @@ class NatsConfiguration {
     return BridgeMetrics.of(bridge);
   }
 
+  private static HealthState healthOf(Connection connection) {
+    Connection.Status status = connection.getStatus();
+    return new HealthState(
+        status == Connection.Status.CONNECTED, Map.of("connection", status.name()));
+  }
+
   @Configuration(proxyBeanMethods = false)
   @ConditionalOnClass(HealthIndicator.class)
-  @ConditionalOnEnabledHealthIndicator("nats")
+  @ConditionalOnExpression(HEALTH_IS_ON)
   static class WithHealth {
     @Bean
     @ConditionalOnMissingBean(name = "natsHealthIndicator")
     HealthIndicator natsHealthIndicator(Connection connection) {
       return () -> {
-        Connection.Status status = connection.getStatus();
-        return (status == Connection.Status.CONNECTED ? Health.up() : Health.down())
-            .withDetail("connection", status.name())
-            .build();
+        HealthState state = healthOf(connection);
+        return Health.status(state.status()).withDetails(state.details()).build();
       };
+    }
+  }
+
+  @Configuration(proxyBeanMethods = false)
+  @ConditionalOnClass(name = Boot3Indicator.INDICATOR)
+  @ConditionalOnExpression(HEALTH_IS_ON)
+  static class WithBoot3Health {
+    @Bean
+    @ConditionalOnMissingBean(name = "natsHealthIndicator")
+    static Boot3Indicator natsHealthIndicator(ObjectProvider<Connection> connection) {
+      return new Boot3Indicator(() -> healthOf(connection.getObject()));
     }
   }
 }

@@ -8,14 +8,16 @@ import dev.belfry.outbox.OutboxException;
 import io.micrometer.core.instrument.binder.MeterBinder;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
 import javax.sql.DataSource;
 import org.apache.commons.logging.LogFactory;
 import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnExpression;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
-import org.springframework.boot.context.properties.PropertyMapper;
-import org.springframework.boot.health.autoconfigure.contributor.ConditionalOnEnabledHealthIndicator;
 import org.springframework.boot.health.contributor.Health;
 import org.springframework.boot.health.contributor.HealthIndicator;
 import org.springframework.boot.sql.init.dependency.DependsOnDatabaseInitialization;
@@ -29,6 +31,9 @@ import org.springframework.jdbc.datasource.ConnectionHolder;
 @ConditionalOnClass({Outbox.class, ConnectionHolder.class})
 @Conditional(NamesASchema.ForTheOutbox.class)
 class OutboxConfiguration {
+  private static final String HEALTH_IS_ON =
+      "${management.health.outbox.enabled:${management.health.defaults.enabled:true}}";
+
   @Bean
   @ConditionalOnMissingBean
   @DependsOnDatabaseInitialization
@@ -36,30 +41,35 @@ class OutboxConfiguration {
       OutboxProperties settings,
       DatabaseProperties database,
       DataSource dataSource,
+      ListableBeanFactory beans,
+      TransactionManagers managers,
       Codec codec,
       Emitters emitters,
       ObjectProvider<OutboxCustomizer> customizers) {
-    DataSource source = TransactionConnections.bare(dataSource);
+    BoundConnections connections = new BoundConnections(dataSource, beans);
+    OutboxWrites writes = new OutboxWrites(connections);
+    managers.add(writes);
     Outbox.Builder outbox =
-        Outbox.builder(source)
+        Outbox.builder(connections.source)
             .codec(codec)
             .fitThreadsToPool()
-            .transactions(new TransactionConnections(source))
+            .writeThrough(writes)
             .backoff(
                 settings.firstPause(),
                 Collections.max(List.of(settings.firstPause(), settings.longestPause())));
     emitters.named(settings.schemas(), "belfry.outbox.schemas").forEach(outbox::share);
-    PropertyMapper map = PropertyMapper.get();
-    map.from(settings.checkTablesOnly()).whenTrue().toCall(outbox::checkTablesOnly);
-    map.from(settings.threads()).to(outbox::threads);
-    map.from(settings.maxDeliveries()).to(outbox::maxDeliveries);
-    map.from(settings.lease()).to(outbox::lease);
-    map.from(settings.pollInterval()).to(outbox::pollInterval);
-    map.from(settings.keepFinished()).to(outbox::keepFinished);
-    map.from(settings.closeTimeout()).to(outbox::closeTimeout);
-    map.from(database.schema()).to(outbox::schema);
-    map.from(database.tablePrefix()).to(outbox::tablePrefix);
-    map.from(database.statementTimeout()).to(outbox::statementTimeout);
+    if (settings.checkTablesOnly()) {
+      outbox.checkTablesOnly();
+    }
+    Optional.ofNullable(settings.threads()).ifPresent(outbox::threads);
+    Optional.ofNullable(settings.maxDeliveries()).ifPresent(outbox::maxDeliveries);
+    Optional.ofNullable(settings.lease()).ifPresent(outbox::lease);
+    Optional.ofNullable(settings.pollInterval()).ifPresent(outbox::pollInterval);
+    Optional.ofNullable(settings.keepFinished()).ifPresent(outbox::keepFinished);
+    Optional.ofNullable(settings.closeTimeout()).ifPresent(outbox::closeTimeout);
+    Optional.ofNullable(database.schema()).ifPresent(outbox::schema);
+    Optional.ofNullable(database.tablePrefix()).ifPresent(outbox::tablePrefix);
+    Optional.ofNullable(database.statementTimeout()).ifPresent(outbox::statementTimeout);
     customizers.orderedStream().forEach(customizer -> customizer.customize(outbox));
     return outbox.build();
   }
@@ -72,7 +82,8 @@ class OutboxConfiguration {
           .warn(
               "The application has an Outbox bean of its own. Unless it was built with transactions(...), an emit in @Transactional is not stored. An OutboxCustomizer can change the starter's outbox in its place.");
     }
-    return new Carrier(settings.deliver() ? outbox::start : () -> {}, outbox::close, () -> {});
+    return new Carrier(
+        settings.deliver() ? outbox::start : () -> {}, outbox::pause, outbox::close, () -> {});
   }
 
   @Bean
@@ -80,26 +91,47 @@ class OutboxConfiguration {
     return OutboxMetrics.of(outbox);
   }
 
+  /** Dead letters need an operator and not a restart, so they leave it up. */
+  private static HealthState healthOf(Outbox outbox) {
+    try {
+      Backlog backlog = outbox.backlog();
+      return new HealthState(
+          true,
+          new TreeMap<>(
+              Map.of(
+                  "backlog",
+                  backlog.size(),
+                  "age",
+                  backlog.age().toString(),
+                  "deadLetters",
+                  backlog.deadLetters())));
+    } catch (OutboxException e) {
+      return new HealthState(false, Map.of("error", e.toString()));
+    }
+  }
+
   @Configuration(proxyBeanMethods = false)
   @ConditionalOnClass(HealthIndicator.class)
-  @ConditionalOnEnabledHealthIndicator("outbox")
+  @ConditionalOnExpression(HEALTH_IS_ON)
   static class WithHealth {
-    /** Dead letters need an operator and not a restart, so they leave it up. */
     @Bean
     @ConditionalOnMissingBean(name = "outboxHealthIndicator")
     HealthIndicator outboxHealthIndicator(Outbox outbox) {
       return () -> {
-        try {
-          Backlog backlog = outbox.backlog();
-          return Health.up()
-              .withDetail("backlog", backlog.size())
-              .withDetail("age", backlog.age().toString())
-              .withDetail("deadLetters", backlog.deadLetters())
-              .build();
-        } catch (OutboxException e) {
-          return Health.down(e).build();
-        }
+        HealthState state = healthOf(outbox);
+        return Health.status(state.status()).withDetails(state.details()).build();
       };
+    }
+  }
+
+  @Configuration(proxyBeanMethods = false)
+  @ConditionalOnClass(name = Boot3Indicator.INDICATOR)
+  @ConditionalOnExpression(HEALTH_IS_ON)
+  static class WithBoot3Health {
+    @Bean
+    @ConditionalOnMissingBean(name = "outboxHealthIndicator")
+    static Boot3Indicator outboxHealthIndicator(ObjectProvider<Outbox> outbox) {
+      return new Boot3Indicator(() -> healthOf(outbox.getObject()));
     }
   }
 }

@@ -4,6 +4,7 @@ import dev.belfry.events.Bus;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.SmartLifecycle;
 import org.springframework.scheduling.concurrent.ExecutorConfigurationSupport;
@@ -36,10 +37,13 @@ final class Phases {
     return new Phase(
         INSIDE_THE_SERVER,
         () -> carriers.forEach(carrier -> carrier.start().run()),
-        () -> {
-          carriers.forEach(carrier -> carrier.stopBringing().run());
-          drain();
-        });
+        () -> carriers.forEach(carrier -> carrier.pause().run()),
+        this::stopBringing);
+  }
+
+  private void stopBringing() {
+    carriers.forEach(carrier -> carrier.stopBringing().run());
+    drain();
   }
 
   /** Closes last, before any bean is destroyed, so that other beans may emit as they stop. */
@@ -47,8 +51,9 @@ final class Phases {
     return new Phase(
         Integer.MIN_VALUE + 1000,
         () -> {},
+        null,
         () -> {
-          drain();
+          stopBringing(); // A phase that is paused is not stopped again.
           // One that awaits its tasks would do so only when it is destroyed, and they may still
           // emit.
           context
@@ -75,12 +80,14 @@ final class Phases {
   private final class Phase implements SmartLifecycle {
     private final int number;
     private final Runnable onStart;
+    private final @Nullable Runnable onPause;
     private final Runnable onStop;
     private volatile boolean running;
 
-    Phase(int number, Runnable onStart, Runnable onStop) {
+    Phase(int number, Runnable onStart, @Nullable Runnable onPause, Runnable onStop) {
       this.number = number;
       this.onStart = onStart;
+      this.onPause = onPause;
       this.onStop = onStop;
     }
 
@@ -90,12 +97,15 @@ final class Phases {
       running = true;
     }
 
-    /** What is closed cannot start again, so a context that is only stopped leaves it running. */
+    /** What is closed cannot start again, so a context that is only stopped pauses it at most. */
     @Override
     public void stop() {
       if (context.isClosed()) {
         running = false;
         onStop.run();
+      } else if (onPause != null) {
+        running = false;
+        onPause.run();
       }
     }
 

@@ -12,6 +12,9 @@ import dev.belfry.http.Resource;
  */
 @FunctionalInterface
 public interface ResourceCustomizer {
-  /** Changes a builder to which the properties have been applied. */
+  /**
+   * Changes a builder to which the properties have been applied. Their cache and retries are added
+   * afterwards, in their places among its interceptors.
+   */
   void customize(String client, Resource.Builder resource);
 }

@@ -5,28 +5,67 @@ import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.Set;
 import org.apache.commons.logging.LogFactory;
+import org.jspecify.annotations.Nullable;
+import org.springframework.transaction.TransactionExecution;
+import org.springframework.transaction.TransactionExecutionListener;
+import org.springframework.transaction.support.ResourceHolderSupport;
 import org.springframework.transaction.support.TransactionSynchronization;
 import org.springframework.transaction.support.TransactionSynchronizationManager;
 
 /** Tells the bus of the transaction that Spring has bound to the emitting thread. */
 final class SpringTransactions implements TransactionHook {
+  private static final ThreadLocal<@Nullable Runnable> BEFORE_THE_NEXT = new ThreadLocal<>();
+
+  /** Has a thread wait as the bus has asked, once it is about to take its first connection. */
+  static final TransactionExecutionListener WAITING =
+      new TransactionExecutionListener() {
+        @Override
+        public void beforeBegin(TransactionExecution transaction) {
+          Runnable wait = BEFORE_THE_NEXT.get();
+          if (wait != null && !isBound()) {
+            BEFORE_THE_NEXT.remove();
+            wait.run();
+          }
+        }
+      };
+
   static boolean isActive() {
     return TransactionSynchronizationManager.isActualTransactionActive()
         && TransactionSynchronizationManager.isSynchronizationActive();
+  }
+
+  /** After its end a transaction stays bound for its last callbacks, and would be joined. */
+  private static boolean isBound() {
+    return TransactionSynchronizationManager.isActualTransactionActive()
+        || TransactionSynchronizationManager.getResourceMap().values().stream()
+            .anyMatch(
+                resource ->
+                    resource instanceof ResourceHolderSupport holder
+                        && holder.isSynchronizedWithTransaction());
   }
 
   @Override
   public boolean afterCommit(Runnable action) {
     if (isActive()) {
       TransactionSynchronizationManager.registerSynchronization(new OnCommit(action));
+      return true;
+    } else if (!TransactionSynchronizationManager.isSynchronizationActive() && isBound()) {
+      action.run();
+      return true;
     }
-    return isActive();
+    return false;
+  }
+
+  @Override
+  public void beforeTheNext(Runnable wait) {
+    BEFORE_THE_NEXT.set(wait);
   }
 
   private static final class OnCommit implements TransactionSynchronization {
     private final Runnable action;
     private final Set<Object> laterSavepoints = Collections.newSetFromMap(new IdentityHashMap<>(2));
     private boolean undone;
+    private boolean committed;
 
     OnCommit(Runnable action) {
       this.action = action;
@@ -42,11 +81,19 @@ final class SpringTransactions implements TransactionHook {
       undone |= !laterSavepoints.contains(savepoint);
     }
 
+    /** A method that has joined a finished transaction ends with this, and an unknown outcome. */
+    @Override
+    public void afterCommit() {
+      committed = true;
+    }
+
     /** Unlike {@code afterCommit}, this is called although another callback has failed. */
     @Override
     public void afterCompletion(int status) {
-      if (status == STATUS_COMMITTED && !undone) {
-        action.run();
+      if (status == STATUS_COMMITTED || (status == STATUS_UNKNOWN && committed)) {
+        if (!undone) {
+          action.run();
+        }
       } else if (status == STATUS_UNKNOWN) {
         LogFactory.getLog(SpringTransactions.class)
             .error(

@@ -23,6 +23,7 @@ import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.util.ReflectionUtils;
 
 /**
  * Subscribes every bean that has {@code @On} methods. Those whose type is known are made before all
@@ -48,8 +49,12 @@ final class StartUp
   @Override
   public void initialize(ListableBeanFactory all) {
     beans.addBeanPostProcessor(new Latecomers());
+    beans.getBean(SettingsCheck.class).checkNames();
     // An outbox must be there for the first transaction.
     Stream.of(beans.getBeanNamesForType(Carrier.class, false, false)).forEach(beans::getBean);
+    // Before any client, since one of them may need a client itself.
+    Stream.of(beans.getBeanNamesForType(ResourceCustomizer.class, false, false))
+        .forEach(beans::getBean);
     for (String name : beans.getBeanDefinitionNames()) {
       boolean usable =
           !beans.getBeanDefinition(name).isAbstract() && !ScopedProxyUtils.isScopedTarget(name);
@@ -110,6 +115,8 @@ final class StartUp
     }
     made.forEach(this::subscribe);
     made.forEach(this::checkBus);
+    beans.getBean(Clients.class).makeThoseThatWaited();
+    beans.getBean(SettingsCheck.class).checkUse();
     beans.getBean(Emitters.class).release();
   }
 
@@ -134,6 +141,7 @@ final class StartUp
     if (found.isEmpty()) {
       return;
     }
+    checkExactlyOnce(AopProxyUtils.ultimateTargetClass(bean));
     Bus bus = beans.getBean(Bus.class);
     removeOwnSubscription(bean, bus);
     Scope all = Scope.create();
@@ -154,6 +162,20 @@ final class StartUp
               (Subscription)
                   Generated.call(subscriber, "subscribe", List.of(type, Bus.class), bean, bus));
         });
+  }
+
+  private void checkExactlyOnce(Class<?> type) {
+    ReflectionUtils.doWithMethods(
+        type,
+        method -> {
+          if (!beans.containsLocalBean(InboxConfiguration.ADVICE)) {
+            throw new IllegalStateException(
+                type.getName()
+                    + " has an @ExactlyOnce method, which needs belfry-outbox, Spring's JDBC support and one primary DataSource.");
+          }
+          beans.getBean(ExactlyOnceAdvice.class).check(method, type);
+        },
+        method -> method.isAnnotationPresent(ExactlyOnce.class));
   }
 
   /**

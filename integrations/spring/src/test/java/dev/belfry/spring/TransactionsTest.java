@@ -35,7 +35,7 @@ import org.springframework.transaction.support.TransactionTemplate;
 
 /** Events and Spring's transactions, under JDBC and JPA. */
 class TransactionsTest {
-  private static ApplicationContextRunner app(boolean jpa, Class<?>... beans) {
+  static ApplicationContextRunner app(boolean jpa, Class<?>... beans) {
     return jpa
         ? Apps.with(beans)
             .withPropertyValues(
@@ -187,9 +187,9 @@ class TransactionsTest {
         .withPropertyValues(
             property,
             "belfry.outbox.schemas=order",
-            "belfry.outbox.database.schema=public",
-            "belfry.outbox.database.table-prefix=shop_",
-            "belfry.outbox.database.statement-timeout=20s")
+            "belfry.database.schema=public",
+            "belfry.database.table-prefix=shop_",
+            "belfry.database.statement-timeout=20s")
         .run(
             context -> {
               IntStream.range(0, 30).forEach(n -> context.getBean(Shop.class).place(n, () -> {}));

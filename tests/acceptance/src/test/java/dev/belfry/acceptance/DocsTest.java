@@ -61,10 +61,10 @@ class DocsTest {
   void everyJavaBlockCompiles(@TempDir Path folder) throws IOException {
     StringBuilder source = new StringBuilder(IMPORTS + GIVEN);
     int count = 0;
-    // Two pages quote projects that are built on their own.
+    // Some pages quote projects that are built on their own.
     for (Path page :
         pages().stream()
-            .filter(page -> !page.endsWith("spring.md") && !page.endsWith("tutorial.md"))
+            .filter(page -> !page.getFileName().toString().matches("spring.*|tutorial.md"))
             .toList()) {
       for (String block : blocks("java", page)) {
         boolean declares = block.startsWith("@") || block.startsWith("class ");

@@ -17,6 +17,7 @@ import dev.belfry.events.listeners.Swap;
 import dev.belfry.events.listeners.ViewScope;
 import dev.belfry.events.names.NameSyntax;
 import dev.belfry.events.queue.Drain;
+import dev.belfry.events.queue.QueueGroup;
 import dev.belfry.spi.DispatchTable;
 import java.time.Duration;
 import java.util.Arrays;
@@ -50,6 +51,11 @@ public final class HostedBus {
   public String spelt(String declared) {
     NameSyntax syntax = bus.settings().customSyntax();
     return syntax == null ? declared : syntax.join(syntax.andStandard().name(declared));
+  }
+
+  /** Returns what stands for the queued task that this thread is running, if it is running one. */
+  public static @Nullable Object taskHere() {
+    return QueueGroup.taskHere();
   }
 
   /** Tells whether any listener waits for commits. */

@@ -146,6 +146,10 @@ public final class QueueGroup {
     return !Collections.disjoint(QueueWorker.queuesHere(), all());
   }
 
+  public static @Nullable Task taskHere() {
+    return QueueWorker.taskHere();
+  }
+
   /** Tells whether this thread is running a task of any group. */
   public static boolean anyRunsHere() {
     return QueueWorker.taskHere() != null;

@@ -18,6 +18,7 @@ import java.util.regex.Pattern;
 
 /**
  * Runs the order service's fat jar, ends it with SIGTERM while mails are queued, and counts them.
+ * It does so as usual, and prepared ahead of time.
  */
 public final class Main {
   private static final int ORDERS = 60;
@@ -27,11 +28,12 @@ public final class Main {
   private final Process process;
   private final String url;
 
-  private Main(String jar, Path database) throws Exception {
+  private Main(String jar, Path database, boolean aheadOfTime) throws Exception {
     process =
         new ProcessBuilder(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 "-XX:TieredStopAtLevel=1",
+                "-Dspring.aot.enabled=" + aheadOfTime,
                 "-jar",
                 jar,
                 "--server.port=0",
@@ -47,7 +49,16 @@ public final class Main {
   }
 
   public static void main(String[] args) throws Exception {
-    Main service = new Main(args[0], Files.createTempDirectory(Path.of("target"), "database"));
+    run(args[0], false);
+    run(args[0], true);
+  }
+
+  private static void run(String jar, boolean aheadOfTime) throws Exception {
+    Main service =
+        new Main(jar, Files.createTempDirectory(Path.of("target"), "database"), aheadOfTime);
+    service.check(
+        service.found("(AOT-processed)").isEmpty() != aheadOfTime,
+        "It should say how it was prepared.");
     Set<String> placed = new HashSet<>();
     for (int i = 0; i < ORDERS; i++) {
       String order = "{\"customer\":\"c-" + i % 7 + "\",\"item\":\"tea\"}";

@@ -1,0 +1,61 @@
+package dev.belfry.spring;
+
+import java.util.LinkedHashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.springframework.core.env.ConfigurableEnvironment;
+import org.springframework.core.env.PropertySource;
+import org.springframework.core.env.SystemEnvironmentPropertySource;
+
+/** Reads environment variables whose names Boot's binding would take apart. */
+final class Variables {
+  private Variables() {}
+
+  /** Returns the values of the variables below a property, by the rest of their names. */
+  static Map<String, String> below(ConfigurableEnvironment environment, String property) {
+    Pattern below =
+        Pattern.compile(
+            "(?i)" + Pattern.quote(property).replace(".", "_").replace("-", "\\E_?\\Q") + "_(.+)");
+    Map<String, String> found = new LinkedHashMap<>();
+    for (PropertySource<?> source : environment.getPropertySources()) {
+      if (source instanceof SystemEnvironmentPropertySource variables) {
+        variables
+            .getSource()
+            .forEach(
+                (name, value) -> {
+                  Matcher match = below.matcher(name);
+                  if (match.matches()) {
+                    found.putIfAbsent(
+                        match.group(1), environment.resolvePlaceholders(value.toString()));
+                  }
+                });
+      }
+    }
+    return found;
+  }
+
+  /**
+   * Returns bound headers, with a dash for each underscore of a variable where Boot gives a dot.
+   */
+  static Map<String, String> headers(
+      ConfigurableEnvironment environment, String client, Map<String, String> bound) {
+    Map<String, String> headers = new LinkedHashMap<>(bound);
+    below(environment, client + ".headers")
+        .forEach(
+            (variable, value) -> {
+              String dotted = variable.replace('_', '.');
+              String dashed = variable.replace('_', '-').toLowerCase(Locale.ROOT);
+              if (!dotted.equals(variable)
+                  || bound.keySet().stream().noneMatch(dashed::equalsIgnoreCase)) {
+                headers
+                    .keySet()
+                    .removeIf(
+                        name -> name.equalsIgnoreCase(dotted) || name.equalsIgnoreCase(dashed));
+                headers.put(dashed, value);
+              }
+            });
+    return headers;
+  }
+}

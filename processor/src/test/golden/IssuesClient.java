@@ -17,14 +17,14 @@ import java.util.concurrent.CompletableFuture;
  */
 @SuppressWarnings("NullAway")
 @Generated("dev.belfry.processor.http.HttpProcessor")
-public final class IssuesClient implements Issues {
+public class IssuesClient implements Issues {
   private static final DataType<List<Issues.Issue>> LIST_ISSUE_TYPE = DataType.generic(List.class, DataType.of(Issues.Issue.class));
 
   private static final DataType<Issues.Issue> ISSUE_TYPE = DataType.of(Issues.Issue.class);
 
   private final Resource resource;
 
-  private IssuesClient(Resource resource) {
+  IssuesClient(Resource resource) {
     if (resource == null) {
       throw new IllegalArgumentException("The resource is null.");
     }

@@ -284,7 +284,10 @@ public final class OrderEventsEmitter extends Emitter<OrderEventsPayload> {
    * method. The JIT inlines a call only where it has met one or two classes, so each of the
    * first listeners gets a call site of its own. A loop would have one for them all.
    */
-  private final class Emit implements OrderEvents {
+  private class Emit implements OrderEvents {
+    Emit() {
+    }
+
     @Override
     public void placed(String id, int cents) {
       var slot = placedSlot;

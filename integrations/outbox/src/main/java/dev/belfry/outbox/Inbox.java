@@ -33,7 +33,11 @@ public final class Inbox implements AutoCloseable {
   /** A listener's writes. */
   @FunctionalInterface
   public interface Effect {
-    /** Writes on the connection, and neither commits, rolls back nor closes it. */
+    /**
+     * Writes on the connection, and neither commits, rolls back nor closes it.
+     *
+     * @throws SQLException to have the transaction rolled back
+     */
     void apply(Connection transaction) throws SQLException;
   }
 

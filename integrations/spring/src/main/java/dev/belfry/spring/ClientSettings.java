@@ -12,6 +12,7 @@ import dev.belfry.spring.HttpProperties.Client;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -27,17 +28,23 @@ record ClientSettings(Client own, Client defaults) {
         .or(() -> Optional.ofNullable(property.apply(defaults)));
   }
 
-  void applyTo(Resource.Builder resource, Transports transports) {
+  void applyTo(
+      Resource.Builder resource,
+      Transports transports,
+      Map<String, String> common,
+      Map<String, String> ownHeaders) {
     get(Client::baseUrl).filter(StringUtils::hasText).ifPresent(resource::baseUrl);
     get(Client::timeout).ifPresent(resource::timeout);
     get(Client::idleTimeout).ifPresent(resource::idleTimeout);
     boolean signsItself =
         own.token() == null
-            && own.headers().keySet().stream().anyMatch("Authorization"::equalsIgnoreCase);
+            && ownHeaders.keySet().stream().anyMatch("Authorization"::equalsIgnoreCase);
     get(Client::token)
         .filter(token -> !signsItself)
         .filter(StringUtils::hasText)
         .ifPresent(resource::token);
+    common.forEach(resource::header);
+    ownHeaders.forEach(resource::header);
     resource.transport(
         transports.make(
             get(Client::transport).orElse(null),

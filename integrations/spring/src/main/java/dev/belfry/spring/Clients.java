@@ -8,6 +8,7 @@ import dev.belfry.support.Require;
 import java.lang.reflect.Modifier;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentSkipListSet;
@@ -148,15 +149,11 @@ final class Clients implements ClientFactory, AutoCloseable {
             .bindOrCreate(property(name), Bindable.of(Client.class), BindHandler.DEFAULT);
     ClientSettings settings = new ClientSettings(own, defaults);
     Resource.Builder builder = Resource.builder().codec(context.getBean(Codec.class));
-    checked(
-        name,
-        () -> {
-          settings.applyTo(builder, transports);
-          Variables.headers(context.getEnvironment(), "belfry.http.defaults", defaults.headers())
-              .forEach(builder::header);
-          Variables.headers(context.getEnvironment(), PREFIX + name, own.headers())
-              .forEach(builder::header);
-        });
+    Map<String, String> common =
+        Variables.headers(context.getEnvironment(), "belfry.http.defaults", defaults.headers());
+    Map<String, String> ownHeaders =
+        Variables.headers(context.getEnvironment(), PREFIX + name, own.headers());
+    checked(name, () -> settings.applyTo(builder, transports, common, ownHeaders));
     context
         .getBeanProvider(ResourceCustomizer.class)
         .orderedStream()

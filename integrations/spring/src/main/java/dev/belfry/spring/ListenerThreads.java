@@ -3,6 +3,7 @@ package dev.belfry.spring;
 import dev.belfry.events.Bus;
 import dev.belfry.support.Daemons;
 import java.util.concurrent.Executor;
+import java.util.concurrent.Executors;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.stream.Stream;
 import org.springframework.beans.BeansException;
@@ -13,6 +14,7 @@ import org.springframework.core.task.VirtualThreadTaskExecutor;
 final class ListenerThreads implements Executor {
   private final ConfigurableApplicationContext context;
   private final String name;
+  private final Executor clean = Executors.newCachedThreadPool(Daemons.named("belfry-listener"));
 
   private ListenerThreads(ConfigurableApplicationContext context, String name) {
     this.context = context;
@@ -32,16 +34,19 @@ final class ListenerThreads implements Executor {
         .ifPresent(name -> bus.listenerExecutor(new ListenerThreads(context, name)));
   }
 
-  /** At a shutdown the bus drains once more after the executors have ended. */
+  /**
+   * Submits from a thread that knows nothing. One task hears many users' events, and Boot's
+   * decorators would give them all the context of whoever happened to start it.
+   */
   @Override
   public void execute(Runnable task) {
-    try {
-      context.getBeanFactory().getBean(name, Executor.class).execute(task);
-    } catch (RejectedExecutionException | BeansException e) {
-      if (!context.isClosed()) {
-        throw e;
-      }
-      Daemons.named("belfry-closing").newThread(task).start();
-    }
+    clean.execute(
+        () -> {
+          try {
+            context.getBeanFactory().getBean(name, Executor.class).execute(task);
+          } catch (RejectedExecutionException | BeansException fullOrEnded) {
+            task.run(); // Its events may have committed, and nobody could be told to wait.
+          }
+        });
   }
 }

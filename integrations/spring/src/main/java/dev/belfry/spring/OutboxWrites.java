@@ -87,7 +87,7 @@ final class OutboxWrites implements Predicate<Consumer<Connection>>, Transaction
         return writeUnfollowed(write);
       } else if (phase == Phase.OPEN) {
         write.accept(holder.getConnection());
-      } else if (phase == Phase.OVER && !holder.getConnection().isReadOnly()) {
+      } else if (phase == Phase.OVER && canWrite(holder.getConnection())) {
         // Were each such thread to wait for a second connection, none might ever be free.
         commitAlone(holder.getConnection(), write);
       } else {
@@ -99,11 +99,17 @@ final class OutboxWrites implements Predicate<Consumer<Connection>>, Transaction
     }
   }
 
+  /** Hibernate may have given it back already. */
+  private static boolean canWrite(Connection connection) throws SQLException {
+    return !connection.isClosed() && !connection.isReadOnly();
+  }
+
   /** For a transaction of another data source, or of a manager that is no bean. */
   private boolean writeUnfollowed(Consumer<Connection> write) throws SQLException {
     if (!TransactionSynchronizationManager.isActualTransactionActive()) {
       return false;
-    } else if (!TransactionSynchronizationManager.isSynchronizationActive()) {
+    } else if (!TransactionSynchronizationManager.isSynchronizationActive()
+        || ThreadTransactions.isInAfterCommit()) {
       commitOnAnother(write);
       return true;
     }
@@ -164,12 +170,12 @@ final class OutboxWrites implements Predicate<Consumer<Connection>>, Transaction
     try {
       write.accept(connection);
       connection.commit();
-    } catch (RuntimeException e) {
+    } catch (SQLException | RuntimeException | Error e) {
       connection.rollback();
-      throw e;
-    } finally {
       connection.setAutoCommit(autoCommit);
+      throw e;
     }
+    connection.setAutoCommit(autoCommit);
   }
 
   private static IllegalStateException notStored(SQLException cause) {

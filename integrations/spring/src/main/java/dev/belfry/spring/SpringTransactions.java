@@ -5,30 +5,13 @@ import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.Set;
 import org.apache.commons.logging.LogFactory;
-import org.jspecify.annotations.Nullable;
-import org.springframework.transaction.TransactionExecution;
-import org.springframework.transaction.TransactionExecutionListener;
+import org.springframework.core.PriorityOrdered;
 import org.springframework.transaction.support.ResourceHolderSupport;
 import org.springframework.transaction.support.TransactionSynchronization;
 import org.springframework.transaction.support.TransactionSynchronizationManager;
 
 /** Tells the bus of the transaction that Spring has bound to the emitting thread. */
 final class SpringTransactions implements TransactionHook {
-  private static final ThreadLocal<@Nullable Runnable> BEFORE_THE_NEXT = new ThreadLocal<>();
-
-  /** Has a thread wait as the bus has asked, once it is about to take its first connection. */
-  static final TransactionExecutionListener WAITING =
-      new TransactionExecutionListener() {
-        @Override
-        public void beforeBegin(TransactionExecution transaction) {
-          Runnable wait = BEFORE_THE_NEXT.get();
-          if (wait != null && !isBound()) {
-            BEFORE_THE_NEXT.remove();
-            wait.run();
-          }
-        }
-      };
-
   static boolean isActive() {
     return TransactionSynchronizationManager.isActualTransactionActive()
         && TransactionSynchronizationManager.isSynchronizationActive();
@@ -58,10 +41,18 @@ final class SpringTransactions implements TransactionHook {
 
   @Override
   public void beforeTheNext(Runnable wait) {
-    BEFORE_THE_NEXT.set(wait);
+    ThreadTransactions.beforeTheNext(wait);
   }
 
-  private static final class OnCommit implements TransactionSynchronization {
+  @Override
+  public boolean isOver() {
+    return ThreadTransactions.isInAfterCommit();
+  }
+
+  /**
+   * Ahead of Spring's own listeners, so that what those emit comes after the transaction's events.
+   */
+  private static final class OnCommit implements TransactionSynchronization, PriorityOrdered {
     private final Runnable action;
     private final Set<Object> laterSavepoints = Collections.newSetFromMap(new IdentityHashMap<>(2));
     private boolean undone;
@@ -69,6 +60,11 @@ final class SpringTransactions implements TransactionHook {
 
     OnCommit(Runnable action) {
       this.action = action;
+    }
+
+    @Override
+    public int getOrder() {
+      return HIGHEST_PRECEDENCE + 1;
     }
 
     @Override

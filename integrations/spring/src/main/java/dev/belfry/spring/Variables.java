@@ -5,6 +5,9 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.springframework.boot.context.properties.source.ConfigurationPropertyName;
+import org.springframework.boot.context.properties.source.ConfigurationPropertySource;
+import org.springframework.boot.context.properties.source.ConfigurationPropertySources;
 import org.springframework.core.env.ConfigurableEnvironment;
 import org.springframework.core.env.PropertySource;
 import org.springframework.core.env.SystemEnvironmentPropertySource;
@@ -47,15 +50,25 @@ final class Variables {
             (variable, value) -> {
               String dotted = variable.replace('_', '.');
               String dashed = variable.replace('_', '-').toLowerCase(Locale.ROOT);
-              if (!dotted.equals(variable)
-                  || bound.keySet().stream().noneMatch(dashed::equalsIgnoreCase)) {
-                headers
-                    .keySet()
-                    .removeIf(
-                        name -> name.equalsIgnoreCase(dotted) || name.equalsIgnoreCase(dashed));
+              if (!dotted.equalsIgnoreCase(dashed)) {
+                headers.keySet().removeIf(dotted::equalsIgnoreCase);
+              }
+              if (!isOverridden(environment, client + ".headers." + dashed)) {
+                headers.keySet().removeIf(dashed::equalsIgnoreCase);
                 headers.put(dashed, value);
               }
             });
     return headers;
+  }
+
+  /** Tells whether a source that goes before the variables, such as the command line, has it. */
+  private static boolean isOverridden(ConfigurableEnvironment environment, String property) {
+    ConfigurationPropertyName name = ConfigurationPropertyName.adapt(property, '.');
+    return environment.getPropertySources().stream()
+        .takeWhile(source -> !(source instanceof SystemEnvironmentPropertySource))
+        .filter(
+            source -> !ConfigurationPropertySources.isAttachedConfigurationPropertySource(source))
+        .map(ConfigurationPropertySource::from)
+        .anyMatch(source -> source != null && source.getConfigurationProperty(name) != null);
   }
 }

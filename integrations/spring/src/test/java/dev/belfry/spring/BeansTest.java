@@ -323,10 +323,18 @@ class BeansTest {
   void misspeltPropertiesAreWarnedOfAndVariablesGiveHeadersTheirDashes(CapturedOutput output) {
     Map<String, Object> variables =
         Map.of(
-            "BELFRY_HTTP_DEFAULTS_HEADERS_X_API_KEY", "all",
-            "BELFRY_HTTP_CLIENTS_SIGN_IN_HEADERS_X_OWN_KEY", "own",
-            "BELFRY_EVENTS_QUEUE_CAPACITY", "9",
-            "BELFRY_EVENTS_QUEUE_SIZE", "9");
+            "BELFRY_HTTP_DEFAULTS_HEADERS_X_API_KEY",
+            "all",
+            "BELFRY_HTTP_CLIENTS_SIGN_IN_HEADERS_X_OWN_KEY",
+            "own",
+            "BELFRY_HTTP_CLIENTS_SIGN_IN_HEADERS_AUTHORIZATION",
+            "Basic own",
+            "BELFRY_HTTP_DEFAULTS_HEADERS_X_TEAM",
+            "variable",
+            "BELFRY_EVENTS_QUEUE_CAPACITY",
+            "9",
+            "BELFRY_EVENTS_QUEUE_SIZE",
+            "9");
     app()
         .withInitializer(
             context ->
@@ -336,6 +344,8 @@ class BeansTest {
                     .addLast(
                         new SystemEnvironmentPropertySource("test-systemEnvironment", variables)))
         .withPropertyValues(
+            "belfry.http.defaults.token=default",
+            "belfry.http.defaults.headers.X-Team=test",
             "belfry.outbox.schema=order",
             "belfry.http.clients.shop.timout=1s",
             "belfry.events.closeTimeout=9s",
@@ -343,6 +353,8 @@ class BeansTest {
             "belfry.http.defaults.headers[a.b]=dotted")
         .run(context -> context.getBean(SignIn.class).token());
 
+    assertThat(Stream.of("Authorization", "X-Team").map(requests.get(0)::getFirst))
+        .containsExactly("Basic own", "test");
     assertThat(requests.get(0).keySet())
         .contains("X-api-key", "X-own-key", "A.b")
         .doesNotContain("X.api.key");

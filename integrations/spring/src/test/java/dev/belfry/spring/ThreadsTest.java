@@ -3,6 +3,7 @@ package dev.belfry.spring;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.belfry.annotations.On;
+import dev.belfry.events.ListenOptions;
 import dev.belfry.events.Relay;
 import dev.belfry.fixtures.Waiting;
 import dev.belfry.spring.Apps.Heard;
@@ -11,10 +12,12 @@ import java.io.IOException;
 import java.net.URL;
 import java.net.URLClassLoader;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.Executor;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -70,11 +73,11 @@ class ThreadsTest {
     }
   }
 
-  /** As most are written, it clears what it has set. */
+  /** As most are written: it sets only what there is, and clears it afterwards. */
   private static Runnable withTenant(Runnable task) {
     String tenant = TENANT.get();
     return () -> {
-      TENANT.set(tenant);
+      Optional.ofNullable(tenant).ifPresent(TENANT::set);
       try {
         task.run();
       } finally {
@@ -135,6 +138,64 @@ class ThreadsTest {
                 assertThat(listening.loaders).containsExactly(restarted);
               });
     }
+  }
+
+  @Test
+  void eventsThatOneTaskHearsDoNotShareTheFirstEmittersContext() {
+    Apps.with()
+        .withBean(
+            TaskDecorator.class,
+            () ->
+                task -> {
+                  String tenant = TENANT.get();
+                  return tenant == null
+                      ? task
+                      : () -> {
+                        String outer = TENANT.get();
+                        TENANT.set(tenant);
+                        task.run();
+                        TENANT.set(outer);
+                      };
+                })
+        .run(
+            context -> {
+              CountDownLatch bothWait = new CountDownLatch(1);
+              Heard heard = context.getBean(Heard.class);
+              context
+                  .getBean(OrderEventsEmitter.class)
+                  .on(ListenOptions.defaults().asynchronous())
+                  .placed(
+                      number -> {
+                        Waiting.await(bothWait);
+                        heard.add(known());
+                      });
+
+              Stream.of("ann", null).forEach(user -> placeAs(user, context));
+              bothWait.countDown();
+
+              assertThat(Apps.heard(context)).containsExactly("ann ann ann", "null null null");
+            });
+  }
+
+  @Test
+  void executorThatIsFullLosesNoCommittedEvent() {
+    Apps.with(Listening.class)
+        .withPropertyValues(
+            "spring.task.execution.pool.core-size=1",
+            "spring.task.execution.pool.max-size=1",
+            "spring.task.execution.pool.queue-capacity=0")
+        .run(
+            context -> {
+              Listening listening = context.getBean(Listening.class);
+              context
+                  .getBean("applicationTaskExecutor", Executor.class)
+                  .execute(() -> Waiting.await(listening.done));
+
+              placeAs("ann", context);
+
+              Waiting.until(() -> listening.heard.contains("own ann ann null"));
+              listening.done.countDown();
+            });
   }
 
   @Test

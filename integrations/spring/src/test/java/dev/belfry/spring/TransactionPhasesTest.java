@@ -240,11 +240,35 @@ class TransactionPhasesTest {
     }
   }
 
+  static class Apart extends Audit {
+    @Override
+    @On(events = OrderEvents.class, value = "order.placed", asynchronous = true)
+    void note(int number) {
+      super.note(number);
+    }
+  }
+
+  static class ApartAfterCommit extends Audit {
+    @Override
+    @On(events = OrderEvents.class, value = "order.placed", asynchronous = true, afterCommit = true)
+    void note(int number) {
+      super.note(number);
+    }
+  }
+
   @ParameterizedTest
-  @CsvSource({"block, false", "block, true", "fail, false"})
+  @CsvSource({
+    "block, false, Audit",
+    "block, true, Audit",
+    "fail, false, Audit",
+    "block, false, Apart",
+    "fail, false, Apart",
+    "block, false, ApartAfterCommit",
+    "fail, false, ApartAfterCommit"
+  })
   void fullQueueHoldsNoConnectionAndRefusesOnlyBeforeTheCommit(
-      String overflow, boolean asynchronous) {
-    Apps.with(Audit.class)
+      String overflow, boolean asynchronous, String listener) throws ClassNotFoundException {
+    Apps.with(Class.forName(getClass().getName() + "$" + listener))
         .withPropertyValues(
             "belfry.events.queue-capacity=40",
             "belfry.events.overflow=" + overflow,
@@ -277,6 +301,45 @@ class TransactionPhasesTest {
                   .hasSize(committed.get())
                   .hasSizeGreaterThanOrEqualTo(40);
               assertThat(failures).isEmpty();
+            });
+  }
+
+  @Test
+  void emitAfterACommitIsNotRefusedByAFullQueue() {
+    Apps.with(ThreadsTest.Listening.class, Legacy.class)
+        .withPropertyValues("belfry.events.queue-capacity=1", "belfry.events.overflow=fail")
+        .run(
+            context -> {
+              for (int n = 0; n < 3; n++) {
+                List.of("callback", "listener")
+                    .forEach(
+                        phase ->
+                            emitIn(phase, context, context.getBean(TransactionTemplate.class)));
+              }
+              context.getBean(ThreadsTest.Listening.class).done.countDown();
+
+              assertThat(Apps.heard(context)).hasSize(2 * 6);
+            });
+  }
+
+  @Test
+  void eventAfterACommitIsStoredThoughHibernateHasGivenItsConnectionBack() {
+    TransactionsTest.app(true, Legacy.class)
+        .withPropertyValues(
+            "belfry.outbox.schemas=order",
+            "belfry.outbox.deliver=false",
+            "spring.jpa.properties.hibernate.connection.handling_mode=DELAYED_ACQUISITION_AND_RELEASE_AFTER_TRANSACTION")
+        .run(
+            context -> {
+              context
+                  .getBean(TransactionTemplate.class)
+                  .executeWithoutResult(
+                      status -> {
+                        context.getBean(OrderEvents.class).placed(1);
+                        context.publishEvent(new Signal("listener"));
+                      });
+
+              assertThat(count(context, "belfry_outbox")).isEqualTo(2);
             });
   }
 

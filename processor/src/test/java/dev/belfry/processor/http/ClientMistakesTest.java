@@ -128,6 +128,17 @@ class ClientMistakesTest {
         .contains("CompletableFuture");
   }
 
+  @Test
+  void nameThatNoPropertyCouldHaveIsAnError() {
+    assertThat(
+            Build.of(
+                    HEAD + "@HttpResource(name = \"Billing API\") interface Api { @Get void m(); }")
+                .errors())
+        .singleElement()
+        .asString()
+        .contains("small letters and digits");
+  }
+
   /** Compiles a method beside some types of its own, and stand-ins for other libraries'. */
   private static Build beside(String method) {
     return Build.of(

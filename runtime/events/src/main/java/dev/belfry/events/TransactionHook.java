@@ -20,6 +20,11 @@ public interface TransactionHook {
    */
   boolean afterCommit(Runnable action);
 
+  /** Tells whether this thread's transaction has committed, and only runs its last callbacks. */
+  default boolean isOver() {
+    return false;
+  }
+
   /**
    * Has this thread wait before its next transaction takes a connection. The bus asks for that
    * while its queue is full. By default the wait is left out, and emits are then refused sooner.

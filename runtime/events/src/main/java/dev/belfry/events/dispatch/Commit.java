@@ -15,6 +15,7 @@ import java.util.concurrent.CompletableFuture;
 final class Commit {
   private final Set<ListenerLink<?>> owed = new LinkedHashSet<>();
   private final CompletableFuture<Void> over = new CompletableFuture<>();
+  private Set<ListenerLink<?>> takenApart = Set.of();
   private boolean begun;
   private boolean committed;
 
@@ -24,7 +25,7 @@ final class Commit {
   /** Notes those of an event's listeners who wait for the commit, and tells whether any does. */
   synchronized boolean owe(ListenerLink<?>[] links) {
     for (ListenerLink<?> link : links) {
-      if (link.listener().isAfterCommit()) {
+      if (link.listener().isAfterCommit() && !takenApart.contains(link)) {
         owed.add(link);
       }
     }
@@ -61,6 +62,7 @@ final class Commit {
     apart.committed = true;
     owed.stream().filter(link -> link.listener().mailbox() != null).forEach(apart.owed::add);
     owed.removeAll(apart.owed);
+    takenApart = Set.copyOf(apart.owed);
     return apart;
   }
 

@@ -163,7 +163,7 @@ public final class Delivery<P, L> implements Task.Subject {
     occurrence.emittedIn(commit);
   }
 
-  /** Tells whether it is being queued by a thread that is in its transaction, or just past it. */
+  /** Tells whether it was emitted in a transaction, and so has been given room in every queue. */
   boolean isOfATransaction() {
     return committed != null || occurrence.commit() != null;
   }

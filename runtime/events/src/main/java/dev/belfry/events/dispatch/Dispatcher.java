@@ -1,7 +1,6 @@
 package dev.belfry.events.dispatch;
 
 import dev.belfry.events.Event;
-import dev.belfry.events.EventDroppedException;
 import dev.belfry.events.Results;
 import dev.belfry.events.TransactionHook;
 import dev.belfry.events.access.EventValues;
@@ -10,13 +9,11 @@ import dev.belfry.events.listeners.FusedLinks;
 import dev.belfry.events.listeners.Gate;
 import dev.belfry.events.listeners.ListenerEntry;
 import dev.belfry.events.listeners.ListenerLink;
-import dev.belfry.events.queue.Overdraft;
 import dev.belfry.events.queue.SerialQueue;
 import dev.belfry.events.report.EventReporter;
 import dev.belfry.events.setup.BusParts;
 import dev.belfry.spi.Row;
 import java.util.List;
-import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
@@ -36,6 +33,10 @@ public final class Dispatcher {
             parts.settings().history(),
             parts.settings().clock(),
             parts.settings().transactions() != null);
+  }
+
+  Gate gate() {
+    return gate;
   }
 
   public History history() {
@@ -145,85 +146,9 @@ public final class Dispatcher {
     }
     TransactionHook transactions = parts.settings().transactions();
     if (transactions != null && !delivery.isRelayed()) {
-      splitAtCommit(delivery, queued, transactions);
+      new InTransaction(this, transactions, delivery).split(queued);
     }
     return true;
-  }
-
-  /**
-   * In a transaction, the listeners who wait for its commit get a delivery of their own. A kept or
-   * queued event may yet reach such a listener that is not there now.
-   */
-  private <P, L> void splitAtCommit(
-      Delivery<P, L> delivery, boolean queued, TransactionHook transactions) {
-    Commit commit = new Commit();
-    boolean needsRoom = commit.owe(delivery.event().inOrder()) || queued;
-    if (needsRoom || delivery.record() != null) {
-      delivery.noteCause();
-      if (!transactions.afterCommit(() -> committed(delivery, commit))) {
-        return;
-      }
-      // What comes after its transaction's end can no longer be refused in time.
-      if (needsRoom && !commit.isCommitted() && !parts.queues().overdraft().admits()) {
-        commit.refuse();
-        restLater();
-        throw delivery
-            .reporter()
-            .dropped(
-                "its queue is full, with " + parts.queues().overdraft().size() + " waiting", null);
-      }
-      delivery.emittedIn(commit);
-    }
-    delivery.onlyBeforeCommit();
-  }
-
-  private void committed(Delivery<?, ?> delivery, Commit commit) {
-    boolean owed = commit.commit(delivery.epoch());
-    HistoryRecord<?, ?> record = delivery.record();
-    if (record != null && delivery.has(Row.STICKY)) {
-      history.noteIfCommitted(record);
-    }
-    if (owed) {
-      queueParts(delivery, commit);
-    }
-    commit.announce();
-  }
-
-  /** On an asynchronous bus all take the one queue, or this could overtake an earlier event. */
-  private void queueParts(Delivery<?, ?> delivery, Commit commit) {
-    if (!parts.settings().asynchronous()) {
-      Commit apart = commit.takeThoseWithAQueue();
-      if (apart.owesAny()) {
-        queueCommitted(delivery.partAfterCommit(apart), parts.queues().express());
-      }
-    }
-    if (commit.owesAny()) {
-      queueCommitted(delivery.partAfterCommit(commit), parts.queues().main());
-    }
-  }
-
-  private void restLater() {
-    Overdraft overdraft = parts.queues().overdraft();
-    if (overdraft.asksForARest()) {
-      Objects.requireNonNull(parts.settings().transactions()).beforeTheNext(overdraft::rest);
-    }
-  }
-
-  /**
-   * Queued, since the finished transaction may still be bound to this thread. Nobody could act on a
-   * throw.
-   */
-  private void queueCommitted(Delivery<?, ?> delivery, SerialQueue queue) {
-    try {
-      gate.checkOpen(delivery.name());
-      addTo(queue, delivery, false);
-    } catch (EventDroppedException counted) {
-      delivery.report(parts.settings().toString(), counted);
-    } catch (RuntimeException refusal) {
-      delivery.report(
-          parts.settings().toString(),
-          delivery.reporter().dropped("its bus refused it after the commit", refusal));
-    }
   }
 
   /** Begins on the emitting thread, where a close since the emit was admitted still refuses it. */
@@ -239,16 +164,12 @@ public final class Dispatcher {
     return addTo(parts.queues().main(), delivery, wantsResults);
   }
 
-  private <P, L> AwaitedDispatch<P, L> addTo(
+  <P, L> AwaitedDispatch<P, L> addTo(
       SerialQueue queue, Delivery<P, L> delivery, boolean wantsResults) {
     AwaitedDispatch<P, L> dispatch =
         AwaitedDispatch.toQueue(delivery, history, wantsResults, queue);
-    boolean transactional = delivery.isOfATransaction();
-    if (!(transactional ? queue.overdraw(dispatch) : queue.add(dispatch))) {
+    if (!(delivery.isOfATransaction() ? queue.overdraw(dispatch) : queue.add(dispatch))) {
       throw gate.refusal(delivery.name());
-    }
-    if (transactional) {
-      restLater();
     }
     return dispatch;
   }

@@ -3,40 +3,48 @@ package dev.belfry.events.queue;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
+import java.util.List;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.locks.LockSupport;
 
 /**
- * How transactions share a bus's queues. A thread in one holds a connection that the listeners may
- * need in order to make room, so it overdraws a full queue in place of waiting. It makes up for
- * that before its next transaction, and is refused before its commit if that has not been enough.
+ * The queues on the way of an event that is emitted in a transaction. A thread in one holds a
+ * connection that the listeners may need in order to make room, so it overdraws a full queue in
+ * place of waiting. It makes up for that before its next transaction, and is refused before its
+ * commit if that has not been enough.
  */
 public final class Overdraft {
   private static final long POLL_NANOS = MILLISECONDS.toNanos(2);
   private static final long LONGEST_REST_NANOS = SECONDS.toNanos(1);
   private static final long PATIENCE_NANOS = SECONDS.toNanos(5);
 
-  private final QueueGroup queues;
   private final QueueLimit limit;
+  private final List<SerialQueue> shared;
+  private final List<SerialQueue> own;
 
-  /** One may wait, as a bulk import should. Several could take a whole pool. */
-  private final Semaphore waiter = new Semaphore(1);
+  /** One of a bus may wait, as a bulk import should. Several could take a whole pool. */
+  private final Semaphore waiter;
 
-  Overdraft(QueueGroup queues, QueueLimit limit) {
-    this.queues = queues;
+  Overdraft(QueueLimit limit, List<SerialQueue> shared, List<SerialQueue> own, Semaphore waiter) {
     this.limit = limit;
+    this.shared = shared;
+    this.own = own;
+    this.waiter = waiter;
   }
 
-  /** Returns how many events are waiting. */
+  /** Returns how many events are waiting ahead of this one, for the slowest of its listeners. */
   public long size() {
     long size = 0;
-    for (SerialQueue queue : queues.shared()) {
+    for (SerialQueue queue : own) {
+      size = Math.max(size, queue.permits().taken());
+    }
+    for (SerialQueue queue : shared) {
       size += queue.permits().taken();
     }
     return size;
   }
 
-  /** Tells whether a thread that has just added an event should {@link #rest} when it can. */
+  /** Tells whether a thread that emits the event should {@link #rest} when it can. */
   public boolean asksForARest() {
     return limit.whenFull() == QueueLimit.WhenFull.BLOCK
         && size() >= limit.capacity()

@@ -12,6 +12,7 @@ import java.util.Set;
 import java.util.WeakHashMap;
 import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.SynchronousQueue;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.ThreadPoolExecutor;
@@ -38,7 +39,7 @@ public final class QueueGroup {
   private final ThreadPoolExecutor own;
   private final Executor executor;
   private final SerialQueue main;
-  private final Overdraft overdraft;
+  private final Semaphore waiter = new Semaphore(1);
 
   /** The main queue, and then the {@link #express} one if that has been made. */
   private volatile List<SerialQueue> shared;
@@ -61,7 +62,6 @@ public final class QueueGroup {
     this.executor = Objects.requireNonNullElse(executor, own);
     this.main = newQueue(this.executor, Long.MAX_VALUE);
     this.shared = List.of(main);
-    this.overdraft = new Overdraft(this, limit);
   }
 
   private synchronized Thread newThread(Runnable work) {
@@ -81,7 +81,7 @@ public final class QueueGroup {
   /** Returns a queue that only hands events on to listeners' own, so that none holds it up. */
   public synchronized SerialQueue express() {
     if (shared.size() == 1) {
-      shared = List.of(main, track(newQueue(own, Long.MAX_VALUE)));
+      shared = List.of(main, track(newQueue(executor, Long.MAX_VALUE)));
     }
     return shared.get(1);
   }
@@ -91,8 +91,9 @@ public final class QueueGroup {
     return shared;
   }
 
-  public Overdraft overdraft() {
-    return overdraft;
+  /** Returns the way of an event through some of the shared queues, and then its listeners' own. */
+  public Overdraft overdraft(List<SerialQueue> through, List<SerialQueue> ofListeners) {
+    return new Overdraft(limit, through, ofListeners, waiter);
   }
 
   /** Makes a side queue on an executor. */

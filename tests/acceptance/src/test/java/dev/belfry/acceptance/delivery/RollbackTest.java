@@ -1,6 +1,7 @@
 package dev.belfry.acceptance.delivery;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.belfry.annotations.Events;
 import dev.belfry.annotations.Sticky;
@@ -8,6 +9,7 @@ import dev.belfry.events.Bus;
 import dev.belfry.events.EventDroppedException;
 import dev.belfry.events.ListenOptions;
 import dev.belfry.events.ListenerFailure;
+import dev.belfry.events.Overflow;
 import dev.belfry.testing.ManualExecutor;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -68,6 +70,51 @@ class RollbackTest {
     third.run();
     executor.runAll();
     assertThat(heard).containsExactly(1, 3);
+  }
+
+  @Test
+  void listenerWithAQueueHearsOnceAnEmitThatBeginsAfterItsCommit() {
+    var prices = prices(Bus.builder());
+    prices.on(AFTER.asynchronous()).changed(heard::add);
+    prices.on(AFTER).changed(cents -> heard.add(-cents));
+    open = new ArrayList<>();
+    var emitted = prices.emitAsync().changed(1);
+
+    open.forEach(Runnable::run);
+    executor.runAll();
+
+    assertThat(emitted).isDone();
+    assertThat(heard).containsExactlyInAnyOrder(1, -1);
+  }
+
+  @Test
+  void fullQueueRefusesAnEmitBeforeItsCommitAndNoneAfter() {
+    var prices = prices(Bus.builder().queue(1, Overflow.FAIL));
+    prices.on(AFTER).changed(heard::add);
+    List.of(begin(prices, 1), begin(prices, 2)).forEach(Runnable::run);
+
+    assertThatThrownBy(() -> begin(prices, 3)).isInstanceOf(EventDroppedException.class);
+    open.forEach(Runnable::run); // As a caller does that has caught it.
+
+    executor.runAll();
+    assertThat(heard).containsExactly(1, 2);
+    assertThat(reported).isEmpty();
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void committedEventOnItsWayToAListenersOwnQueueIsCountedByAClose(boolean onlyTheView) {
+    Bus bus = prices(Bus.builder()).bus();
+    Bus view = bus.view();
+    var prices = RollbackTest_PricesEmitter.of(view);
+    prices.on(AFTER.asynchronous()).changed(heard::add);
+    begin(prices, 1).run();
+
+    assertThat((onlyTheView ? view : bus).close(Duration.ZERO)).hasSize(1);
+
+    executor.runAll();
+    assertThat(heard).isEmpty();
+    assertThat(reported).hasSize(1);
   }
 
   @Test

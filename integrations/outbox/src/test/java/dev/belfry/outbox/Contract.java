@@ -12,6 +12,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
 import javax.sql.DataSource;
@@ -40,9 +41,11 @@ abstract class Contract extends WithDatabase {
   private String schema;
 
   static Stream<Arguments> surroundings() {
+    // A quick run has H2 alone, and only its defaults.
+    boolean quick = "H2".equals(System.getProperty("outbox.databases"));
+    List<Boolean> variants = quick ? List.of(false) : List.of(false, true);
     return Stream.of(Database.values())
-        .flatMap(
-            database -> Stream.of(Arguments.of(database, false), Arguments.of(database, true)));
+        .flatMap(database -> variants.stream().map(every -> Arguments.of(database, every)));
   }
 
   @BeforeEach

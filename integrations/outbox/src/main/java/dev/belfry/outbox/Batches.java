@@ -126,9 +126,13 @@ final class Batches {
   }
 
   static <T> List<List<T>> inParts(List<T> all) {
+    return inParts(all, LONGEST_LIST);
+  }
+
+  static <T> List<List<T>> inParts(List<T> all, int most) {
     List<List<T>> parts = new ArrayList<>();
-    for (int from = 0; from < all.size(); from += LONGEST_LIST) {
-      parts.add(all.subList(from, Math.min(from + LONGEST_LIST, all.size())));
+    for (int from = 0; from < all.size(); from += most) {
+      parts.add(all.subList(from, Math.min(from + most, all.size())));
     }
     return parts;
   }

@@ -109,8 +109,7 @@ final class Lanes {
             + each
             + ")";
     List<T> rows = new ArrayList<>();
-    for (int from = 0; from < lanes.size(); from += LANES_PER_QUERY) {
-      List<Long> some = lanes.subList(from, Math.min(from + LANES_PER_QUERY, lanes.size()));
+    for (List<Long> some : Batches.inParts(lanes, LANES_PER_QUERY)) {
       rows.addAll(
           session.query(
               String.join(" UNION ALL ", Collections.nCopies(some.size(), one)),

@@ -13,11 +13,11 @@ final class Boot3Filter implements AutoConfigurationImportFilter {
 
   @Override
   public boolean[] match(@Nullable String[] candidates, AutoConfigurationMetadata metadata) {
+    boolean boot3 = isBoot3();
     boolean[] kept = new boolean[candidates.length];
     for (int i = 0; i < kept.length; i++) {
       kept[i] =
-          !isBoot3()
-              || !String.valueOf(candidates[i]).startsWith("org.springframework.boot.jackson.");
+          !boot3 || !String.valueOf(candidates[i]).startsWith("org.springframework.boot.jackson.");
     }
     return kept;
   }

@@ -12,6 +12,7 @@ import dev.belfry.events.listeners.Swap;
 import dev.belfry.events.listeners.ViewScope;
 import dev.belfry.events.queue.Cutoff;
 import dev.belfry.events.queue.Losses;
+import dev.belfry.events.queue.SerialQueue;
 import dev.belfry.events.queue.Task;
 import dev.belfry.events.report.BusReporter;
 import dev.belfry.events.report.EventReporter;
@@ -163,9 +164,10 @@ public final class Delivery<P, L> implements Task.Subject {
     occurrence.emittedIn(commit);
   }
 
-  /** Tells whether it was emitted in a transaction, and so has been given room in every queue. */
-  boolean isOfATransaction() {
-    return committed != null || occurrence.commit() != null;
+  /** Adds a task of it to a queue. One from a transaction has been given room in every queue. */
+  boolean addTo(SerialQueue queue, Task task) {
+    boolean ofATransaction = committed != null || occurrence.commit() != null;
+    return ofATransaction ? queue.overdraw(task) : queue.add(task);
   }
 
   /** For a replay: tells whether a listener is to hear it after its commit, and not now. */

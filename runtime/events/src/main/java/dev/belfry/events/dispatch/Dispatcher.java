@@ -168,7 +168,7 @@ public final class Dispatcher {
       SerialQueue queue, Delivery<P, L> delivery, boolean wantsResults) {
     AwaitedDispatch<P, L> dispatch =
         AwaitedDispatch.toQueue(delivery, history, wantsResults, queue);
-    if (!(delivery.isOfATransaction() ? queue.overdraw(dispatch) : queue.add(dispatch))) {
+    if (!delivery.addTo(queue, dispatch)) {
       throw gate.refusal(delivery.name());
     }
     return dispatch;

@@ -180,7 +180,7 @@ final class ListenerTurn<P, L> extends DeliveryTask<P, L> implements Wait {
     SerialQueue queue = queueOf(replay);
     enterQueue(queue);
     try {
-      if (queue == null || !(replay != null ? replay.hold(this) : enter(queue))) {
+      if (queue == null || !(replay != null ? replay.hold(this) : delivery.addTo(queue, this))) {
         late = false;
         waitsFor = null;
         return false;
@@ -194,10 +194,6 @@ final class ListenerTurn<P, L> extends DeliveryTask<P, L> implements Wait {
       queue.refuse(this, "its listener's queue is waiting for the bus's: " + cycle, null);
     }
     return true;
-  }
-
-  private boolean enter(SerialQueue queue) {
-    return delivery.isOfATransaction() ? queue.overdraw(this) : queue.add(this);
   }
 
   private void enterQueue(@Nullable SerialQueue queue) {

@@ -165,15 +165,15 @@ public final class DurableEvent {
     absences.enter(progress);
     try {
       long before = absences.count();
+      long absent = absences.latest();
       if (isHeld()) {
         return CompletableFuture.completedFuture(Optional.empty());
       }
-      tellOfAnAbsence(before);
+      tellOf(absent);
       noteDelivery();
       return BusAccess.get()
           .attempt(relay, progress, args)
-          .thenApply(
-              outcome -> checked(decided(outcome, progress), progress, absences.count() != before));
+          .thenApply(outcome -> checked(decided(outcome, progress), progress, before));
     } finally {
       absences.exit(progress);
     }
@@ -193,20 +193,24 @@ public final class DurableEvent {
 
   /** The user may remove the last listener at any moment, with no wait for this delivery. */
   private Optional<Relay.Attempt> checked(
-      Relay.Attempt outcome, Progress<?> progress, boolean anyLeft) {
+      Relay.Attempt outcome, Progress<?> progress, long before) {
     return Optional.of(
-        anyLeft && !progress.wasHeard() && outcome.failure() == null
+        !progress.wasHeard()
+                && outcome.failure() == null
+                && BusAccess.get().handle(relay).registry().settledCount(absences) != before
             ? new Relay.Attempt(
                 outcome.finished(),
                 EventValues.get().dropped(event.name(), "its listener was closed first", null))
             : outcome);
   }
 
-  private void tellOfAnAbsence(long upTo) {
-    long latest = absences.latest();
-    if (latest <= upTo
-        && latest > told.get()
-        && told.getAndAccumulate(latest, Math::max) < latest) {
+  /**
+   * An absence has been given up only if it was there both before and after the event was let go.
+   */
+  private void tellOf(long absent) {
+    if (absent > told.get()
+        && absent == absences.latest()
+        && told.getAndAccumulate(absent, Math::max) < absent) {
       passingOver.accept(
           "a listener of '"
               + event.name()

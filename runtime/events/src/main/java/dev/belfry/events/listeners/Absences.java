@@ -43,6 +43,7 @@ public final class Absences {
   private final List<Absence> all = new ArrayList<>();
   private final Map<Object, Thread> deliveries = new ConcurrentHashMap<>();
   private final Map<String, Set<Object>> partlyHeard = new LinkedHashMap<>();
+  private long noted;
   private volatile long count;
   private volatile @Nullable Absence latest;
   private volatile boolean open;
@@ -150,9 +151,7 @@ public final class Absences {
     if (all.size() == MOST) {
       all.remove(0);
     }
-    long number = count + 1;
-    count = number;
-    all.add(new Absence(who, number, leaving, System.nanoTime()));
+    all.add(new Absence(who, ++noted, leaving, System.nanoTime()));
   }
 
   /** Ends the absences that a new listener stands in for. */
@@ -188,5 +187,6 @@ public final class Absences {
     }
     latest = all.isEmpty() ? null : all.get(all.size() - 1);
     open = nowOpen;
+    count = noted; // Last, so that whoever has counted an absence also finds it.
   }
 }

@@ -325,6 +325,11 @@ public final class ListenerRegistry {
     return absences;
   }
 
+  /** Returns how many there have been, once a removal that is under way has been noted. */
+  public synchronized long settledCount(Absences absences) {
+    return absences.count();
+  }
+
   public synchronized void belongsTo(ViewScope view, String plugin) {
     view.setPlugin(plugin);
   }

@@ -43,9 +43,26 @@
       <plugin>
         <artifactId>maven-compiler-plugin</artifactId>
         <configuration>
-          <!-- Lines and parameter names stay. The tables of local variables would add a tenth to the jar. -->
+          <!-- Names of variables would add a tenth to the jar. The sources jar has them. -->
           <debuglevel>source,lines</debuglevel>
-          <parameters>true</parameters>
+          <compilerArgs combine.children="append">
+            <!-- It is smaller, and spares the first message a bootstrap. -->
+            <arg>-XDstringConcat=inline</arg>
+          </compilerArgs>
+        </configuration>
+      </plugin>
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <configuration>
+          <archive>
+            <addMavenDescriptor>false</addMavenDescriptor>
+          </archive>
+          <!-- Of the packages that are not exported. They say only what the module says: @NullMarked. -->
+          <excludes>
+            <exclude>dev/belfry/events/*/package-info.class</exclude>
+            <exclude>dev/belfry/codec/json/package-info.class</exclude>
+            <exclude>dev/belfry/support/package-info.class</exclude>
+          </excludes>
         </configuration>
       </plugin>
       <plugin>

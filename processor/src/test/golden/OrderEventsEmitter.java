@@ -31,11 +31,15 @@ public final class OrderEventsEmitter extends Emitter<OrderEventsPayload> {
   private static final DispatchTable TABLE = new DispatchTable(OrderEvents.class, "order", "1.0.0",
       PLACED_ROW, COUPON_ROW);
 
-  private final Slot<OrderEventsPayload.Placed, PlacedListener> placedSlot = slot(PLACED_ROW);
+  private Slot<OrderEventsPayload.Placed, PlacedListener> placedSlot;
 
-  private final Slot<OrderEventsPayload.Coupon, CouponListener> couponSlot = slot(COUPON_ROW);
+  private Slot<OrderEventsPayload.Coupon, CouponListener> couponSlot;
 
-  private final Emit emit = new Emit();
+  private Emit emit;
+
+  private OrderEventsEmitter() {
+    super(TABLE);
+  }
 
   private OrderEventsEmitter(Bus bus) {
     super(bus, TABLE);
@@ -47,7 +51,7 @@ public final class OrderEventsEmitter extends Emitter<OrderEventsPayload> {
    * @return the new emitter
    */
   public static OrderEventsEmitter create() {
-    return of(Bus.create());
+    return new OrderEventsEmitter();
   }
 
   /**
@@ -126,7 +130,12 @@ public final class OrderEventsEmitter extends Emitter<OrderEventsPayload> {
    * @return an implementation of the schema, through which nobody can listen
    */
   public OrderEvents emit() {
-    return emit;
+    var made = this.emit;
+    if (made == null) {
+      made = new Emit();
+      this.emit = made;
+    }
+    return made;
   }
 
   /**
@@ -155,6 +164,24 @@ public final class OrderEventsEmitter extends Emitter<OrderEventsPayload> {
    */
   public OrderEventsEmitter withCopies(boolean copies) {
     return of(bus().withCopies(copies));
+  }
+
+  private Slot<OrderEventsPayload.Placed, PlacedListener> placedSlot() {
+    var made = this.placedSlot;
+    if (made == null) {
+      made = slot(PLACED_ROW);
+      this.placedSlot = made;
+    }
+    return made;
+  }
+
+  private Slot<OrderEventsPayload.Coupon, CouponListener> couponSlot() {
+    var made = this.couponSlot;
+    if (made == null) {
+      made = slot(COUPON_ROW);
+      this.couponSlot = made;
+    }
+    return made;
   }
 
   /**
@@ -235,7 +262,7 @@ public final class OrderEventsEmitter extends Emitter<OrderEventsPayload> {
      * @return the answers, in listener order
      */
     public Results<Void> placed(String id, int cents) {
-      return placedSlot.collect(new OrderEventsPayload.Placed(id, cents));
+      return placedSlot().collect(new OrderEventsPayload.Placed(id, cents));
     }
 
     /**
@@ -246,7 +273,7 @@ public final class OrderEventsEmitter extends Emitter<OrderEventsPayload> {
      * @throws IOException if a listener throws it
      */
     public Results<String> coupon(List<String> items) throws IOException {
-      return couponSlot.collect(new OrderEventsPayload.Coupon(items));
+      return couponSlot().collect(new OrderEventsPayload.Coupon(items));
     }
   }
 
@@ -265,7 +292,7 @@ public final class OrderEventsEmitter extends Emitter<OrderEventsPayload> {
      * @return a future that completes when every listener has
      */
     public CompletableFuture<Void> placed(String id, int cents) {
-      return placedSlot.enqueue(new OrderEventsPayload.Placed(id, cents));
+      return placedSlot().enqueue(new OrderEventsPayload.Placed(id, cents));
     }
 
     /**
@@ -275,7 +302,7 @@ public final class OrderEventsEmitter extends Emitter<OrderEventsPayload> {
      * @return a future that completes when every listener has
      */
     public CompletableFuture<Results<String>> coupon(List<String> items) {
-      return couponSlot.enqueue(new OrderEventsPayload.Coupon(items));
+      return couponSlot().enqueue(new OrderEventsPayload.Coupon(items));
     }
   }
 
@@ -290,7 +317,7 @@ public final class OrderEventsEmitter extends Emitter<OrderEventsPayload> {
 
     @Override
     public void placed(String id, int cents) {
-      var slot = placedSlot;
+      var slot = placedSlot();
       var listeners = slot.tuned();
       if (listeners == null || listeners.size() > 4) {
         PlacedRow.emit(slot, id, cents);
@@ -316,7 +343,7 @@ public final class OrderEventsEmitter extends Emitter<OrderEventsPayload> {
 
     @Override
     public Optional<String> coupon(List<String> items) throws IOException {
-      var slot = couponSlot;
+      var slot = couponSlot();
       var listeners = slot.tuned();
       if (listeners == null || listeners.size() > 4) {
         String answer = CouponRow.emit(slot, items);

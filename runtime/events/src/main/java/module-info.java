@@ -1,8 +1,11 @@
 /** What generated emitters, listeners and wirings run on. */
 @SuppressWarnings("module") // The modules named below are built after this module.
+@org.jspecify.annotations.NullMarked
 module dev.belfry.events {
   requires transitive dev.belfry.annotations;
   requires static org.jspecify;
+
+  uses dev.belfry.spi.Registrar;
 
   exports dev.belfry.codec;
   exports dev.belfry.events;
@@ -16,8 +19,15 @@ module dev.belfry.events {
   exports dev.belfry.events.access to
       dev.belfry.messages,
       dev.belfry.testing;
+  exports dev.belfry.events.dispatch to
+      dev.belfry.messages;
+  exports dev.belfry.events.handle to
+      dev.belfry.messages;
+  exports dev.belfry.events.listeners to
+      dev.belfry.messages;
   exports dev.belfry.events.hosting to
       dev.belfry.http,
+      dev.belfry.messages,
       dev.belfry.nats,
       dev.belfry.outbox,
       dev.belfry.plugins,

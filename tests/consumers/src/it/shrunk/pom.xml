@@ -60,7 +60,49 @@
                 <argument>target/shrunk-1.jar</argument>
                 <argument>-injars</argument>
                 <argument>${settings.localRepository}/dev/belfry/belfry-events/0.2.0-SNAPSHOT/belfry-events-0.2.0-SNAPSHOT.jar(dev/**)</argument>
+                <argument>-outjars</argument>
+                <argument>target/small.jar</argument>
                 <argument>@application.pro</argument>
+                <argument>@jar:file:${settings.localRepository}/dev/belfry/belfry-events/0.2.0-SNAPSHOT/belfry-events-0.2.0-SNAPSHOT.jar!/META-INF/proguard/belfry-events.pro</argument>
+              </arguments>
+            </configuration>
+          </execution>
+          <execution>
+            <id>shrink-with-no-rules</id>
+            <phase>verify</phase>
+            <goals>
+              <goal>exec</goal>
+            </goals>
+            <configuration>
+              <executable>${java.home}/bin/java</executable>
+              <classpathScope>test</classpathScope>
+              <arguments>
+                <argument>-classpath</argument>
+                <classpath/>
+                <argument>proguard.ProGuard</argument>
+                <argument>-injars</argument>
+                <argument>target/shrunk-1.jar</argument>
+                <argument>-injars</argument>
+                <argument>${settings.localRepository}/dev/belfry/belfry-events/0.2.0-SNAPSHOT/belfry-events-0.2.0-SNAPSHOT.jar(dev/**)</argument>
+                <argument>-outjars</argument>
+                <argument>target/bare.jar</argument>
+                <argument>@application.pro</argument>
+              </arguments>
+            </configuration>
+          </execution>
+          <execution>
+            <id>run-with-no-rules</id>
+            <phase>verify</phase>
+            <goals>
+              <goal>exec</goal>
+            </goals>
+            <configuration>
+              <executable>${java.home}/bin/java</executable>
+              <arguments>
+                <argument>-classpath</argument>
+                <argument>target/bare.jar</argument>
+                <argument>shop.Main</argument>
+                <argument>bare</argument>
               </arguments>
             </configuration>
           </execution>

@@ -8,15 +8,18 @@ import java.lang.annotation.Target;
 
 /**
  * Makes a method a listener, checked against its schema at compile time. The method takes the
- * event's own parameters, its payload record, or an {@code Event}.
+ * event's own parameters, its payload record, an {@code Event}, or nothing.
  *
  * <pre>{@code
  * class Mailer {
- *   @On(events = OrderEvents.class, value = "order.placed")
- *   void confirm(Order order) { ... }
+ *   @On
+ *   void confirm(Placed placed) { ... }
+ *
+ *   @On(events = OrderEvents.class, value = "order.shipped")
+ *   void notify(String id) { ... }
  * }
  *
- * Subscription all = MailerListeners.subscribe(mailer, bus);   // generated
+ * Subscription all = bus.register(mailer);
  * }</pre>
  */
 @Documented
@@ -24,18 +27,19 @@ import java.lang.annotation.Target;
 @Target(ElementType.METHOD)
 public @interface On {
   /**
-   * The schema that declares the events.
+   * The schema that declares the events. By default it is that of the payload that the method
+   * takes, or else the one that {@link ListensTo} names.
    *
    * @return an interface annotated {@link Events}
    */
-  Class<?> events();
+  Class<?> events() default void.class;
 
   /**
-   * The events to hear.
+   * The events to hear. By default they are those of the payload that the method takes.
    *
    * @return a full name or a pattern
    */
-  String value();
+  String value() default "";
 
   /**
    * The listener's position among the listeners of an event.

@@ -15,9 +15,9 @@ import javax.lang.model.util.ElementFilter;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Declares Belfry's options, and looks for contracts with no schema. The compiler warns of an
- * option unless a processor that it has run declares it, and it runs this one even where there is
- * no annotation.
+ * Declares Belfry's options, and looks for contracts with no schema and for listeners in local
+ * classes. The compiler warns of an option unless a processor that it has run declares it, and it
+ * runs this one even where there is no annotation.
  */
 @AutoService(Processor.class)
 public final class BuildOptions extends AbstractProcessor {
@@ -40,6 +40,16 @@ public final class BuildOptions extends AbstractProcessor {
 
   /** Called by the compiler. */
   public BuildOptions() {}
+
+  @Override
+  public synchronized void init(ProcessingEnvironment environment) {
+    super.init(environment);
+    try {
+      LocalListeners.watch(environment);
+    } catch (IllegalArgumentException | LinkageError anotherCompiler) {
+      // It shows no local class, and so the bus has to refuse such an object.
+    }
+  }
 
   @Override
   public Set<String> getSupportedOptions() {

@@ -68,7 +68,7 @@ public final class Declarations {
   }
 
   /** Returns a type and those that enclose it. */
-  static Stream<Element> withEnclosing(TypeElement type) {
+  public static Stream<Element> withEnclosing(TypeElement type) {
     return Stream.<Element>iterate(
         type, TypeElement.class::isInstance, Element::getEnclosingElement);
   }

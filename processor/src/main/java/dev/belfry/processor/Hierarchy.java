@@ -71,6 +71,11 @@ public final class Hierarchy {
         .collect(Collectors.toCollection(TreeSet::new));
   }
 
+  /** Returns the names of all its methods. */
+  public Set<String> methodNames() {
+    return byName.keySet();
+  }
+
   /** Returns the methods that an implementation must have, inherited ones first. */
   public List<Method> abstractMethods() {
     return methods(inForce -> inForce.stream().noneMatch(ExecutableElement::isDefault));

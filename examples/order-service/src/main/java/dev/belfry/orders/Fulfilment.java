@@ -1,10 +1,12 @@
 package dev.belfry.orders;
 
+import dev.belfry.annotations.ListensTo;
 import dev.belfry.annotations.On;
 import org.springframework.stereotype.Service;
 
 /** Reserves the stock of each order that has committed. */
 @Service
+@ListensTo(OrderEvents.class)
 class Fulfilment {
   private final Warehouse warehouse;
   private final StockEvents stock;
@@ -14,7 +16,7 @@ class Fulfilment {
     this.stock = stock;
   }
 
-  @On(events = OrderEvents.class, value = "order.placed", name = "reserve")
+  @On(value = "order.placed", name = "reserve")
   void reserve(Order order) {
     warehouse.reserve(order.id(), order);
     stock.reserved(order);

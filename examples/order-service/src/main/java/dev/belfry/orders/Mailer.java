@@ -1,6 +1,7 @@
 package dev.belfry.orders;
 
 import dev.belfry.annotations.On;
+import dev.belfry.orders.StockEventsPayload.Reserved;
 import java.time.Duration;
 import java.util.concurrent.locks.LockSupport;
 import org.slf4j.Logger;
@@ -12,9 +13,9 @@ import org.springframework.stereotype.Service;
 class Mailer {
   private static final Logger LOG = LoggerFactory.getLogger(Mailer.class);
 
-  @On(events = StockEvents.class, value = "stock.reserved")
-  void confirm(Order order) {
+  @On
+  void confirm(Reserved reserved) {
     LockSupport.parkNanos(Duration.ofMillis(100).toNanos());
-    LOG.info("Mailed the confirmation of {}", order.id());
+    LOG.info("Mailed the confirmation of {}", reserved.order().id());
   }
 }

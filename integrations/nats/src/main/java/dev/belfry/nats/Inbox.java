@@ -1,7 +1,7 @@
 package dev.belfry.nats;
 
 import dev.belfry.codec.Codec;
-import dev.belfry.events.hosting.DurableEvent;
+import dev.belfry.messages.format.DurableEvent;
 import dev.belfry.messages.format.Envelope;
 import dev.belfry.messages.format.Retries;
 import dev.belfry.messages.format.SharedSchema;

@@ -1,7 +1,7 @@
 package dev.belfry.nats;
 
 import dev.belfry.events.Relay;
-import dev.belfry.events.hosting.DurableEvent;
+import dev.belfry.messages.format.DurableEvent;
 import dev.belfry.messages.format.Retries;
 import dev.belfry.messages.format.Retries.Failure;
 import dev.belfry.nats.Acknowledger.Retry;

@@ -3,7 +3,7 @@ package dev.belfry.nats;
 import dev.belfry.codec.Codec;
 import dev.belfry.events.ListenerFailure;
 import dev.belfry.events.Relay;
-import dev.belfry.events.hosting.DurableEvent;
+import dev.belfry.messages.format.DurableEvent;
 import dev.belfry.messages.format.EventFormat;
 import dev.belfry.messages.format.SharedSchema;
 import dev.belfry.messages.format.Shares;

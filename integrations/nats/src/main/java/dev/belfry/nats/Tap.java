@@ -1,8 +1,8 @@
 package dev.belfry.nats;
 
 import dev.belfry.events.Event;
-import dev.belfry.events.hosting.DurableEvent;
 import dev.belfry.events.hosting.HostedBus;
+import dev.belfry.messages.format.DurableEvent;
 import dev.belfry.messages.format.Retries.Failure;
 import io.nats.client.impl.Headers;
 import java.util.List;

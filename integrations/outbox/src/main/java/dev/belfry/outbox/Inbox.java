@@ -3,7 +3,7 @@ package dev.belfry.outbox;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import dev.belfry.events.Event;
-import dev.belfry.events.hosting.DurableEvent;
+import dev.belfry.messages.format.DurableEvent;
 import dev.belfry.messages.format.Retries;
 import dev.belfry.support.Daemons;
 import dev.belfry.support.Require;

@@ -6,7 +6,7 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import dev.belfry.codec.Codec;
 import dev.belfry.events.ListenerFailure;
 import dev.belfry.events.Relay;
-import dev.belfry.events.hosting.DurableEvent;
+import dev.belfry.messages.format.DurableEvent;
 import dev.belfry.messages.format.Envelope;
 import dev.belfry.messages.format.EventFormat;
 import dev.belfry.messages.format.Retries;

@@ -158,10 +158,18 @@ final class StartUp
                     + type.getName()
                     + ". Set spring.aop.proxy-target-class=true, or declare them in an interface.");
           }
-          all.add(
-              (Subscription)
-                  Generated.call(subscriber, "subscribe", List.of(type, Bus.class), bean, bus));
         });
+    // Several may have a parent in common, whose methods each of them would subscribe.
+    if (found.size() > 1 && found.values().stream().allMatch(Subscribers::hasRegistrar)) {
+      all.add(bus.register(bean));
+    } else {
+      found.forEach(
+          (type, subscriber) ->
+              all.add(
+                  (Subscription)
+                      Generated.call(
+                          subscriber, "subscribe", List.of(type, Bus.class), bean, bus)));
+    }
   }
 
   private void checkExactlyOnce(Class<?> type) {

@@ -76,6 +76,12 @@ final class Subscribers {
     }
   }
 
+  /** Tells whether {@code Bus.register} can find a subscriber. One of version 0.1 it cannot. */
+  static boolean hasRegistrar(Class<?> subscriber) {
+    return !subscriber.getModule().isNamed()
+        && ClassUtils.isPresent(subscriber.getName() + "_Registrar", subscriber.getClassLoader());
+  }
+
   /** Reflection does not show the annotation, but the class file names it. */
   private static boolean mentionsOn(Class<?> type) {
     try (InputStream file = type.getResourceAsStream(ClassUtils.getClassFileName(type))) {

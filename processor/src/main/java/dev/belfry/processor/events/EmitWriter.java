@@ -81,7 +81,7 @@ final class EmitWriter {
   }
 
   // public void placed(Order order) {
-  //   var slot = placedSlot;
+  //   var slot = placedSlot();
   //   var listeners = slot.tuned();
   //   if (listeners == null || listeners.size() > 4) { PlacedRow.emit(slot, order); return; }
   //   try {
@@ -100,7 +100,7 @@ final class EmitWriter {
     List<String> arguments = new ArrayList<>(List.of(slot));
     arguments.addAll(event.identifiers());
     method
-        .addStatement("var $N = $N", slot, members.slot())
+        .addStatement("var $N = $N()", slot, members.slotMethod())
         .addStatement("var $N = $N.tuned()", listeners, slot)
         .beginControlFlow("if ($1N == null || $1N.size() > $2L)", listeners, SNAPSHOT_SITES)
         .addCode(
@@ -251,13 +251,13 @@ final class EmitWriter {
         : CodeBlock.of("$1N = $2N.$3N($1N, $4L)", answer, slot, chooser, call);
   }
 
-  // quoteSlot.emitLater(new Quote(order))
+  // quoteSlot().emitLater(new Quote(order))
   private CodeBlock later() {
     return event.answer() == Answer.VALUE
-        ? CodeBlock.of("$N.emitLater($L)", members.slot(), event.newPayload())
+        ? CodeBlock.of("$N().emitLater($L)", members.slotMethod(), event.newPayload())
         : CodeBlock.of(
-            "$N.<$T>emitLater($L).thenApply($N -> $L)",
-            members.slot(),
+            "$N().<$T>emitLater($L).thenApply($N -> $L)",
+            members.slotMethod(),
             event.answerType(),
             event.newPayload(),
             answer,

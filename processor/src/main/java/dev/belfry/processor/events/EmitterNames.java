@@ -17,8 +17,10 @@ final class EmitterNames {
    * @param row the class of its row in the dispatch table
    * @param constant the field that holds the row
    * @param slot the field that holds its slot
+   * @param slotMethod the method that returns its slot
    */
-  record Members(ClassName listener, ClassName row, String constant, String slot) {}
+  record Members(
+      ClassName listener, ClassName row, String constant, String slot, String slotMethod) {}
 
   final ClassName on;
   final ClassName collect;
@@ -36,6 +38,9 @@ final class EmitterNames {
     // A row is named where the parameters are in scope, so they must not hide it.
     NameAllocator fields = Code.avoiding(taken);
 
+    // A view calls it from among the schema's own methods.
+    NameAllocator methods = Code.avoiding(schema.methodNames());
+
     ClassName emitter = schema.emitter();
     on = emitter.nestedClass(types.newName("On"));
     collect = emitter.nestedClass(types.newName("Collect"));
@@ -50,7 +55,8 @@ final class EmitterNames {
               emitter.nestedClass(types.newName(record + "Listener")),
               emitter.nestedClass(fields.newName(types.newName(record + "Row"))),
               fields.newName(Code.constant(record) + "_ROW"),
-              fields.newName(event.method().name() + "Slot")));
+              fields.newName(event.method().name() + "Slot"),
+              methods.newName(event.method().name() + "Slot")));
     }
   }
 

@@ -19,6 +19,7 @@ import dev.belfry.processor.Code;
 import dev.belfry.processor.Docs;
 import dev.belfry.spi.DispatchTable;
 import dev.belfry.spi.Slot;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
@@ -29,6 +30,7 @@ final class EmitterWriter {
   private final SchemaModel schema;
   private final EmitterNames names;
   private final TypeSpec.Builder emitter;
+  private final List<MethodSpec> slots = new ArrayList<>();
 
   EmitterWriter(SchemaModel schema) {
     this.schema = schema;
@@ -57,6 +59,7 @@ final class EmitterWriter {
     addFactories();
     addListeningVerbs();
     addEmittingVerbs();
+    emitter.addMethods(slots);
 
     ViewWriter views = new ViewWriter(schema, names);
     schema.events().forEach(event -> emitter.addType(views.listener(event)));
@@ -74,7 +77,7 @@ final class EmitterWriter {
   // private static final PlacedRow PLACED_ROW = new PlacedRow();
   // private static final DispatchTable TABLE = new DispatchTable(OrderEvents.class, "order",
   // "1.0.0", PLACED_ROW);
-  // private final Slot<Placed, PlacedListener> placedSlot = slot(PLACED_ROW);
+  // private Slot<Placed, PlacedListener> placedSlot;
   private void addFields() {
     for (EventModel event : schema.events()) {
       EmitterNames.Members members = names.of(event);
@@ -82,13 +85,13 @@ final class EmitterWriter {
           FieldSpec.builder(members.row(), members.constant(), PRIVATE, STATIC, FINAL)
               .initializer("new $T()", members.row())
               .build());
-      emitter.addField(
-          FieldSpec.builder(
-                  Code.generic(Slot.class, event.payload(), members.listener()),
-                  members.slot(),
-                  PRIVATE,
-                  FINAL)
-              .initializer("slot($N)", members.constant())
+      TypeName slot = Code.generic(Slot.class, event.payload(), members.listener());
+      emitter.addField(slot, members.slot(), PRIVATE);
+      slots.add(
+          MethodSpec.methodBuilder(members.slotMethod())
+              .addModifiers(PRIVATE)
+              .returns(slot)
+              .addCode(lazily(members.slot(), CodeBlock.of("slot($N)", members.constant())))
               .build());
     }
     emitter.addField(
@@ -103,10 +106,27 @@ final class EmitterWriter {
             .build());
   }
 
-  // public static OrderEventsEmitter create() { return of(Bus.create()); }
+  /** Returns a field that is set on first use. Threads that race get objects that are as good. */
+  private static CodeBlock lazily(String field, CodeBlock value) {
+    return CodeBlock.builder()
+        .addStatement("var made = this.$N", field)
+        .beginControlFlow("if (made == null)")
+        .addStatement("made = $L", value)
+        .addStatement("this.$N = made", field)
+        .endControlFlow()
+        .addStatement("return made")
+        .build();
+  }
+
+  // public static OrderEventsEmitter create() { return new OrderEventsEmitter(); }
   // public static OrderEventsEmitter of(Bus bus) { ... }
   private void addFactories() {
     ClassName self = schema.emitter();
+    emitter.addMethod(
+        MethodSpec.constructorBuilder()
+            .addModifiers(PRIVATE)
+            .addStatement("super($N)", names.table)
+            .build());
     emitter.addMethod(
         MethodSpec.constructorBuilder()
             .addModifiers(PRIVATE)
@@ -116,7 +136,7 @@ final class EmitterWriter {
     emitter.addMethod(
         verb("create", self, "Makes an emitter on a bus of its own.\n\n@return the new emitter")
             .addModifiers(STATIC)
-            .addStatement("return of($T.create())", Bus.class)
+            .addStatement("return new $T()", self)
             .build());
     emitter.addMethod(
         verb(
@@ -169,20 +189,17 @@ final class EmitterWriter {
             .build());
   }
 
-  // public OrderEvents emit() { return emit; }
+  // public OrderEvents emit() { ... }
   // public Collect collect() { return new Collect(); }
   private void addEmittingVerbs() {
-    emitter.addField(
-        FieldSpec.builder(names.emit, "emit", PRIVATE, FINAL)
-            .initializer("new $T()", names.emit)
-            .build());
+    emitter.addField(names.emit, "emit", PRIVATE);
     emitter.addMethod(
         verb(
                 "emit",
                 schema.source(),
                 "Emits an event. One with a return type gives the first answer, if any.\n\n"
                     + "@return an implementation of the schema, through which nobody can listen")
-            .addStatement("return emit")
+            .addCode(lazily("emit", CodeBlock.of("new $T()", names.emit)))
             .build());
     addView("collect", names.collect, "Emits an event at once, and gathers every answer.");
     addView("emitAsync", names.async, "Queues an event. The events of a bus keep their order.");

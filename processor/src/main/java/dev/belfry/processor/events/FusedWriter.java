@@ -121,7 +121,9 @@ final class FusedWriter {
       if (i > 0) {
         method.addStatement("$1N = this.fusion.next($1N)", turn);
       }
-      CodeBlock call = CodeBlock.of("$L($L)", targets.get(i), event.arguments());
+      boolean bare =
+          run.get(i).callable() && run.get(i).listener().method().getParameters().isEmpty();
+      CodeBlock call = CodeBlock.of("$L($L)", targets.get(i), bare ? "" : event.arguments());
       // A method's own listener may answer by now, though the method did not when this was written.
       method.addStatement(
           (run.get(i).callable() ? run.get(i).listener().answers(event) : asked)

@@ -9,6 +9,7 @@ import dev.belfry.processor.events.ListenersModel.Form;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import javax.annotation.processing.ProcessingEnvironment;
@@ -21,6 +22,13 @@ import javax.lang.model.util.Types;
 
 /** Finds the form in which an {@code @On} method takes its events, or says why it cannot. */
 final class ListenerFit {
+  /** What stands for work that is still to be done, or not yet finished. */
+  private static final Pattern PENDING =
+      Pattern.compile(
+          "java\\.util\\.concurrent\\.(CompletionStage|Future|Flow\\.Publisher)|org\\.reactivestreams\\.Publisher"
+              + "|io\\.reactivex\\..*(Single|Maybe|Completable|Observable)Source|io\\.smallrye\\.mutiny\\.Uni"
+              + "|io\\.vertx\\.core\\.Future|kotlinx\\.coroutines\\.(Job|flow\\.Flow)");
+
   private final Elements elements;
   private final Types types;
   private final ExecutableElement method;
@@ -78,7 +86,7 @@ final class ListenerFit {
             + String.join(".", payload.simpleNames())
             + ", or one Event<"
             + schema.payload().simpleName()
-            + ">.");
+            + ">, or nothing.");
     return Optional.empty();
   }
 
@@ -103,9 +111,10 @@ final class ListenerFit {
 
   private boolean takesParametersOf(EventModel event) {
     List<? extends TypeMirror> given = event.method().parameterTypes();
-    return given.size() == parameters.size()
-        && IntStream.range(0, given.size())
-            .allMatch(i -> types.isAssignable(given.get(i), parameters.get(i)));
+    return parameters.isEmpty()
+        || (given.size() == parameters.size()
+            && IntStream.range(0, given.size())
+                .allMatch(i -> types.isAssignable(given.get(i), parameters.get(i))));
   }
 
   private Optional<Form> checked(Form form) {
@@ -154,6 +163,34 @@ final class ListenerFit {
                         + ", which event '"
                         + event.name()
                         + "' does not declare. Catch it, or declare it there."));
+  }
+
+  /** Warns if the method returns work, and an event of its has no answer that could carry it. */
+  void warnOfLostWork(List<EventModel> events) {
+    TypeMirror returned = signature.getReturnType();
+    if (isPending(returned) && report.isClean()) {
+      events.stream()
+          .filter(event -> event.answer() == Answer.NONE)
+          .findFirst()
+          .ifPresent(
+              event ->
+                  report.warning(
+                      method,
+                      "result",
+                      subject
+                          + "returns "
+                          + returned
+                          + ", which is thrown away because '"
+                          + event.name()
+                          + "' is void. Its work never runs or is never waited for, and its failure is lost."
+                          + " Wait for it in the method, or let the event return a CompletionStage."));
+    }
+  }
+
+  private boolean isPending(TypeMirror type) {
+    return type.getKind() == TypeKind.DECLARED
+        && (PENDING.matcher(Declarations.element(type).getQualifiedName()).matches()
+            || types.directSupertypes(type).stream().anyMatch(this::isPending));
   }
 
   boolean throwsChecked() {

@@ -16,11 +16,29 @@ import javax.lang.model.type.TypeKind;
  * A class whose {@code @On} methods all fit their events.
  *
  * @param owner the class, with wildcards for any type parameters
+ * @param registrar the service through which the runtime finds the generated class
+ * @param replaced the keys of the inherited methods that are annotated anew
  * @param warnings what its own declarations would make the compiler warn of
  */
 record ListenersModel(
-    ClassName name, TypeName owner, List<Listener> listeners, Set<String> warnings) {
-  /** What a method takes. */
+    ClassName name,
+    TypeName owner,
+    ClassName registrar,
+    List<Listener> listeners,
+    List<String> replaced,
+    Set<String> warnings) {
+  /** Names a method's declaration, alike in every class that inherits it. */
+  static String keyOf(ExecutableElement method) {
+    return method.getParameters().stream()
+        .map(parameter -> Code.erasure(TypeName.get(parameter.asType())).toString())
+        .collect(
+            Collectors.joining(
+                ", ",
+                Declarations.owner(method).getQualifiedName() + "." + method.getSimpleName() + "(",
+                ")"));
+  }
+
+  /** What a method takes. One with no parameters counts as taking the event's. */
   enum Form {
     PARAMETERS,
     PAYLOAD,

@@ -72,7 +72,9 @@ final class ListenersReader {
             new ListenersModel(
                 Declarations.generatedName(type, "Listeners"),
                 TypeName.get(owner),
+                Declarations.generatedName(type, "Listeners_Registrar"),
                 listeners,
+                replaced(type, methods).distinct().map(ListenersModel::keyOf).toList(),
                 typeUse.warnings()))
         : Optional.empty();
   }
@@ -100,6 +102,16 @@ final class ListenersReader {
     }
   }
 
+  /** Returns the annotated methods of its parents that are not among those that it subscribes. */
+  private static Stream<ExecutableElement> replaced(
+      TypeElement owner, List<ExecutableElement> kept) {
+    return Stream.concat(
+        Declarations.parents(owner).stream().flatMap(parent -> replaced(parent, kept)),
+        ElementFilter.methodsIn(owner.getEnclosedElements()).stream()
+            .filter(
+                method -> Annotated.find(method, On.class).isPresent() && !kept.contains(method)));
+  }
+
   private Optional<Listener> listener(ExecutableElement method) {
     Annotated on = Annotated.find(method, On.class).orElseThrow();
     ExecutableType signature =
@@ -114,8 +126,22 @@ final class ListenersReader {
       report.error(on, "The listener's name is blank. Give it one, or leave it out.");
     }
     typeUse.noteDeprecation(method);
-    Optional<SchemaModel> schema = schema(on);
-    List<EventModel> events = schema.map(known -> matching(on, known)).orElse(List.of());
+    OnTarget target = new OnTarget(on, method, signature, elements);
+    Optional<SchemaModel> schema = schema(on, target);
+    Optional<String> pattern = schema.flatMap(target::pattern);
+    if (schema.isPresent() && pattern.isEmpty()) {
+      report.error(
+          on,
+          "Listener '"
+              + method.getSimpleName()
+              + "' names no event. Write @On(\""
+              + example(schema.get(), method)
+              + "\"), or take one of the records of "
+              + schema.get().payload().simpleName()
+              + ".");
+    }
+    List<EventModel> events =
+        pattern.map(known -> matching(on, known, schema.orElseThrow())).orElse(List.of());
     if (events.isEmpty()) {
       return Optional.empty();
     }
@@ -131,6 +157,9 @@ final class ListenersReader {
     events.forEach(event -> typeUse.noteDeprecation(event.method().element()));
     ListenerFit fit = new ListenerFit(environment, method, signature, report);
     Optional<Form> form = fit.form(schema.get(), events);
+    if (Declarations.owner(method).equals(type)) {
+      fit.warnOfLostWork(events);
+    }
     boolean overloaded =
         ElementFilter.methodsIn(elements.getAllMembers(type)).stream()
                 .filter(other -> other.getSimpleName().equals(method.getSimpleName()))
@@ -141,7 +170,7 @@ final class ListenersReader {
                 new Listener(
                     method,
                     schema.get(),
-                    on.string("value"),
+                    pattern.orElseThrow(),
                     events,
                     orderOf(method, on),
                     on.value("once", Boolean.class),
@@ -215,8 +244,27 @@ final class ListenersReader {
     }
   }
 
-  private Optional<SchemaModel> schema(Annotated on) {
-    TypeMirror named = on.value("events", TypeMirror.class);
+  /** Returns the name of the event that is called as the method is, or else of the first. */
+  private static String example(SchemaModel schema, ExecutableElement method) {
+    return Stream.concat(
+            schema.events().stream()
+                .filter(event -> method.getSimpleName().contentEquals(event.method().name())),
+            schema.events().stream())
+        .map(EventModel::name)
+        .findFirst()
+        .orElse("**");
+  }
+
+  private Optional<SchemaModel> schema(Annotated on, OnTarget target) {
+    TypeMirror named = target.schema().orElse(null);
+    if (named == null) {
+      report.error(
+          on,
+          "Listener '"
+              + on.element().getSimpleName()
+              + "' names no schema. Take a payload record, put @ListensTo on its class, or add events = ... here.");
+      return Optional.empty();
+    }
     typeUse.check(named, on.element());
     if (named.getKind() != TypeKind.DECLARED
         || Annotated.find(Declarations.element(named), Events.class).isEmpty()) {
@@ -240,9 +288,9 @@ final class ListenersReader {
     return schema;
   }
 
-  private List<EventModel> matching(Annotated on, SchemaModel schema) {
+  private List<EventModel> matching(Annotated on, String text, SchemaModel schema) {
     NameSyntax syntax = NameSyntax.STANDARD;
-    Optional<NamePattern> pattern = report.parse(on, () -> syntax.pattern(on.string("value")));
+    Optional<NamePattern> pattern = report.parse(on, () -> syntax.pattern(text));
     if (pattern.isEmpty()) {
       return List.of();
     }

@@ -2,6 +2,7 @@ package dev.belfry.processor.events;
 
 import static javax.lang.model.element.Modifier.FINAL;
 import static javax.lang.model.element.Modifier.PRIVATE;
+import static javax.lang.model.element.Modifier.PROTECTED;
 import static javax.lang.model.element.Modifier.PUBLIC;
 import static javax.lang.model.element.Modifier.STATIC;
 
@@ -21,6 +22,7 @@ import dev.belfry.processor.events.ListenersModel.Listener;
 import dev.belfry.spi.CurrentEvent;
 import dev.belfry.spi.OnMethods;
 import dev.belfry.spi.Once;
+import dev.belfry.spi.Registrar;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
@@ -63,18 +65,73 @@ final class ListenersWriter {
         .addMethod(
             MethodSpec.methodBuilder("subscribe")
                 .addJavadoc(
-                    "Subscribes each annotated method.\n\n@param target the object to call\n@param bus the bus\n")
+                    "Subscribes each annotated method, also those of a subclass.\n\n@param target the object to call\n@param bus the bus\n")
                 .addJavadoc("@return one subscription for them all\n")
                 .addModifiers(PUBLIC, STATIC)
                 .addParameter(model.owner(), "target")
                 .addParameter(Bus.class, "bus")
                 .returns(Subscription.class)
+                .addCode(subscribe(model))
+                .build())
+        .addMethod(
+            MethodSpec.methodBuilder("add")
+                .addJavadoc("Subscribes the methods that this very type has.\n")
+                .addModifiers(STATIC)
+                .addParameter(model.owner(), "target")
+                .addParameter(Bus.class, "bus")
+                .addParameter(OnMethods.class, "methods")
                 .addCode(new ListenersWriter(model).body())
                 .build());
   }
 
+  private static CodeBlock subscribe(ListenersModel model) {
+    return CodeBlock.builder()
+        .add(Code.refuseNull("target", "listener"))
+        .addStatement("$1T methods = new $1T()", OnMethods.class)
+        .beginControlFlow("try")
+        .beginControlFlow(
+            "if (target.getClass() == $1T.class$W|| !$2T.subscribeSubclass($1T.class, target, bus, methods))",
+            Code.erasure(model.owner()),
+            Registrar.class)
+        .addStatement("add(target, bus, methods)")
+        .endControlFlow()
+        .addStatement("return methods.calling(target)")
+        .nextControlFlow("catch ($T failure)", Throwable.class)
+        .addStatement("methods.close()")
+        .addStatement("throw failure")
+        .endControlFlow()
+        .build();
+  }
+
+  // public final class MailerListeners_Registrar extends Registrar { ... }
+  static TypeSpec.Builder registrar(ListenersModel model) {
+    List<CodeBlock> facts =
+        new ArrayList<>(List.of(CodeBlock.of("$T.class", Code.erasure(model.owner()))));
+    model.replaced().forEach(method -> facts.add(CodeBlock.of("$S", method)));
+    return TypeSpec.classBuilder(model.registrar())
+        .addJavadoc(
+            "Lets a bus find the annotated methods of {@code $L}.\n", Code.erasure(model.owner()))
+        .addAnnotations(Code.suppress(model.warnings()))
+        .addModifiers(FINAL)
+        .superclass(Registrar.class)
+        .addMethod(
+            MethodSpec.constructorBuilder()
+                .addJavadoc("Called by the service loader.\n")
+                .addModifiers(PUBLIC)
+                .addStatement("super($L)", CodeBlock.join(facts, ",$W"))
+                .build())
+        .addMethod(
+            MethodSpec.methodBuilder("subscribe")
+                .addAnnotation(Override.class)
+                .addModifiers(PROTECTED)
+                .addParameter(Object.class, "target")
+                .addParameter(Bus.class, "bus")
+                .addParameter(OnMethods.class, "methods")
+                .addStatement("$T.add(($T) target, bus, methods)", model.name(), model.owner())
+                .build());
+  }
+
   private CodeBlock body() {
-    body.add(Code.refuseNull("target", "listener"));
     for (Listener listener : model.listeners()) {
       emitters.computeIfAbsent(
           listener.schema().emitter(),
@@ -84,15 +141,16 @@ final class ListenersWriter {
             return name;
           });
     }
-    body.addStatement("$1T methods = new $1T()", OnMethods.class);
     for (Listener listener : model.listeners()) {
+      body.beginControlFlow("if (methods.takes($S))", ListenersModel.keyOf(listener.method()));
       if (listener.form() == Form.PARAMETERS && !listener.needsOneListener()) {
         addTyped(listener);
       } else {
         addGeneral(listener);
       }
+      body.endControlFlow();
     }
-    return body.addStatement("return methods.calling(target)").build();
+    return body.build();
   }
 
   // methods.add(emitter.on().placed(new PlacedListener() { ... }));
@@ -223,7 +281,8 @@ final class ListenersWriter {
   }
 
   private CodeBlock call(Listener listener, List<CodeBlock> arguments) {
-    List<CodeBlock> cast = new ArrayList<>(arguments);
+    List<CodeBlock> cast =
+        new ArrayList<>(listener.method().getParameters().isEmpty() ? List.of() : arguments);
     for (int i = 0; i < listener.casts().size(); i++) {
       cast.set(i, CodeBlock.of("($T) $L", listener.casts().get(i), arguments.get(i)));
     }

@@ -12,6 +12,7 @@ import java.util.Set;
  * @param version the version, or an empty string
  * @param wire whether its contract judges its messages
  * @param memberNames the nested types and constants that an implementation inherits
+ * @param methodNames the methods that an implementation inherits
  * @param unqualifiable the types used from the default package
  * @param warnings what the interface's own declarations would make the compiler warn of
  */
@@ -26,5 +27,6 @@ record SchemaModel(
     String description,
     List<EventModel> events,
     Set<String> memberNames,
+    Set<String> methodNames,
     Set<String> unqualifiable,
     Set<String> warnings) {}

@@ -106,6 +106,7 @@ final class SchemaReader {
             events,
             typeUse.hiddenBy(
                 hierarchy.memberNames(), events.stream().map(EventModel::payload).toList()),
+            hierarchy.methodNames(),
             typeUse.unqualifiable(),
             typeUse.warnings()));
   }

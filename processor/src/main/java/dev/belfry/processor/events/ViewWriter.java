@@ -98,7 +98,7 @@ final class ViewWriter {
   }
 
   // public final class Collect {
-  //   public Results<Price> quote(Order order) { return quoteSlot.collect(new Quote(order)); }
+  //   public Results<Price> quote(Order order) { return quoteSlot().collect(new Quote(order)); }
   // }
   TypeSpec collect() {
     TypeSpec.Builder view = view(names.collect, "Emits an event and gathers every answer.");
@@ -110,8 +110,8 @@ final class ViewWriter {
               .returns(event.later() ? Code.generic(CompletableFuture.class, results) : results)
               .addExceptions(event.exceptions())
               .addStatement(
-                  "return $N.$N($L)",
-                  names.of(event).slot(),
+                  "return $N().$N($L)",
+                  names.of(event).slotMethod(),
                   event.later() ? "collectLater" : "collect",
                   event.newPayload())
               .build());
@@ -120,7 +120,7 @@ final class ViewWriter {
   }
 
   // public final class Async {
-  //   public CompletableFuture<Void> placed(Order order) { return placedSlot.enqueue(new
+  //   public CompletableFuture<Void> placed(Order order) { return placedSlot().enqueue(new
   // Placed(order)); }
   // }
   TypeSpec async() {
@@ -133,7 +133,8 @@ final class ViewWriter {
       view.addMethod(
           emitting(event, "Queues", "a future that completes when every listener has")
               .returns(Code.generic(CompletableFuture.class, value))
-              .addStatement("return $N.enqueue($L)", names.of(event).slot(), event.newPayload())
+              .addStatement(
+                  "return $N().enqueue($L)", names.of(event).slotMethod(), event.newPayload())
               .build());
     }
     return view.build();

@@ -2,10 +2,13 @@ package dev.belfry.processor.plugins;
 
 import com.google.auto.service.AutoService;
 import dev.belfry.annotations.Plugin;
+import dev.belfry.plugins.PluginDescriptor;
+import dev.belfry.processor.Annotated;
 import dev.belfry.processor.GeneratingProcessor;
 import dev.belfry.processor.Library;
 import dev.belfry.processor.Output;
 import dev.belfry.processor.Report;
+import dev.belfry.processor.Services;
 import java.util.Map;
 import java.util.TreeMap;
 import javax.annotation.processing.Processor;
@@ -37,7 +40,10 @@ public final class PluginProcessor extends GeneratingProcessor {
   @Override
   protected void finish() {
     if (!generated.isEmpty()) {
-      new Services(processingEnv, generated).register();
+      Services services = new Services(processingEnv, PluginDescriptor.class.getName(), generated);
+      services.checkProvided(false, plugin -> "A host could not discover " + plugin);
+      services.register(
+          "META-INF/belfry/plugins", type -> Annotated.find(type, Plugin.class).isPresent());
     }
   }
 }

@@ -42,13 +42,24 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Bus implements AutoCloseable {
   final BusHandle handle;
-  final Map<Class<?>, Emitter<?>> emitters = new ConcurrentHashMap<>();
 
-  /** The same bus with the other say on copies. Set under the lock of {@link #emitters}. */
+  // Set under the handle's lock. Many buses have one emitter, which needs no map.
+  private volatile @Nullable Emitter<?> firstEmitter;
+  private volatile @Nullable Map<Class<?>, Emitter<?>> otherEmitters;
+
+  /** The same bus with the other say on copies. */
   private volatile @Nullable Bus twin;
 
   Bus(BusHandle handle) {
     this.handle = handle;
+  }
+
+  /**
+   * Makes a plain bus with its first emitter, which takes no lock while nobody else has the bus.
+   */
+  Bus(DispatchTable schema, Emitter<?> emitter) {
+    this.handle = new BusHandle(BusSettings.DEFAULTS, schema);
+    this.firstEmitter = emitter;
   }
 
   /**
@@ -70,7 +81,7 @@ public final class Bus implements AutoCloseable {
 
   /** Returns the schemas that have an emitter on this bus. */
   public List<Schema> schemas() {
-    return handle.registry().usedBy(user -> true).stream().map(DispatchTable::describe).toList();
+    return handle.registry().schemas(null).stream().map(DispatchTable::describe).toList();
   }
 
   /**
@@ -114,6 +125,41 @@ public final class Bus implements AutoCloseable {
   public Subscription once(
       String pattern, ListenOptions options, Consumer<? super Event<?>> listener) {
     return events().listen(pattern, entry(listener, options, true));
+  }
+
+  /**
+   * Subscribes the {@code @On} methods of an object's own class, inherited ones included. {@link
+   * #off(Object)} undoes it, as does closing the result.
+   *
+   * <p>While any of its methods listens through this bus or view, registering the object there
+   * again changes nothing, and the result stands for those methods.
+   *
+   * @throws IllegalArgumentException if the object has no {@code @On} method, or has one for which
+   *     no generated code is found, as in an anonymous class
+   * @throws IllegalStateException if the bus or this view of it is closed
+   */
+  public Subscription register(Object listener) {
+    return Registration.of(Require.present(listener, "listener"), this);
+  }
+
+  @Nullable Emitter<?> emitter(Class<?> type) {
+    Emitter<?> first = firstEmitter;
+    Map<Class<?>, Emitter<?>> others = otherEmitters;
+    return type.isInstance(first) ? first : others == null ? null : others.get(type);
+  }
+
+  /** Keeps an emitter, and returns null; or else returns the one of its class that came first. */
+  @Nullable Emitter<?> adopt(Emitter<?> emitter) {
+    synchronized (handle) {
+      Emitter<?> known = emitter(emitter.getClass());
+      if (firstEmitter == null) {
+        firstEmitter = emitter;
+      } else if (known == null) {
+        otherEmitters = otherEmitters != null ? otherEmitters : new ConcurrentHashMap<>();
+        otherEmitters.put(emitter.getClass(), emitter);
+      }
+      return known;
+    }
   }
 
   ListenerEntry entry(Object listener, ListenOptions options, boolean once) {
@@ -211,7 +257,7 @@ public final class Bus implements AutoCloseable {
     if (known != null) {
       return known;
     }
-    synchronized (emitters) {
+    synchronized (handle) {
       if (twin == null) {
         Bus made = new Bus(handle.withCopies(copies));
         made.twin = this;

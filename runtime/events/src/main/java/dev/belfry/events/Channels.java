@@ -7,10 +7,11 @@ import dev.belfry.events.listeners.ListenerRegistry;
 import dev.belfry.events.names.NamePattern;
 import dev.belfry.events.setup.BusSettings;
 import dev.belfry.support.Require;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -31,7 +32,7 @@ public final class Channels implements AutoCloseable {
 
   // Guarded by this.
   private final Map<String, Bus> buses = new LinkedHashMap<>();
-  private final List<Everywhere> everywhere = new ArrayList<>();
+  private final Set<Everywhere> everywhere = new LinkedHashSet<>();
   private boolean closed;
 
   private Channels(BusSettings settings) {
@@ -159,7 +160,7 @@ public final class Channels implements AutoCloseable {
       Consumer<? super Event<?>> joining = listener;
       try {
         if (joining != null) {
-          scope.add(bus.handle.add(bus.handle.entry(joining).spans(pattern)));
+          scope.add(bus.handle.add(bus.handle.entry(joining).spans(pattern, null)));
         }
       } catch (IllegalStateException closed) {
         // A closed channel has nothing more to be heard.

@@ -37,7 +37,6 @@ import org.jspecify.annotations.Nullable;
 public abstract class Emitter<P> {
   private final Bus bus;
   private final DispatchTable table;
-  private final List<EventEntry<?, ?>> events;
 
   /**
    * For generated code: attaches a schema to a bus.
@@ -47,17 +46,24 @@ public abstract class Emitter<P> {
   protected Emitter(Bus bus, DispatchTable table) {
     this.bus = bus;
     this.table = table;
-    this.events = bus.handle.registry().attach(table, bus.handle.view());
+    bus.handle.registry().attach(table, bus.handle.view());
+  }
+
+  /** For generated code: gives a schema a bus of its own. */
+  @SuppressWarnings("this-escape") // Nobody else has that bus yet.
+  protected Emitter(DispatchTable table) {
+    this.table = table;
+    this.bus = new Bus(table, this);
   }
 
   /** For generated code: returns the bus's emitter of a class, or null if it has none yet. */
   protected static <E extends Emitter<?>> @Nullable E existing(Bus bus, Class<E> type) {
-    return type.cast(Require.present(bus, "bus").emitters.get(type));
+    return type.cast(Require.present(bus, "bus").emitter(type));
   }
 
   /** For generated code: makes an emitter its bus's own, unless another thread's came first. */
   protected static <E extends Emitter<?>> E adopt(Class<E> type, E emitter) {
-    Emitter<?> first = emitter.bus().emitters.putIfAbsent(type, emitter);
+    Emitter<?> first = emitter.bus().adopt(emitter);
     BusReporter reporter = emitter.bus().handle.parts().reporterIfMade();
     if (first == null && reporter != null && !reporter.schemas().isEmpty()) {
       reporter.schemas().announce(emitter.schema());
@@ -67,23 +73,26 @@ public abstract class Emitter<P> {
 
   /** For generated code: returns the slot of one of the schema's events. */
   protected final <T extends P, L> Slot<T, L> slot(Row<T, L> row) {
-    return bus.handle.slot(row);
+    return bus.handle.slot(table, row);
   }
 
   /** For generated code: adds a typed listener. */
   protected final <L> Subscription listen(
       Row<? extends P, L> row, ListenOptions options, boolean once, L listener) {
-    return bus.handle.add(
-        bus.entry(listener, options, once).hears(bus.handle.registry().event(row), listener));
+    return bus.handle.add(bus.entry(listener, options, once).hears(event(row), listener));
   }
 
   /** For generated code: adds an object that implements the schema. */
   protected final Subscription listenToAll(ListenOptions options, Object subscriber) {
     ListenerEntry entry = bus.entry(subscriber, options, false);
-    for (EventEntry<?, ?> event : events) {
-      adapt(entry, event, subscriber);
+    for (Row<?, ?> row : table.rows()) {
+      adapt(entry, event(row), subscriber);
     }
     return bus.handle.add(entry);
+  }
+
+  private <T, L> EventEntry<T, L> event(Row<T, L> row) {
+    return bus.handle.registry().event(table, row);
   }
 
   private static <L> void adapt(ListenerEntry entry, EventEntry<?, L> event, Object subscriber) {
@@ -139,7 +148,7 @@ public abstract class Emitter<P> {
    */
   public final <T extends P> Subscription on(
       Class<T> type, ListenOptions options, Consumer<? super Event<T>> listener) {
-    return bus.handle.add(bus.entry(listener, options, false).consumes(carrying(type), null));
+    return bus.handle.add(bus.entry(listener, options, false).consumes(carrying(type)));
   }
 
   /**
@@ -181,7 +190,7 @@ public abstract class Emitter<P> {
    */
   public final <T extends P> Subscription once(
       Class<T> type, ListenOptions options, Consumer<? super Event<T>> listener) {
-    return bus.handle.add(bus.entry(listener, options, true).consumes(carrying(type), null));
+    return bus.handle.add(bus.entry(listener, options, true).consumes(carrying(type)));
   }
 
   /**
@@ -219,7 +228,7 @@ public abstract class Emitter<P> {
    */
   public final Flow.Publisher<Event<P>> publisher(String pattern) {
     NamePattern parsed = selection().pattern(pattern);
-    return subscriber -> EventFeed.<P>start(bus.handle, events, parsed, subscriber);
+    return subscriber -> EventFeed.<P>start(bus.handle, table, parsed, subscriber);
   }
 
   /**
@@ -297,17 +306,21 @@ public abstract class Emitter<P> {
   }
 
   private EventSelection selection() {
-    return new EventSelection(bus.handle, events);
+    return new EventSelection(bus.handle, table);
   }
 
   final List<EventEntry<?, ?>> matching(String pattern) {
-    return events.stream().filter(selection().matcher(pattern)).toList();
+    return bus.handle.registry().matching(table, selection().pattern(pattern));
   }
 
   private List<EventEntry<?, ?>> carrying(Class<?> type) {
     Require.present(type, "payload type");
-    List<EventEntry<?, ?>> carrying = new ArrayList<>(events);
-    carrying.removeIf(event -> !type.isAssignableFrom(event.row().payloadType()));
+    List<EventEntry<?, ?>> carrying = new ArrayList<>();
+    for (Row<?, ?> row : table.rows()) {
+      if (type.isAssignableFrom(row.payloadType())) {
+        carrying.add(event(row));
+      }
+    }
     if (carrying.isEmpty()) {
       throw EventValues.get()
           .unknown(type.getName() + " is not a payload of " + table.source().getSimpleName() + ".");

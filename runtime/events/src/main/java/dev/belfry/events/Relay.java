@@ -124,7 +124,7 @@ public final class Relay {
     ListenerEntry entry =
         new ListenerEntry(bus.registry(), bus.view(), listener, Integer.MIN_VALUE, false, false);
     entry.pin(() -> ListenerClosing.atOnce(entry, "its bridge was closed first"));
-    return bus.add(entry.named(name).consumes(List.copyOf(events.values()), null));
+    return bus.add(entry.named(name).consumes(List.copyOf(events.values())));
   }
 
   /**

@@ -1,8 +1,11 @@
 package dev.belfry.spi;
 
 import dev.belfry.events.Schema;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** The events of one schema, a {@link Row} each. A bus knows a schema by its table. */
 public final class DispatchTable {
@@ -10,6 +13,7 @@ public final class DispatchTable {
   private final String name;
   private final String version;
   private final List<Row<?, ?>> rows;
+  private final Map<String, Row<?, ?>> byName = new HashMap<>();
 
   /**
    * Makes a table.
@@ -23,6 +27,19 @@ public final class DispatchTable {
     this.name = name;
     this.version = version;
     this.rows = List.of(rows);
+    for (Row<?, ?> row : rows) {
+      byName.put(row.name(), row);
+    }
+  }
+
+  /** Returns the schema's prefix, or else its simple name. */
+  public String name() {
+    return name;
+  }
+
+  /** Returns the event of a full name, or null. */
+  public @Nullable Row<?, ?> row(String event) {
+    return byName.get(event);
   }
 
   /** Returns the annotated interface. */

@@ -3,7 +3,10 @@ package dev.belfry.spi;
 import dev.belfry.events.Subscription;
 import dev.belfry.events.listeners.ListenerEntry;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One subscription for the {@code @On} methods of an object, or for the objects of a wiring. It is
@@ -12,8 +15,21 @@ import java.util.List;
 public final class OnMethods implements Subscription {
   private final List<Subscription> parts = new ArrayList<>();
 
+  /** The methods that are not to be subscribed, where several registrars serve one object. */
+  private @Nullable Set<String> taken;
+
   /** Makes an empty one. */
   public OnMethods() {}
+
+  void leaveOut(List<String> methods) {
+    taken = taken != null ? taken : new HashSet<>();
+    taken.addAll(methods);
+  }
+
+  /** Tells whether a method is yet to be subscribed, and notes that it now is. */
+  public boolean takes(String method) {
+    return taken == null || taken.add(method);
+  }
 
   /** Adds a subscription, and returns it. */
   public <S extends Subscription> S add(S part) {

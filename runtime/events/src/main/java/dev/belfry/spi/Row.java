@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 public abstract class Row<P, L> {
   private final String name;
   private final int traits;
+  private final List<String> segments;
 
   /** The trait of an event whose listeners give an answer. */
   public static final int ANSWERS = 1;
@@ -35,11 +36,17 @@ public abstract class Row<P, L> {
   protected Row(String name, int traits) {
     this.name = name;
     this.traits = traits;
+    this.segments = List.of(name.split("\\.", -1));
   }
 
   /** Returns the event's full name. */
   public final String name() {
     return name;
+  }
+
+  /** Returns the parts of the name between its dots. */
+  public final List<String> segments() {
+    return segments;
   }
 
   /** Tells whether the event has a trait. */

@@ -9,6 +9,8 @@ import org.jspecify.annotations.Nullable;
  * @param <L> the typed listener
  */
 public final class Snapshot<L> {
+  private static final @Nullable Object[] NONE = {};
+
   private final Supplier<@Nullable L>[] links;
 
   // The listeners themselves, so that a call follows as few references as it can.
@@ -28,8 +30,8 @@ public final class Snapshot<L> {
   Snapshot(Supplier<@Nullable L>[] links) {
     this.links = links;
     size = links.length;
-    all = new Object[links.length];
-    for (int turn = 0; turn < links.length; turn++) {
+    all = size > 4 ? new Object[size] : NONE;
+    for (int turn = 4; turn < size; turn++) {
       all[turn] = links[turn].get();
     }
     first = current(0);

@@ -4,6 +4,7 @@ import dev.belfry.events.Bus;
 import dev.belfry.events.Scope;
 import dev.belfry.events.hosting.HostedBus;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -13,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A plugin from the moment that it begins to start. */
 final class Installed {
+  static final Comparator<Installed> BY_START = Comparator.comparingLong(plugin -> plugin.number);
 
   final PluginDescriptor descriptor;
   final Bus bus;
@@ -21,14 +23,22 @@ final class Installed {
   /** The plugins that must outlive this one. Guarded by the registry. */
   final Set<Installed> needs = new HashSet<>();
 
+  /** The plugins that it must outlive. Guarded by the registry. */
+  final Set<Installed> dependents = new HashSet<>();
+
+  /** The names of what it has exported. Guarded by the registry. */
+  final List<String> components = new ArrayList<>();
+
   /** The schemas of which it is the provider. Guarded by the registry. */
   final Set<Offer> schemas = new LinkedHashSet<>();
 
   final HostedBus hosted;
+  private final long number;
   private @Nullable Extension extension;
   private @Nullable ClassLoader loader;
 
-  Installed(PluginDescriptor descriptor, Bus hostBus) {
+  Installed(PluginDescriptor descriptor, Bus hostBus, long number) {
+    this.number = number;
     this.descriptor = descriptor;
     this.bus = hostBus.view();
     this.hosted = new HostedBus(bus);
@@ -36,9 +46,17 @@ final class Installed {
     this.loader = descriptor.getClass().getClassLoader();
   }
 
+  /** Needs the registry's lock. */
+  void need(Installed other) {
+    needs.add(other);
+    other.dependents.add(this);
+  }
+
   void start(Registry registry) throws Exception {
     // It may know a schema only by name, and must not lose it with a plugin that merely listens.
-    hosted.hold(schema -> descriptor.requires(Offer.of(schema)));
+    for (Requirement requirement : descriptor.requirements) {
+      hosted.hold(requirement.name(), schema -> requirement.isMetBy(Offer.of(schema)));
+    }
     Extension starting = withItsLoader(descriptor::create);
     loader = starting.getClass().getClassLoader();
     withItsLoader(

@@ -5,7 +5,9 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
-import java.util.Optional;
+import java.util.NavigableSet;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -30,7 +32,7 @@ final class Lifecycle {
 
   /** Starts them all, or leaves the host as it was. */
   void install(List<PluginDescriptor> descriptors) {
-    List<PluginDescriptor> ordered = StartOrder.of(registry, descriptors, List.of());
+    List<PluginDescriptor> ordered = StartOrder.of(registry, descriptors, Set.of());
     whileStarting(ordered, () -> startAll(ordered));
     throwIfFailed("Nothing was installed in " + registry.host);
   }
@@ -45,7 +47,7 @@ final class Lifecycle {
         StartOrder.of(
             registry,
             leaving.stream().map(plugin -> plugin == old ? successor : plugin.descriptor).toList(),
-            leaving);
+            Set.copyOf(leaving));
     try (HostedBus.Replacement begun = new HostedBus.Replacement()) {
       replacement = begun;
       whileStarting(
@@ -87,12 +89,19 @@ final class Lifecycle {
     return true;
   }
 
-  /** Stops the newest first, but each before those that it needs. */
+  /** Stops the newest that no other needs, and so on. Of those that need each other, the newest. */
   void stopAll(List<Installed> plugins) {
-    for (Optional<Installed> next = registry.nextToStop(plugins);
-        next.isPresent();
-        next = registry.nextToStop(plugins)) {
-      stop(next.get());
+    NavigableSet<Installed> left = new TreeSet<>(Installed.BY_START);
+    left.addAll(plugins);
+    NavigableSet<Installed> maybeFree = new TreeSet<>(left);
+    while (!left.isEmpty()) {
+      Installed next = maybeFree.pollLast();
+      if (next == null || !registry.isNeeded(next)) {
+        next = next != null ? next : left.last();
+        left.remove(next);
+        stop(next);
+        registry.needsOf(next).stream().filter(left::contains).forEach(maybeFree::add);
+      }
     }
   }
 

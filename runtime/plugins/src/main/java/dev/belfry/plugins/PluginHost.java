@@ -8,6 +8,7 @@ import dev.belfry.support.Wording;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.ServiceConfigurationError;
 import java.util.ServiceLoader;
 import java.util.Set;
@@ -181,9 +182,7 @@ public final class PluginHost implements AutoCloseable {
   }
 
   private Installed installed(String name) {
-    return registry.plugins().stream()
-        .filter(each -> each.descriptor.name().equals(name))
-        .findFirst()
+    return Optional.ofNullable(registry.plugin(name))
         .orElseThrow(
             () ->
                 new IllegalArgumentException(
@@ -224,10 +223,10 @@ public final class PluginHost implements AutoCloseable {
    * @throws IllegalArgumentException if a requirement is malformed
    */
   public void requires(String... requirements) {
-    List<Offer> offers = registry.offers();
     List<String> problems =
         Stream.of(Require.present(requirements, "array of requirements"))
-            .flatMap(text -> Requirement.parse(text).complaint("The caller", offers).stream())
+            .map(Requirement::parse)
+            .flatMap(each -> each.complaint("The caller", offersFor(each)).stream())
             .toList();
     if (!problems.isEmpty()) {
       throw new PluginException("The " + this + " lacks what is required", problems, null);
@@ -240,7 +239,12 @@ public final class PluginHost implements AutoCloseable {
    * @throws IllegalArgumentException if the requirement is malformed
    */
   public boolean has(String requirement) {
-    return registry.offers().stream().anyMatch(Requirement.parse(requirement)::isMetBy);
+    Requirement parsed = Requirement.parse(requirement);
+    return offersFor(parsed).stream().anyMatch(parsed::isMetBy);
+  }
+
+  private List<Offer> offersFor(Requirement requirement) {
+    return registry.offers(requirement.name(), Set.of());
   }
 
   /**

@@ -1,14 +1,20 @@
 package dev.belfry.plugins;
 
 import dev.belfry.events.Bus;
+import dev.belfry.events.hosting.HostedBus;
+import dev.belfry.support.Multimap;
 import dev.belfry.support.Require;
 import dev.belfry.support.Wording;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Collections;
+import java.util.Deque;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -19,51 +25,78 @@ final class Registry {
 
   final Offer host;
   final Bus bus;
-  private final List<Installed> plugins = new ArrayList<>();
+  private final HostedBus hosted;
+
+  /** By name, in the order in which they started. */
+  private final Map<String, Installed> plugins = new LinkedHashMap<>();
+
   private final Map<String, Export> exports = new LinkedHashMap<>();
+
+  /** The plugins that provide a schema, by its name. */
+  private final Multimap<String, Installed> providers = new Multimap<>(new HashMap<>());
+
+  private long started;
 
   Registry(Offer host, Bus bus) {
     this.host = host;
     this.bus = bus;
+    this.hosted = new HostedBus(bus);
   }
 
   /** Returns the plugins in the order in which they started. */
   synchronized List<Installed> plugins() {
-    return List.copyOf(plugins);
+    return List.copyOf(plugins.values());
   }
 
-  List<Offer> offers() {
-    return offersWithout(List.of());
+  synchronized @Nullable Installed plugin(String name) {
+    return plugins.get(name);
   }
 
-  /** Returns what would be left if some plugins went, bar their schemas. */
-  synchronized List<Offer> offersWithout(List<Installed> leaving) {
-    return Stream.of(
-            plugins.stream()
-                .filter(plugin -> !leaving.contains(plugin))
-                .map(plugin -> plugin.descriptor.offer),
-            exports.values().stream()
-                .filter(export -> export.owner == null || !leaving.contains(export.owner))
-                .map(Export::offer),
-            bus.schemas().stream().map(Offer::of))
-        .flatMap(offers -> offers)
-        .toList();
+  /**
+   * Returns what has a name, and would be left if some plugins went. Their schemas count as left.
+   */
+  synchronized List<Offer> offers(String name, Set<Installed> leaving) {
+    List<Offer> offers = new ArrayList<>();
+    Installed plugin = plugins.get(name);
+    if (plugin != null && !leaving.contains(plugin)) {
+      offers.add(plugin.descriptor.offer);
+    }
+    Export export = exports.get(name);
+    if (export != null && (export.owner == null || !leaving.contains(export.owner))) {
+      offers.add(export.offer);
+    }
+    hosted.schemas(name).forEach(schema -> offers.add(Offer.of(schema)));
+    return offers;
+  }
+
+  /** Returns the plugin that a plugin's or a component's offer belongs to, if any. */
+  synchronized @Nullable Installed ownerOf(Offer offer) {
+    Export export = exports.get(offer.name());
+    return export != null && export.offer.equals(offer) ? export.owner : plugins.get(offer.name());
   }
 
   synchronized Installed add(PluginDescriptor descriptor) {
-    Installed added = new Installed(descriptor, bus);
-    for (Installed plugin : plugins) {
-      if (offersOf(plugin).anyMatch(descriptor::requires)) {
-        added.needs.add(plugin);
-      }
+    Installed added = new Installed(descriptor, bus, started++);
+    for (Requirement requirement : descriptor.requirements) {
+      String name = requirement.name();
+      Export export = exports.get(name);
+      Stream.concat(
+              Stream.of(plugins.get(name), export == null ? null : export.owner),
+              providers.get(name).stream())
+          .filter(Objects::nonNull)
+          .filter(plugin -> offersOf(plugin, name).anyMatch(requirement::isMetBy))
+          .forEach(added::need);
     }
-    plugins.add(added);
+    plugins.put(descriptor.name(), added);
     return added;
   }
 
-  private Stream<Offer> offersOf(Installed plugin) {
+  /** Returns a plugin's offers, though of its components only the one of a name. */
+  private Stream<Offer> offersOf(Installed plugin, String name) {
     Stream<Offer> exported =
-        exports.values().stream().filter(export -> export.owner == plugin).map(Export::offer);
+        Stream.ofNullable(exports.get(name))
+            .filter(export -> export.owner == plugin)
+            .map(Export::offer);
     return Stream.of(Stream.of(plugin.descriptor.offer), exported, plugin.schemas.stream())
         .flatMap(offers -> offers);
   }
@@ -78,49 +111,56 @@ final class Registry {
     Stream<Offer> brought =
         plugin.broughtSchemas().stream()
             .filter(schema -> !descriptor.requires(schema))
-            .filter(schema -> plugins.stream().noneMatch(other -> other.schemas.contains(schema)));
+            .filter(
+                schema ->
+                    providers.get(schema.name()).stream()
+                        .noneMatch(other -> other.schemas.contains(schema)));
     plugin.schemas.addAll(Stream.concat(declared, brought).toList());
+    plugin.schemas.forEach(schema -> providers.add(schema.name(), plugin));
   }
 
   /** Returns the exports that a plugin declared and has not made. */
   synchronized List<Offer> missingExports(Installed plugin) {
-    List<Offer> made = offersOf(plugin).toList();
     return plugin.descriptor.exports.stream()
-        .filter(declared -> made.stream().noneMatch(offer -> offer.fulfils(declared)))
+        .filter(
+            declared ->
+                offersOf(plugin, declared.name()).noneMatch(offer -> offer.fulfils(declared)))
         .toList();
   }
 
+  /** Returns the plugins that need one, in the order they started. */
   synchronized List<Installed> dependents(Installed plugin) {
-    return plugins.stream().filter(other -> other.needs.contains(plugin)).toList();
+    return plugin.dependents.stream().sorted(Installed.BY_START).toList();
+  }
+
+  synchronized boolean isNeeded(Installed plugin) {
+    return !plugin.dependents.isEmpty();
   }
 
   /** Returns a plugin and all that need it, however indirectly, in the order they started. */
   synchronized List<Installed> withDependents(Installed plugin) {
-    List<Installed> found = new ArrayList<>(List.of(plugin));
-    for (int i = 0; i < found.size(); i++) {
-      dependents(found.get(i)).stream().filter(other -> !found.contains(other)).forEach(found::add);
+    Set<Installed> found = new TreeSet<>(Installed.BY_START);
+    Deque<Installed> open = new ArrayDeque<>(List.of(plugin));
+    while (!open.isEmpty()) {
+      Installed next = open.pop();
+      if (found.add(next)) {
+        open.addAll(next.dependents);
+      }
     }
-    return plugins.stream().filter(found::contains).toList();
+    return List.copyOf(found);
   }
 
-  /**
-   * Returns the newest of some plugins that no other needs; if they all need each other, the
-   * newest.
-   */
-  synchronized Optional<Installed> nextToStop(List<Installed> among) {
-    List<Installed> newestFirst = new ArrayList<>(plugins);
-    newestFirst.retainAll(among);
-    Collections.reverse(newestFirst);
-    return newestFirst.stream()
-        .filter(plugin -> dependents(plugin).isEmpty())
-        .findFirst()
-        .or(() -> newestFirst.stream().findFirst());
+  /** Returns the plugins that one needed when it was removed. */
+  synchronized List<Installed> needsOf(Installed plugin) {
+    return List.copyOf(plugin.needs);
   }
 
   synchronized void remove(Installed plugin) {
-    plugins.remove(plugin);
-    plugins.forEach(other -> other.needs.remove(plugin));
-    exports.values().removeIf(export -> export.owner == plugin);
+    plugins.remove(plugin.descriptor.name());
+    plugin.needs.forEach(other -> other.dependents.remove(plugin));
+    plugin.dependents.forEach(other -> other.needs.remove(plugin));
+    plugin.components.forEach(exports::remove);
+    plugin.schemas.forEach(schema -> providers.remove(schema.name(), plugin));
   }
 
   synchronized void export(@Nullable Installed owner, Offer offer, Object component) {
@@ -134,6 +174,9 @@ final class Registry {
               + " has already exported a component called '"
               + offer.name()
               + "'.");
+    }
+    if (owner != null) {
+      owner.components.add(offer.name());
     }
   }
 
@@ -162,7 +205,7 @@ final class Registry {
               + ".";
     } else {
       if (wanter != null && export.owner != null && export.owner != wanter) {
-        wanter.needs.add(export.owner);
+        wanter.need(export.owner);
       }
       return type.cast(export.component);
     }
@@ -170,7 +213,7 @@ final class Registry {
   }
 
   private void checkRunning(@Nullable Installed plugin) {
-    if (plugin != null && !plugins.contains(plugin)) {
+    if (plugin != null && plugins.get(plugin.descriptor.name()) != plugin) {
       throw new IllegalStateException(
           "The " + plugin.descriptor + " has stopped, so its context can no longer be used.");
     }

@@ -1,7 +1,11 @@
 package dev.belfry.plugins;
 
+import dev.belfry.support.Multimap;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -15,14 +19,21 @@ import org.jspecify.annotations.Nullable;
  * needs.
  */
 final class StartOrder {
-  private final List<PluginDescriptor> wanted;
-  private final List<Offer> present;
+  private final Registry registry;
+  private final Set<Installed> leaving;
+
+  /** The wanted plugins, by the name of each of their offers. */
+  private final Multimap<String, PluginDescriptor> offering = new Multimap<>(new HashMap<>());
+
   private final Set<String> problems = new LinkedHashSet<>();
   private final Set<PluginDescriptor> ordered = new LinkedHashSet<>();
 
-  private StartOrder(List<PluginDescriptor> wanted, List<Offer> present) {
-    this.wanted = wanted;
-    this.present = present;
+  /** A plugin on the path of the search, and those that it needs and that are yet to be visited. */
+  private record Step(PluginDescriptor plugin, Iterator<PluginDescriptor> needs) {}
+
+  private StartOrder(Registry registry, Set<Installed> leaving) {
+    this.registry = registry;
+    this.leaving = leaving;
   }
 
   /**
@@ -32,37 +43,50 @@ final class StartOrder {
    * @param leaving the plugins that will have stopped by then
    */
   static List<PluginDescriptor> of(
-      Registry registry, List<PluginDescriptor> wanted, List<Installed> leaving) {
-    Offer host = registry.host;
-    StartOrder order = new StartOrder(wanted, registry.offersWithout(leaving));
-    order.checkNames(
-        registry.plugins().stream()
-            .filter(plugin -> !leaving.contains(plugin))
-            .map(plugin -> plugin.descriptor)
-            .toList());
-    order.checkRequirements(host);
-    wanted.forEach(plugin -> order.visit(plugin, new ArrayList<>()));
+      Registry registry, List<PluginDescriptor> wanted, Set<Installed> leaving) {
+    StartOrder order = new StartOrder(registry, leaving);
+    wanted.forEach(order::add);
+    wanted.forEach(order::checkRequirements);
+    wanted.forEach(order::visit);
     if (!order.problems.isEmpty()) {
       throw new PluginException(
-          "Nothing was installed in " + host, List.copyOf(order.problems), null);
+          "Nothing was installed in " + registry.host, List.copyOf(order.problems), null);
     }
     return List.copyOf(order.ordered);
   }
 
-  private void checkNames(List<PluginDescriptor> installed) {
-    Map<Offer, PluginDescriptor> owners = new HashMap<>();
-    installed.forEach(plugin -> plugin.offers().forEach(offer -> owners.put(offer, plugin)));
-    List<Offer> taken = new ArrayList<>(present);
-    for (PluginDescriptor plugin : wanted) {
-      for (Offer offer : plugin.offers().toList()) {
-        taken.stream()
-            .filter(known -> known.kind().equals(offer.kind()) && known.name().equals(offer.name()))
-            .findFirst()
-            .ifPresent(known -> problems.add(clash(offer, plugin, known, owners.get(known))));
-        taken.add(offer);
-        owners.putIfAbsent(offer, plugin);
-      }
+  private void add(PluginDescriptor plugin) {
+    Map<String, Offer> own = new HashMap<>();
+    for (Offer offer : plugin.offers().toList()) {
+      Stream.concat(
+              all(offer.name()).stream(),
+              Stream.ofNullable(own.putIfAbsent(offer.kind() + " " + offer.name(), offer)))
+          .filter(known -> known.kind().equals(offer.kind()))
+          .findFirst()
+          .ifPresent(known -> problems.add(clash(offer, plugin, known, ownerOf(known))));
     }
+    plugin.offers().forEach(offer -> offering.add(offer.name(), plugin));
+  }
+
+  /** Returns the offers of a name: those that are present, and then those of the wanted plugins. */
+  private List<Offer> all(String name) {
+    return Stream.concat(
+            registry.offers(name, leaving).stream(),
+            offering.get(name).stream()
+                .flatMap(PluginDescriptor::offers)
+                .filter(offer -> offer.name().equals(name)))
+        .toList();
+  }
+
+  private @Nullable PluginDescriptor ownerOf(Offer offer) {
+    if (registry.offers(offer.name(), leaving).contains(offer)) {
+      Installed owner = registry.ownerOf(offer);
+      return owner == null ? null : owner.descriptor;
+    }
+    return offering.get(offer.name()).stream()
+        .filter(plugin -> plugin.offers().anyMatch(offer::equals))
+        .findFirst()
+        .orElse(null);
   }
 
   private static String clash(
@@ -85,44 +109,62 @@ final class StartOrder {
     return type.getName() + (withLoader ? " from " + type.getClassLoader() : "");
   }
 
-  private void checkRequirements(Offer host) {
-    List<Offer> all =
-        Stream.concat(present.stream(), wanted.stream().flatMap(PluginDescriptor::offers)).toList();
-    for (PluginDescriptor plugin : wanted) {
-      new Requirement(host.name(), plugin.host)
-          .complaint(plugin, List.of(host))
-          .ifPresent(problems::add);
-      plugin.requirements.forEach(
-          requirement -> requirement.complaint(plugin, all).ifPresent(problems::add));
+  private void checkRequirements(PluginDescriptor plugin) {
+    new Requirement(registry.host.name(), plugin.host)
+        .complaint(plugin, List.of(registry.host))
+        .ifPresent(problems::add);
+    for (Requirement requirement : plugin.requirements) {
+      requirement.complaint(plugin, all(requirement.name())).ifPresent(problems::add);
     }
   }
 
   /** A schema may be there only because a plugin listens, so its provider still comes first. */
   private boolean isAwaited(PluginDescriptor other, Requirement requirement) {
-    List<Offer> meeting = present.stream().filter(requirement::isMetBy).toList();
+    List<Offer> meeting =
+        registry.offers(requirement.name(), leaving).stream().filter(requirement::isMetBy).toList();
     return meeting.isEmpty()
         ? other.offers().anyMatch(requirement::isMetBy)
         : meeting.stream()
             .allMatch(offer -> offer.kind().equals("schema") && other.declares(offer));
   }
 
-  private void visit(PluginDescriptor plugin, List<PluginDescriptor> path) {
-    if (path.contains(plugin)) {
-      Stream<PluginDescriptor> cycle =
-          Stream.concat(path.stream().skip(path.indexOf(plugin)), Stream.of(plugin));
+  /** Orders a plugin after all that it needs. The path is no call stack, which could overflow. */
+  private void visit(PluginDescriptor start) {
+    Deque<Step> path = new ArrayDeque<>();
+    Set<PluginDescriptor> onPath = new LinkedHashSet<>();
+    enter(start, path, onPath);
+    while (!path.isEmpty()) {
+      Step last = path.getLast();
+      if (last.needs.hasNext()) {
+        enter(last.needs.next(), path, onPath);
+      } else {
+        path.removeLast();
+        onPath.remove(last.plugin);
+        ordered.add(last.plugin);
+      }
+    }
+  }
+
+  private void enter(PluginDescriptor plugin, Deque<Step> path, Set<PluginDescriptor> onPath) {
+    if (ordered.contains(plugin)) {
+      return;
+    }
+    if (onPath.add(plugin)) {
+      List<PluginDescriptor> needs = new ArrayList<>();
+      for (Requirement requirement : plugin.requirements) {
+        offering.get(requirement.name()).stream()
+            .filter(other -> isAwaited(other, requirement))
+            .forEach(needs::add);
+      }
+      path.addLast(new Step(plugin, needs.iterator()));
+    } else {
       problems.add(
           "These plugins need each other: "
-              + cycle.map(PluginDescriptor::name).collect(Collectors.joining(" -> "))
+              + Stream.concat(
+                      onPath.stream().dropWhile(other -> !other.equals(plugin)), Stream.of(plugin))
+                  .map(PluginDescriptor::name)
+                  .collect(Collectors.joining(" -> "))
               + ".");
-    } else if (!ordered.contains(plugin)) {
-      path.add(plugin);
-      for (Requirement requirement : plugin.requirements) {
-        wanted.stream()
-            .filter(other -> isAwaited(other, requirement))
-            .forEach(other -> visit(other, path));
-      }
-      path.remove(plugin);
-      ordered.add(plugin);
     }
   }
 }

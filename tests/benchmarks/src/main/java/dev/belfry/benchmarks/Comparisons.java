@@ -5,6 +5,7 @@ import static dev.belfry.benchmarks.Comparison.Measure.SPEED;
 import static dev.belfry.benchmarks.Comparison.Measure.TIME;
 
 import dev.belfry.benchmarks.Comparison.Measure;
+import dev.belfry.benchmarks.events.Workload;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -19,6 +20,7 @@ final class Comparisons {
     Comparisons table = new Comparisons();
     table.applications();
     table.features();
+    table.costs();
     table.queues();
     table.outbox();
     table.others();
@@ -50,7 +52,7 @@ final class Comparisons {
       add(
           "First event from a " + place + ", to a lambda, ms",
           TIME,
-          0.6,
+          0.45,
           run + "belfry",
           run + "greenrobot");
     }
@@ -110,6 +112,19 @@ final class Comparisons {
         15.0,
         "Churn.addThenClose[100000]",
         "Churn.addThenClose[10000]");
+  }
+
+  private void costs() {
+    for (String kind : List.of("one", "five", "lambda", "registered", "wildcard")) {
+      String run = "Cost.round[" + kind + "]:";
+      boolean unused = kind.equals("one") || kind.equals("five");
+      add("An emitter keeps, " + kind, BYTES, unused ? 200.0 : 800.0, run + "belfryBytes");
+      add("Making it, " + kind + ", ns", TIME, unused ? 1.0 : null, run + "belfry", run + "guava");
+    }
+    for (Workload workload : Workload.values()) {
+      String run = "Growth.round[" + workload + "]:";
+      add("Ten times the " + workload + ", us", TIME, 14.0, run + "many", run + "few");
+    }
   }
 
   private void queues() {

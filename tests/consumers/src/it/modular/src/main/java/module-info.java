@@ -3,4 +3,6 @@ module shop {
 
   provides dev.belfry.plugins.PluginDescriptor with
       shop.Main_AuditDescriptor;
+  provides dev.belfry.spi.Registrar with
+      shop.Main_AuditListeners_Registrar;
 }

@@ -1,13 +1,17 @@
 package dev.belfry.events.closing;
 
 import dev.belfry.events.Event;
+import dev.belfry.events.dispatch.Delivery;
 import dev.belfry.events.listeners.ListenerRegistry;
 import dev.belfry.events.queue.Cutoff;
 import dev.belfry.events.queue.Drain;
 import dev.belfry.events.queue.Losses;
 import dev.belfry.events.queue.QueueGroup;
+import dev.belfry.events.setup.BusParts;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
 
 /** Closes whole buses. */
 public final class BusClosing {
@@ -27,10 +31,11 @@ public final class BusClosing {
     losses.report();
     queues.forEach(group -> group.shutDown(deadline));
     Outcome outcome = Outcome.of(losses, drained);
-    buses.forEach(
-        bus ->
-            outcome.warn(
-                bus.parts().settings().toString(), lost -> lost.event().parts() == bus.parts()));
+    Map<BusParts, List<Delivery<?, ?>>> lost =
+        outcome.lost().stream().collect(Collectors.groupingBy(each -> each.event().parts()));
+    for (ListenerRegistry bus : buses) {
+      outcome.warn(bus.parts().settings().toString(), lost.getOrDefault(bus.parts(), List.of()));
+    }
     return outcome.events();
   }
 

@@ -51,7 +51,7 @@ public final class ListenerClosing {
   /** Closes one listener with no wait. */
   public static void atOnce(ListenerEntry listener, String reason) {
     new ListenerClosing(listener.registry(), null, List.of(listener))
-        .close(reason, Duration.ZERO, null, null, Runnable::run);
+        .close(reason, Duration.ZERO, null, null, noView -> {});
   }
 
   /**
@@ -60,14 +60,15 @@ public final class ListenerClosing {
    * @param farewell runs once their queued events are through. They still hear what it emits, and
    *     its time does not count against the limit.
    * @param swap takes on their events, if other listeners are to replace them
-   * @param releasing is given the step that releases the view, to run it
+   * @param releasing is given the step that releases the view, to run it. The step tells whether a
+   *     schema has left.
    */
   public List<Event<?>> close(
       String reason,
       Duration limit,
       @Nullable Runnable farewell,
       @Nullable Swap swap,
-      Consumer<Runnable> releasing) {
+      Consumer<BooleanSupplier> releasing) {
     long deadline = Drain.deadline(limit);
     leave(Drain.deadline(limit.dividedBy(2)));
     if (swap != null) {
@@ -92,7 +93,7 @@ public final class ListenerClosing {
     Outcome outcome = Outcome.of(losses, drained);
     if (view != null) {
       releasing.accept(() -> home.release(view));
-      outcome.warn("A view of " + home.parts().settings(), lost -> true);
+      outcome.warn("A view of " + home.parts().settings(), outcome.lost());
     }
     return outcome.events();
   }
@@ -119,8 +120,17 @@ public final class ListenerClosing {
     Predicate<ListenerEntry> closing =
         listener -> others.contains(listener) || (view != null && view.covers(listener.view()));
     return new Drain(
-        buses.stream().map(bus -> bus.parts().queues()).toList(),
-        task -> cutoff.includes(task) && ((DeliveryTask<?, ?>) task).isFor(closing));
+        this::queues, task -> cutoff.includes(task) && ((DeliveryTask<?, ?>) task).isFor(closing));
+  }
+
+  /** Returns where these listeners' events can wait. Other listeners' own queues never hold one. */
+  private List<SerialQueue> queues() {
+    List<SerialQueue> queues = new ArrayList<>();
+    for (ListenerRegistry bus : buses) {
+      bus.queuesOf(viewOn(bus), others).forEach(queue -> queue.withLanes().forEach(queues::add));
+      queues.addAll(bus.parts().queues().shared());
+    }
+    return queues;
   }
 
   private void retire(ListenerRegistry bus, boolean idle, Losses losses) {

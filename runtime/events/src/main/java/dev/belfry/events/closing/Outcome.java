@@ -5,7 +5,6 @@ import dev.belfry.events.dispatch.Delivery;
 import dev.belfry.events.queue.Losses;
 import dev.belfry.support.Log;
 import java.util.List;
-import java.util.function.Predicate;
 
 /**
  * How a close has ended.
@@ -26,8 +25,7 @@ record Outcome(List<Delivery<?, ?>> lost, boolean drained) {
   }
 
   /** Logs what one of the things that were closed has left undone. */
-  void warn(String closed, Predicate<Delivery<?, ?>> isItsOwn) {
-    List<Delivery<?, ?>> own = lost.stream().filter(isItsOwn).toList();
+  void warn(String closed, List<Delivery<?, ?>> own) {
     if (!own.isEmpty()) {
       Log.EVENTS.warn(closed + " was closed with events undelivered: " + Losses.tally(own) + ".");
     } else if (!drained && lost.isEmpty()) {

@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.PriorityQueue;
 import java.util.Queue;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -190,9 +191,10 @@ public final class History {
   }
 
   /** Takes a step that may detach schemas, and forgets their emits before anyone can see them. */
-  public synchronized void detaching(Runnable step) {
-    step.run();
-    clear(EventEntry::isDetached, null);
+  public synchronized void detaching(BooleanSupplier step) {
+    if (step.getAsBoolean()) {
+      clear(EventEntry::isDetached, null);
+    }
   }
 
   /** Forgets the emits that hold a loader's objects, also those that still wait in a queue. */

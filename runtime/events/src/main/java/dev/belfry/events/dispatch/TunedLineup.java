@@ -8,6 +8,7 @@ import dev.belfry.events.listeners.FusedLinks;
 import dev.belfry.events.listeners.ListenerLink;
 import dev.belfry.events.report.EventReporter;
 import dev.belfry.events.report.NestingGuard;
+import dev.belfry.events.setup.BusSettings;
 import dev.belfry.spi.Lineup;
 import dev.belfry.spi.Row;
 import dev.belfry.support.Answers;
@@ -30,7 +31,10 @@ public final class TunedLineup<P, L> extends Lineup<P, L> {
   }
 
   private final EventEntry<P, L> event;
-  private final EventReporter reporter;
+
+  /** Null unless the bus counts or guards its emits. */
+  private final @Nullable EventReporter reporter;
+
   private final @Nullable NestingGuard guard;
   private final Supplier<@Nullable L>[] turns;
 
@@ -44,8 +48,9 @@ public final class TunedLineup<P, L> extends Lineup<P, L> {
 
   private TunedLineup(EventEntry<P, L> event, Supplier<@Nullable L>[] turns) {
     this.event = event;
-    this.reporter = event.reporter();
-    this.guard = reporter.bus().nesting();
+    BusSettings settings = event.parts().settings();
+    this.reporter = settings.statistics() || settings.maxNesting() > 0 ? event.reporter() : null;
+    this.guard = reporter == null ? null : reporter.bus().nesting();
     this.turns = turns;
     this.typed = new Object[turns.length];
     this.subscribed = new Object[turns.length];
@@ -101,7 +106,9 @@ public final class TunedLineup<P, L> extends Lineup<P, L> {
   @Override
   public @Nullable Object begin(@Nullable P payload) {
     State<P> state = payload == null && guard == null ? null : stateFor(payload);
-    reporter.countEmitted();
+    if (reporter != null) {
+      reporter.countEmitted();
+    }
     if (state != null && guard != null) {
       guard.set(state.trail);
     }

@@ -13,6 +13,7 @@ import dev.belfry.events.listeners.Swap;
 import dev.belfry.events.listeners.ViewScope;
 import dev.belfry.events.setup.BusParts;
 import dev.belfry.events.setup.BusSettings;
+import dev.belfry.spi.DispatchTable;
 import dev.belfry.spi.Row;
 import dev.belfry.spi.Slot;
 import java.time.Duration;
@@ -37,7 +38,12 @@ public final class BusHandle {
 
   /** Makes a new bus. */
   public BusHandle(BusSettings settings) {
-    this.registry = new ListenerRegistry(new BusParts(settings));
+    this(settings, null);
+  }
+
+  /** Like {@link #BusHandle(BusSettings)}, with a first schema if the settings are the defaults. */
+  public BusHandle(BusSettings settings, @Nullable DispatchTable first) {
+    this.registry = new ListenerRegistry(new BusParts(settings), first);
     this.root = this;
     this.view = null;
     this.copies = settings.copies();
@@ -104,8 +110,8 @@ public final class BusHandle {
    * Returns an event's slot. It is the tuned one unless it matters which handle an emit came
    * through.
    */
-  public <P, L> Slot<P, L> slot(Row<P, L> row) {
-    EventEntry<P, L> event = registry.event(row);
+  public <P, L> Slot<P, L> slot(DispatchTable table, Row<P, L> row) {
+    EventEntry<P, L> event = registry.event(table, row);
     if (copies != root.copies || (view != null && settings().keeps(row))) {
       return new EventSlot<>(this, event);
     }

@@ -2,12 +2,11 @@ package dev.belfry.events.handle;
 
 import dev.belfry.events.Event;
 import dev.belfry.events.closing.ListenerClosing;
-import dev.belfry.events.listeners.EventEntry;
 import dev.belfry.events.listeners.ListenerEntry;
 import dev.belfry.events.names.NamePattern;
 import dev.belfry.events.queue.SerialQueue;
+import dev.belfry.spi.DispatchTable;
 import dev.belfry.support.Log;
-import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.Flow;
 import java.util.function.Consumer;
@@ -36,13 +35,13 @@ public final class EventFeed<P> implements Flow.Subscription, Consumer<Event<P>>
 
   public static <P> void start(
       BusHandle bus,
-      List<EventEntry<?, ?>> events,
+      DispatchTable schema,
       NamePattern pattern,
       Flow.Subscriber<? super Event<P>> subscriber) {
     Objects.requireNonNull(subscriber, "The subscriber is null."); // Flow asks for this exception.
     EventFeed<P> feed = new EventFeed<>(bus, subscriber);
     try {
-      bus.add(feed.entry.consumes(events, pattern));
+      bus.add(feed.entry.spans(pattern, schema));
     } catch (IllegalStateException closed) {
       feed.end(closed);
     }

@@ -9,11 +9,9 @@ import dev.belfry.events.listeners.ListenerEntry;
 import dev.belfry.events.listeners.ListenerRegistry;
 import dev.belfry.events.names.NamePattern;
 import dev.belfry.events.names.NameSyntax;
+import dev.belfry.spi.DispatchTable;
 import dev.belfry.support.Wording;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Objects;
-import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -23,10 +21,10 @@ public final class EventSelection {
   private final BusHandle bus;
   private final ListenerRegistry registry;
 
-  /** The events of the emitter, or null for the whole bus. */
-  private final @Nullable List<EventEntry<?, ?>> among;
+  /** The schema of the emitter, or null for the whole bus. */
+  private final @Nullable DispatchTable among;
 
-  public EventSelection(BusHandle bus, @Nullable List<EventEntry<?, ?>> among) {
+  public EventSelection(BusHandle bus, @Nullable DispatchTable among) {
     this.bus = bus;
     this.registry = bus.registry();
     this.among = among;
@@ -40,8 +38,9 @@ public final class EventSelection {
     NamePattern pattern = syntax().pattern(text);
     for (List<String> alternative : pattern.alternatives()) {
       if (among != null) {
-        if (among.stream().noneMatch(event -> NamePattern.matches(alternative, event.segments()))) {
-          throw unknown(alternative, among);
+        if (among.rows().stream()
+            .noneMatch(row -> NamePattern.matches(alternative, bus.settings().segments(row)))) {
+          throw unknown(alternative, List.of(among));
         }
       } else if (!bus.settings().lenient() && NamePattern.isLiteral(alternative)) {
         named(alternative);
@@ -59,16 +58,16 @@ public final class EventSelection {
   EventEntry<?, ?> named(List<String> segments) {
     EventEntry<?, ?> event = registry.named(segments);
     if (event == null) {
-      throw unknown(segments, registry.declared());
+      throw unknown(segments, registry.schemas(null));
     }
     return event;
   }
 
-  private IllegalArgumentException unknown(List<String> segments, List<EventEntry<?, ?>> known) {
+  private IllegalArgumentException unknown(List<String> segments, List<DispatchTable> known) {
     NameSyntax syntax = bus.settings().syntax();
     String schemas =
         known.stream()
-            .map(event -> Objects.requireNonNull(event.table()).source().getSimpleName())
+            .map(table -> table.source().getSimpleName())
             .distinct()
             .collect(Collectors.joining(" or "));
     return EventValues.get()
@@ -80,19 +79,20 @@ public final class EventSelection {
                 : syntax.unknown(
                     segments,
                     schemas,
-                    known.stream().map(event -> syntax.join(event.segments())).toList()));
+                    known.stream()
+                        .flatMap(table -> table.rows().stream())
+                        .map(bus.settings()::spelt)
+                        .toList()));
   }
 
   /** Returns a test for the events here that match a pattern. */
-  public Predicate<EventEntry<?, ?>> matcher(String text) {
+  private Predicate<EventEntry<?, ?>> matcher(String text) {
     NamePattern pattern = pattern(text);
-    Set<EventEntry<?, ?>> own = among == null ? null : new HashSet<>(among);
-    return event -> (own == null || own.contains(event)) && pattern.matches(event.segments());
+    return event -> (among == null || among == event.table()) && pattern.matches(event.segments());
   }
 
   public Subscription listen(String text, ListenerEntry listener) {
-    NamePattern pattern = pattern(text);
-    return bus.add(among == null ? listener.spans(pattern) : listener.consumes(among, pattern));
+    return bus.add(listener.spans(pattern(text), among));
   }
 
   public List<Event<?>> history(String pattern) {

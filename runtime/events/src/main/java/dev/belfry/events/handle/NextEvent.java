@@ -27,7 +27,7 @@ public final class NextEvent {
           }
         };
     Subscription subscription =
-        bus.add(bus.entry(listener).onEnd(() -> next.cancel(false)).consumes(events, null));
+        bus.add(bus.entry(listener).onEnd(() -> next.cancel(false)).consumes(events));
     Futures.whenEnded(next, subscription::close);
     return next;
   }

@@ -15,9 +15,12 @@ import java.util.function.Supplier;
  * @param <P> the sealed interface of their payloads
  */
 public final class BuiltInEmitter<P> extends Emitter<P> {
+  private final DispatchTable table;
+
   /** Attaches the events to a bus. Their payloads are immutable, so they are never copied. */
   public BuiltInEmitter(Bus bus, DispatchTable table) {
     super(bus.withCopies(false), table);
+    this.table = table;
   }
 
   /**
@@ -37,7 +40,9 @@ public final class BuiltInEmitter<P> extends Emitter<P> {
     BusHandle bus = BusAccess.get().handle(bus());
     logFailure(
         row,
-        () -> bus.dispatcher().send(bus.delivery(bus.registry().event(row), payload).keptAs(kept)));
+        () ->
+            bus.dispatcher()
+                .send(bus.delivery(bus.registry().event(table, row), payload).keptAs(kept)));
   }
 
   private static void logFailure(Row<?, ?> row, Runnable emit) {

@@ -15,6 +15,7 @@ import dev.belfry.events.listeners.ListenerEntry;
 import dev.belfry.events.listeners.ListenerRegistry;
 import dev.belfry.events.listeners.Swap;
 import dev.belfry.events.listeners.ViewScope;
+import dev.belfry.events.names.NamePattern;
 import dev.belfry.events.names.NameSyntax;
 import dev.belfry.events.queue.Drain;
 import dev.belfry.events.queue.QueueGroup;
@@ -60,7 +61,7 @@ public final class HostedBus {
 
   /** Tells whether any listener waits for commits. */
   public boolean hasAListenerAfterCommit() {
-    return registry.declared().stream()
+    return registry.matching(null, NamePattern.ALL).stream()
         .flatMap(event -> Arrays.stream(event.inOrder()))
         .anyMatch(link -> link.listener().isAfterCommit());
   }
@@ -108,11 +109,11 @@ public final class HostedBus {
    * Runs a change during which durable events are held for those of these plugins that have gone.
    */
   public void whileStarting(List<String> plugins, Runnable change) {
-    plugins.forEach(plugin -> registry.starting(plugin, true));
+    registry.starting(plugins, true);
     try {
       change.run();
     } finally {
-      plugins.forEach(plugin -> registry.starting(plugin, false));
+      registry.starting(plugins, false);
     }
   }
 
@@ -158,7 +159,7 @@ public final class HostedBus {
 
   /** Returns the schemas that have an emitter on the view. */
   public List<Schema> attached() {
-    return registry.usedBy(view()::covers).stream().map(DispatchTable::describe).toList();
+    return registry.schemas(view()).stream().map(DispatchTable::describe).toList();
   }
 
   /** Returns those attached schemas that the view does not listen to, and are not the bus's own. */
@@ -166,9 +167,14 @@ public final class HostedBus {
     return registry.broughtBy(view()).stream().map(DispatchTable::describe).toList();
   }
 
-  /** Keeps some of the schemas that are on the bus there, until the view is closed. */
-  public void hold(Predicate<Schema> wanted) {
-    registry.usedBy(user -> true).stream()
+  /** Returns the bus's schemas of a name. */
+  public List<Schema> schemas(String name) {
+    return registry.schemasNamed(name).stream().map(DispatchTable::describe).toList();
+  }
+
+  /** Keeps some of the bus's schemas of a name there, until the view is closed. */
+  public void hold(String name, Predicate<Schema> wanted) {
+    registry.schemasNamed(name).stream()
         .filter(table -> wanted.test(table.describe()))
         .forEach(table -> registry.attach(table, view()));
   }

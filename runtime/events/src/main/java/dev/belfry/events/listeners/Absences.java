@@ -1,15 +1,17 @@
 package dev.belfry.events.listeners;
 
+import dev.belfry.support.Multimap;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BooleanSupplier;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,6 +30,7 @@ public final class Absences {
    */
   private static final String UNNAMED = "unnamed";
 
+  private static final String PLUGIN = "plugin ";
   private static final int MOST = 1024;
   private static final int MOST_PARTLY_HEARD = 10_000;
 
@@ -43,6 +46,8 @@ public final class Absences {
   private final List<Absence> all = new ArrayList<>();
   private final Map<Object, Thread> deliveries = new ConcurrentHashMap<>();
   private final Map<String, Set<Object>> partlyHeard = new LinkedHashMap<>();
+  private final Multimap<String, Presence> byName = new Multimap<>(new HashMap<>());
+  private int lasting;
   private long noted;
   private volatile long count;
   private volatile @Nullable Absence latest;
@@ -120,29 +125,45 @@ public final class Absences {
 
   private static String who(Presence listener) {
     String plugin = listener.plugin();
-    return plugin != null ? ofPlugin(plugin) : listener.name() != null ? named(listener) : UNNAMED;
-  }
-
-  private static String ofPlugin(String plugin) {
-    return "plugin " + plugin;
+    return plugin != null ? PLUGIN + plugin : listener.name() != null ? named(listener) : UNNAMED;
   }
 
   private static String named(Presence listener) {
     return "listener " + listener.name();
   }
 
-  /** Notes that a listener is to be closed on the user's behalf. */
-  void leaving(Presence listener) {
-    if (listener.isLasting() && listener.isActive()) {
+  /** Counts a listener of the event. */
+  void added(Presence listener) {
+    lasting += listener.isLasting() ? 1 : 0;
+    String name = listener.name();
+    if (name != null) {
+      byName.add(name, listener);
+    }
+  }
+
+  /** Notes that a listener is to be closed on the user's behalf, along with some others. */
+  void leaving(Presence listener, Set<? extends Presence> closing) {
+    String name = listener.name();
+    // One of its name that stays is its successor already.
+    boolean succeeded =
+        name != null
+            && byName.get(name).stream()
+                .anyMatch(other -> other.isActive() && !closing.contains(other));
+    if (listener.isLasting() && listener.isActive() && !succeeded) {
       add(who(listener), listener);
     }
   }
 
-  /** Notes that a listener has been removed, and whether a lasting one is left. */
-  void removed(Presence listener, boolean anyLeft) {
+  /** Notes that a listener has been removed. */
+  void removed(Presence listener) {
+    lasting -= listener.isLasting() ? 1 : 0;
+    String name = listener.name();
+    if (name != null) {
+      byName.remove(name, listener);
+    }
     if (all.removeIf(absence -> absence.leaving == listener)) {
       add(who(listener), null);
-    } else if (listener.isLasting() && !anyLeft) {
+    } else if (listener.isLasting() && lasting == 0) {
       add(ANYONE, null);
     }
   }
@@ -155,7 +176,7 @@ public final class Absences {
   }
 
   /** Ends the absences that a new listener stands in for. */
-  void arrived(Presence listener, boolean alone) {
+  void arrived(Presence listener) {
     if (!listener.isLasting() || !listener.isActive()) {
       return;
     }
@@ -167,7 +188,7 @@ public final class Absences {
                 !absence.who.equals(UNNAMED)
                     && (absence.who.equals(who)
                         || (listener.name() != null && absence.who.equals(named(listener)))));
-    boolean standsIn = listener.plugin() == null && (listener.isInAView() || alone);
+    boolean standsIn = listener.plugin() == null && (listener.isInAView() || lasting == 1);
     for (int i = all.size() - 1; i >= 0 && !known && standsIn; i--) {
       known = all.get(i).who.equals(UNNAMED);
       if (known) {
@@ -177,10 +198,14 @@ public final class Absences {
   }
 
   /** Shows the changes to other threads. */
-  void publish(Collection<String> startingPlugins) {
-    List<String> starting = startingPlugins.stream().map(Absences::ofPlugin).toList();
+  void publish(Predicate<String> isStarting) {
     boolean nowOpen =
-        all.stream().anyMatch(absence -> absence.leaving != null || starting.contains(absence.who));
+        all.stream()
+            .anyMatch(
+                absence ->
+                    absence.leaving != null
+                        || (absence.who.startsWith(PLUGIN)
+                            && isStarting.test(absence.who.substring(PLUGIN.length()))));
     // In this order, so that a reader of both never finds neither.
     if (nowOpen) {
       open = true;

@@ -36,7 +36,7 @@ public final class EventEntry<P, L> {
 
   // Guarded by the registry.
   /** Oldest first. One that has gone leaves a null until half have, which keeps closing linear. */
-  private final List<@Nullable ListenerLink<?>> links = new ArrayList<>();
+  private final List<@Nullable ListenerLink<?>> links = new ArrayList<>(1);
 
   private int size;
   private boolean forgotten;
@@ -54,9 +54,6 @@ public final class EventEntry<P, L> {
     this.row = row;
     this.segments = segments;
     this.table = table;
-    if (parts().settings().statistics()) {
-      reporter(); // So that the statistics list an event that has never been emitted.
-    }
   }
 
   public Row<P, L> row() {
@@ -139,7 +136,9 @@ public final class EventEntry<P, L> {
 
   Absences watchAbsences() {
     if (absences == null) {
-      absences = new Absences();
+      Absences watched = new Absences();
+      links().forEach(link -> watched.added(link.listener()));
+      absences = watched;
     }
     return absences;
   }
@@ -174,18 +173,20 @@ public final class EventEntry<P, L> {
     return present;
   }
 
-  boolean hasListener(Predicate<ListenerEntry> wanted) {
-    return links.stream().anyMatch(link -> link != null && wanted.test(link.listener()));
+  int size() {
+    return size;
   }
 
   void add(ListenerLink<?> link) {
     append(link);
     size++;
     changed();
-    if (absences != null && !registry.isStarting(link.listener().plugin())) {
-      absences.arrived(
-          link.listener(), !hasListener(other -> other != link.listener() && other.isLasting()));
-      absences.publish(registry.startingPlugins());
+    if (absences != null) {
+      absences.added(link.listener());
+      if (!registry.isStarting(link.listener().plugin())) {
+        absences.arrived(link.listener());
+        absences.publish(registry::isStarting);
+      }
     }
   }
 
@@ -204,8 +205,8 @@ public final class EventEntry<P, L> {
         present.forEach(this::append);
       }
       if (absences != null) { // Before the change shows, so that whoever misses it knows why.
-        absences.removed(link.listener(), hasListener(ListenerEntry::isLasting));
-        absences.publish(registry.startingPlugins());
+        absences.removed(link.listener());
+        absences.publish(registry::isStarting);
       }
       changed();
     }

@@ -1,185 +1,284 @@
 package dev.belfry.events.listeners;
 
-import dev.belfry.events.names.NameSyntax;
+import dev.belfry.events.names.NamePattern;
+import dev.belfry.events.names.PatternIndex;
+import dev.belfry.events.setup.BusSettings;
 import dev.belfry.spi.DispatchTable;
 import dev.belfry.spi.Row;
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.HashMap;
-import java.util.HashSet;
-import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The events that a bus knows, by name and by schema, and the patterns that span schemas. Guarded
- * by the registry, but for the two look-ups that an emit makes.
+ * The events that a bus knows, and the patterns that listen to them. An event gets its entry when
+ * that is first needed, and is then linked to the patterns that match it. Guarded by the registry,
+ * but for {@link #made}.
  */
 final class EventIndex {
-  /** How many undeclared names keep their entry. More would let memory grow with the names. */
+  /**
+   * How many undeclared names keep their entry, beside one for each pattern. More would let memory
+   * grow with the names.
+   */
   private static final int UNDECLARED_LIMIT = 1024;
 
   private final ListenerRegistry registry;
-  private final @Nullable NameSyntax customSyntax;
-  private final Map<String, EventEntry<?, ?>> byName = new ConcurrentHashMap<>();
-  private final Map<Row<?, ?>, EventEntry<?, ?>> byRow = new ConcurrentHashMap<>();
-  private final Map<DispatchTable, List<EventEntry<?, ?>>> bySchema = new LinkedHashMap<>();
-  private final Map<DispatchTable, Set<@Nullable ViewScope>> users = new HashMap<>();
-  private final List<EventEntry<?, ?>> undeclared = new ArrayList<>();
-  private final Set<ListenerLink<?>> spanning = new LinkedHashSet<>();
 
-  EventIndex(ListenerRegistry registry, @Nullable NameSyntax customSyntax) {
+  /** The bus's own first schema, which needs no {@link #schemas} while it is alone. */
+  private final @Nullable DispatchTable first;
+
+  private @Nullable Schemas schemas;
+
+  /** By name as it is written on this bus. Immutable up to one entry, which is far smaller. */
+  private volatile Map<String, EventEntry<?, ?>> made = Map.of();
+
+  private @Nullable List<EventEntry<?, ?>> undeclared;
+  private @Nullable PatternIndex<ListenerLink<?>> patterns;
+  private int patternCount;
+
+  EventIndex(ListenerRegistry registry, @Nullable DispatchTable first) {
     this.registry = registry;
-    this.customSyntax = customSyntax;
+    this.first = first;
   }
 
-  List<EventEntry<?, ?>> attach(DispatchTable table, @Nullable ViewScope user) {
-    if (!bySchema.containsKey(table)) {
-      bySchema.put(table, open(table));
-      users.put(table, new HashSet<>());
-    }
-    Objects.requireNonNull(users.get(table)).add(user);
-    return Objects.requireNonNull(bySchema.get(table));
+  private BusSettings settings() {
+    return registry.parts().settings();
   }
 
-  private List<EventEntry<?, ?>> open(DispatchTable table) {
-    List<EventEntry<?, ?>> events = new ArrayList<>();
-    Map<String, EventEntry<?, ?>> names = new HashMap<>();
-    for (Row<?, ?> row : table.rows()) {
-      EventEntry<?, ?> event = new EventEntry<>(registry, row, segments(row), table);
-      refuseClash(event, table, byName.get(key(event)));
-      refuseClash(event, table, names.put(key(event), event));
-      events.add(event);
+  // Schemas.
+
+  void attach(DispatchTable table, @Nullable ViewScope user) {
+    if (user != null && user.uses(table)) {
+      return;
     }
-    forgetUndeclared();
-    for (EventEntry<?, ?> event : events) {
-      for (ListenerLink<?> pattern : spanning(event.segments())) {
-        ListenerLink<?> link = new ListenerLink<>(pattern.listener(), event, null);
-        pattern.listener().links().add(link);
-        event.add(link);
+    if (table != first && schemas().add(table, user != null)) {
+      forgetUndeclared();
+      if (settings().statistics()) { // They list an event that has never been emitted.
+        matching(table, NamePattern.ALL).forEach(EventEntry::reporter);
       }
-      event.changed();
-      byRow.put(event.row(), event);
     }
-    byName.putAll(names);
+    if (user != null) {
+      user.use(table);
+    }
+  }
+
+  private Schemas schemas() {
+    if (schemas == null) {
+      schemas = new Schemas(settings());
+      if (first != null) {
+        schemas.add(first, false);
+      }
+    }
+    return schemas;
+  }
+
+  /** Returns the schemas, in the order they came. */
+  Collection<DispatchTable> tables() {
+    return schemas != null ? schemas.all() : first != null ? List.of(first) : List.of();
+  }
+
+  Collection<DispatchTable> tablesNamed(String name) {
+    return schemas().named(name);
+  }
+
+  /** Tells whether the bus itself uses a schema. */
+  boolean isOwn(DispatchTable table) {
+    return table == first || (schemas != null && schemas.isOwn(table));
+  }
+
+  /**
+   * Notes that a view no longer uses a schema. Its last user takes it along, so that its classes
+   * can be unloaded. Tells whether this was the last.
+   */
+  boolean release(DispatchTable table) {
+    if (table == first || !schemas().release(table)) {
+      return false;
+    }
+    for (Row<?, ?> row : table.rows()) {
+      EventEntry<?, ?> event = drop(settings().spelt(row));
+      if (event != null) {
+        event.links().stream()
+            .filter(link -> link.listener().spansTheBus())
+            .forEach(link -> link.listener().drop(link));
+        event.detach();
+      }
+    }
+    return true;
+  }
+
+  // Events.
+
+  /** Returns the entry of a name, if it has one yet. Needs no lock. */
+  @Nullable EventEntry<?, ?> made(String name) {
+    return made.get(name);
+  }
+
+  /** Returns the entries that there are so far, undeclared ones too. */
+  Collection<EventEntry<?, ?>> made() {
+    return made.values();
+  }
+
+  /** Returns the entry of a schema's event, which is detached if the schema has left the bus. */
+  EventEntry<?, ?> of(DispatchTable table, Row<?, ?> row) {
+    String name = settings().spelt(row);
+    EventEntry<?, ?> event = made.get(name);
+    if (event != null && event.table() == table) {
+      return event;
+    }
+    event = new EventEntry<>(registry, row, settings().segments(row), table);
+    if (table != first && !schemas().all().contains(table)) {
+      event.detach();
+      return event;
+    }
+    if (patterns != null) {
+      for (ListenerLink<?> pattern : patterns.matching(event.segments())) {
+        join(pattern.listener(), event);
+      }
+    }
+    event.changed();
+    keep(name, event);
+    return event;
+  }
+
+  /** Returns the entry of a name, or null if it is not declared and the bus is strict. */
+  @Nullable EventEntry<?, ?> named(List<String> segments) {
+    String name = settings().syntax().join(segments);
+    EventEntry<?, ?> event = declared(name);
+    if (event == null && settings().lenient()) {
+      event = made.get(name);
+      return event != null ? event : addUndeclared(name, segments);
+    }
+    return event;
+  }
+
+  private @Nullable EventEntry<?, ?> declared(String name) {
+    if (schemas != null) {
+      Schemas.Declared event = schemas.event(name);
+      return event == null ? null : of(event.table(), event.row());
+    }
+    Row<?, ?> row = first == null ? null : first.row(name);
+    return first == null || row == null ? null : of(first, row);
+  }
+
+  /** Returns the declared events that match a pattern, of one schema or else of all. */
+  List<EventEntry<?, ?>> matching(@Nullable DispatchTable among, NamePattern pattern) {
+    List<EventEntry<?, ?>> events = new ArrayList<>();
+    if (among == null && pattern.isName()) {
+      EventEntry<?, ?> event = declared(settings().syntax().join(pattern.alternatives().get(0)));
+      return event == null ? events : List.of(event);
+    }
+    for (DispatchTable table : among == null ? tables() : List.of(among)) {
+      for (Row<?, ?> row : table.rows()) {
+        if (pattern.matches(settings().segments(row))) {
+          events.add(of(table, row));
+        }
+      }
+    }
     return events;
   }
 
-  /** Splits a declared name, which the processor has checked. */
-  private List<String> segments(Row<?, ?> row) {
-    return customSyntax == null
-        ? List.of(row.name().split("\\.", -1))
-        : customSyntax.andStandard().name(row.name());
-  }
-
-  private String key(EventEntry<?, ?> event) {
-    return customSyntax == null ? event.name() : customSyntax.join(event.segments());
-  }
-
-  private static void refuseClash(
-      EventEntry<?, ?> added, DispatchTable table, @Nullable EventEntry<?, ?> known) {
-    DispatchTable other = known == null ? null : known.table();
-    if (other != null) {
-      throw new IllegalArgumentException(
-          "Event '"
-              + added.name()
-              + "' is declared by both "
-              + other.source().getName()
-              + " and "
-              + table.source().getName()
-              + ". Give one of them another prefix, or a bus of its own.");
-    }
-  }
-
-  /** Forgets the schemas that only a view has used, so that their classes can be unloaded. */
-  void release(ViewScope view) {
-    for (DispatchTable table : List.copyOf(users.keySet())) {
-      Set<@Nullable ViewScope> remaining = Objects.requireNonNull(users.get(table));
-      if (remaining.removeIf(view::covers) && remaining.isEmpty()) {
-        users.remove(table);
-        Objects.requireNonNull(bySchema.remove(table)).forEach(this::detach);
-      }
-    }
-  }
-
-  private void detach(EventEntry<?, ?> event) {
-    byName.remove(key(event));
-    byRow.remove(event.row());
-    spanning.forEach(pattern -> pattern.listener().links().removeIf(link -> link.event() == event));
-    event.detach();
-  }
-
-  List<DispatchTable> usedBy(Predicate<@Nullable ViewScope> user) {
-    List<DispatchTable> used = new ArrayList<>(bySchema.keySet());
-    used.removeIf(table -> Objects.requireNonNull(users.get(table)).stream().noneMatch(user));
-    return used;
-  }
-
-  @Nullable EventEntry<?, ?> of(Row<?, ?> row) {
-    return byRow.get(row);
-  }
-
-  @Nullable EventEntry<?, ?> named(String name) {
-    return byName.get(name);
-  }
-
-  EventEntry<?, ?> addUndeclared(String name, List<String> segments) {
-    if (undeclared.size() == UNDECLARED_LIMIT) {
+  private EventEntry<?, ?> addUndeclared(String name, List<String> segments) {
+    if (undeclared == null || undeclared.size() >= UNDECLARED_LIMIT + patternCount) {
       forgetUndeclared();
+      undeclared = new ArrayList<>();
     }
     EventEntry<?, ?> event = new EventEntry<>(registry, UndeclaredRow.of(name), segments, null);
     undeclared.add(event);
-    byName.put(name, event);
+    keep(name, event);
     return event;
   }
 
   private void forgetUndeclared() {
-    for (EventEntry<?, ?> event : undeclared) {
-      event.forget();
-      byName.remove(event.name());
+    if (undeclared != null) {
+      for (EventEntry<?, ?> event : undeclared) {
+        event.forget();
+        drop(event.name());
+      }
+      undeclared = null;
     }
-    undeclared.clear();
   }
 
-  List<EventEntry<?, ?>> declared() {
-    List<EventEntry<?, ?>> all = new ArrayList<>();
-    bySchema.values().forEach(all::addAll);
-    return all;
-  }
-
-  /** Returns the links of the bus's patterns, oldest first. */
-  Set<ListenerLink<?>> spanning() {
-    return Collections.unmodifiableSet(spanning);
-  }
-
-  /** Returns those that match a name. */
-  List<ListenerLink<?>> spanning(List<String> name) {
-    List<ListenerLink<?>> matching = new ArrayList<>();
-    if (spanning.isEmpty()) {
-      return matching; // Its iterator's classes would cost the first event a millisecond.
+  private void keep(String name, EventEntry<?, ?> event) {
+    if (made instanceof ConcurrentHashMap) {
+      made.put(name, event);
+    } else if (made.isEmpty()) {
+      made = Map.of(name, event);
+    } else {
+      Map<String, EventEntry<?, ?>> grown = new ConcurrentHashMap<>(made);
+      grown.put(name, event);
+      made = grown;
     }
-    for (ListenerLink<?> link : spanning) {
-      if (Objects.requireNonNull(link.listener().pattern()).matches(name)) {
-        matching.add(link);
+  }
+
+  private @Nullable EventEntry<?, ?> drop(String name) {
+    EventEntry<?, ?> event = made.get(name);
+    if (made instanceof ConcurrentHashMap) {
+      made.remove(name);
+    } else if (event != null) {
+      made = Map.of();
+    }
+    return event;
+  }
+
+  // Links.
+
+  /**
+   * Gives a listener by pattern its links: one to each event that has an entry, and one to none.
+   */
+  void prepare(ListenerEntry listener, NamePattern pattern) {
+    forgetUndeclared();
+    for (EventEntry<?, ?> event :
+        pattern.isName() ? matching(listener.schema(), pattern) : made()) {
+      if (listener.mayHear(event) && pattern.matches(event.segments())) {
+        listener.attach(new ListenerLink<>(listener, event, null));
       }
     }
-    return matching;
+    listener.attach(new ListenerLink<>(listener, null, null));
+  }
+
+  private static void join(ListenerEntry listener, EventEntry<?, ?> event) {
+    if (listener.mayHear(event)) {
+      ListenerLink<?> link = new ListenerLink<>(listener, event, null);
+      listener.attach(link);
+      event.add(link);
+    }
+  }
+
+  /** Returns a listener's links, with one for every declared event that it hears. */
+  List<ListenerLink<?>> allLinks(ListenerEntry listener) {
+    NamePattern pattern = listener.pattern();
+    if (pattern != null && listener.subscribed() != null) {
+      matching(listener.schema(), pattern);
+    }
+    return listener.links();
+  }
+
+  /** Returns the links of the bus's own patterns that match a name, oldest first. */
+  List<ListenerLink<?>> spanning(List<String> name) {
+    List<ListenerLink<?>> links = patterns == null ? new ArrayList<>() : patterns.matching(name);
+    links.removeIf(link -> !link.listener().spansTheBus());
+    return links;
+  }
+
+  /** See {@link PatternIndex#near}. */
+  List<Collection<ListenerLink<?>>> near(NamePattern pattern) {
+    return patterns == null ? List.of() : patterns.near(pattern);
   }
 
   void link(ListenerLink<?> link) {
     EventEntry<?, ?> event = link.event();
     if (event != null) {
       event.add(link);
-    } else {
-      spanning.add(link);
-      forgetUndeclared();
+      return;
     }
+    if (patterns == null) {
+      patterns = new PatternIndex<>(each -> Objects.requireNonNull(each.listener().pattern()));
+    }
+    patterns.add(link);
+    patternCount++;
   }
 
   void unlink(ListenerLink<?> link) {
@@ -187,8 +286,9 @@ final class EventIndex {
     EventEntry<?, ?> event = link.event();
     if (event != null) {
       event.remove(link);
-    } else {
-      spanning.remove(link);
+    } else if (patterns != null) {
+      patterns.remove(link);
+      patternCount--;
       forgetUndeclared();
     }
   }

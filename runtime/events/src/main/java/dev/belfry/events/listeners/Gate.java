@@ -2,8 +2,10 @@ package dev.belfry.events.listeners;
 
 import dev.belfry.events.queue.QueueGroup;
 import dev.belfry.events.setup.BusSettings;
-import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,7 +15,7 @@ public final class Gate {
   private final BusSettings bus;
 
   /** The views that have paused the bus, and null if it has itself. */
-  private final List<@Nullable ViewScope> pausers = new ArrayList<>();
+  private final Set<@Nullable Object> pausers = new HashSet<>();
 
   private volatile boolean paused;
 
@@ -21,6 +23,7 @@ public final class Gate {
   private volatile @Nullable List<QueueGroup> draining;
 
   private volatile boolean closed;
+  private boolean watchesUnheard;
 
   Gate(BusSettings bus) {
     this.bus = bus;
@@ -54,18 +57,28 @@ public final class Gate {
             + (event == null ? "it takes no more listeners." : "'" + event + "' was not emitted."));
   }
 
-  void pause(@Nullable ViewScope through) {
-    if (!pausers.contains(through)) {
-      pausers.add(through);
-    }
+  void pause(@Nullable Object view) {
+    pausers.add(view);
     paused = true;
   }
 
-  /** Ends the pauses that came through a view, or all, and tells whether there were any. */
-  boolean resume(@Nullable ViewScope through) {
-    boolean any = pausers.removeIf(pauser -> ViewScope.reaches(through, pauser));
+  /** Ends the pauses that came through some views, or all if that is null. */
+  void resume(@Nullable Collection<?> views) {
+    if (views == null) {
+      pausers.clear();
+    } else {
+      views.forEach(pausers::remove);
+    }
     paused = !pausers.isEmpty();
-    return any;
+  }
+
+  /** Says that an emit with no listener is news from now on. */
+  void watchUnheard() {
+    watchesUnheard = true;
+  }
+
+  boolean watchesUnheard() {
+    return watchesUnheard;
   }
 
   void refuseAllBut(List<QueueGroup> queues) {

@@ -8,6 +8,7 @@ import dev.belfry.events.queue.Cutoff;
 import dev.belfry.events.queue.Losses;
 import dev.belfry.events.queue.ReplayQueue;
 import dev.belfry.events.queue.SerialQueue;
+import dev.belfry.spi.DispatchTable;
 import dev.belfry.support.Require;
 import java.util.ArrayList;
 import java.util.List;
@@ -32,14 +33,16 @@ public final class ListenerEntry implements Subscription, Presence {
   // Set, if at all, before it is added.
   private @Nullable SerialQueue mailbox;
   private @Nullable NamePattern pattern;
+  private @Nullable DispatchTable schema;
   private @Nullable String name;
   private boolean afterCommit;
   private boolean typed;
-  private boolean spansTheBus;
   private @Nullable Runnable pinnedClose;
 
   // Guarded by the registry, once it is added.
-  private final List<ListenerLink<?>> links = new ArrayList<>(1);
+  /** Immutable up to two links, which is smaller. */
+  private List<ListenerLink<?>> links = List.of();
+
   private boolean added;
   private @Nullable Object target;
   private @Nullable Runnable onEnd;
@@ -70,25 +73,25 @@ public final class ListenerEntry implements Subscription, Presence {
   /** Has it hear an event through a typed listener. */
   public <L> ListenerEntry hears(EventEntry<?, L> event, L listener) {
     typed = true;
-    links.add(new ListenerLink<>(this, event, listener));
+    attach(new ListenerLink<>(this, event, listener));
     return this;
   }
 
-  /** Has it take the {@code Event}s of those among some events that match a pattern, if any. */
-  public ListenerEntry consumes(List<EventEntry<?, ?>> events, @Nullable NamePattern matching) {
-    pattern = matching;
+  /** Has it take the {@code Event}s of some events. */
+  public ListenerEntry consumes(List<EventEntry<?, ?>> events) {
     for (EventEntry<?, ?> event : events) {
-      if (matching == null || matching.matches(event.segments())) {
-        links.add(new ListenerLink<>(this, event, null));
-      }
+      attach(new ListenerLink<>(this, event, null));
     }
     return this;
   }
 
-  /** Has it take the {@code Event}s of every name that matches, also of schemas yet to come. */
-  public ListenerEntry spans(NamePattern matching) {
+  /**
+   * Has it take the {@code Event}s of every name that matches: in one schema, or if that is null on
+   * the whole bus, also in schemas yet to come.
+   */
+  public ListenerEntry spans(NamePattern matching, @Nullable DispatchTable within) {
     pattern = matching;
-    spansTheBus = true;
+    schema = within;
     return this;
   }
 
@@ -165,7 +168,7 @@ public final class ListenerEntry implements Subscription, Presence {
 
   /** Tells whether it is a pattern on the whole bus that matches an event. */
   public boolean spansName(EventEntry<?, ?> event) {
-    return spansTheBus && Objects.requireNonNull(pattern).matches(event.segments());
+    return spansTheBus() && Objects.requireNonNull(pattern).matches(event.segments());
   }
 
   public boolean isOnce() {
@@ -272,6 +275,26 @@ public final class ListenerEntry implements Subscription, Presence {
     return links;
   }
 
+  void attach(ListenerLink<?> link) {
+    if (links.isEmpty()) {
+      links = List.of(link);
+    } else if (links.size() == 1) {
+      links = List.of(links.get(0), link);
+    } else {
+      links = links instanceof ArrayList ? links : new ArrayList<>(links);
+      links.add(link);
+    }
+  }
+
+  void drop(ListenerLink<?> link) {
+    links = links instanceof ArrayList ? links : new ArrayList<>(links);
+    links.remove(link);
+  }
+
+  void dropAll() {
+    links = List.of();
+  }
+
   @Override
   public boolean isInAView() {
     return view != null;
@@ -304,7 +327,16 @@ public final class ListenerEntry implements Subscription, Presence {
   }
 
   boolean spansTheBus() {
-    return spansTheBus;
+    return pattern != null && schema == null;
+  }
+
+  /** Returns the schema to which its pattern is confined, if any. */
+  @Nullable DispatchTable schema() {
+    return schema;
+  }
+
+  boolean mayHear(EventEntry<?, ?> event) {
+    return schema == null || schema == event.table();
   }
 
   /** Tells whether the listener is simply to be called, on the emitting thread. */
@@ -321,12 +353,19 @@ public final class ListenerEntry implements Subscription, Presence {
     target = subscribed == null ? null : owner;
   }
 
+  @Nullable Object target() {
+    return target;
+  }
+
   boolean isOf(Object listener) {
     return subscribed == listener || target == listener;
   }
 
   void setReplay(@Nullable ReplayQueue queue) {
     replay = queue;
+    if (queue != null && view != null) {
+      view.addQueue(queue.queue());
+    }
   }
 
   void cutOff(long epoch) {

@@ -30,7 +30,7 @@ public final class ListenerLink<L> implements Supplier<@Nullable L>, Comparable<
     return listener;
   }
 
-  /** Returns the event, or null for the link through which a pattern hears undeclared names. */
+  /** Returns the event, or null for the link that stands for a pattern itself. */
   public @Nullable EventEntry<?, ?> event() {
     return event;
   }

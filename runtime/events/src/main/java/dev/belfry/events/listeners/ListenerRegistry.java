@@ -7,6 +7,7 @@ import dev.belfry.events.names.NamePattern;
 import dev.belfry.events.queue.Losses;
 import dev.belfry.events.queue.QueueGroup;
 import dev.belfry.events.queue.ReplayQueue;
+import dev.belfry.events.queue.SerialQueue;
 import dev.belfry.events.report.BusReporter;
 import dev.belfry.events.report.Hooks;
 import dev.belfry.events.setup.BusParts;
@@ -14,41 +15,60 @@ import dev.belfry.events.setup.BusSettings;
 import dev.belfry.spi.DispatchTable;
 import dev.belfry.spi.Row;
 import dev.belfry.spi.Slot;
+import dev.belfry.support.Multimap;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.function.BiConsumer;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Who hears what on one bus. Its monitor guards every change to that, and no listener runs under
  * it.
  *
- * <p>A method that takes {@code among} works on the events of one emitter, or on the whole bus if
+ * <p>A method that takes {@code among} works on the events of one schema, or on the whole bus if
  * that is null. One that takes {@code through} acts for that view, or for the bus itself if null.
+ *
+ * <p>Its parts are made on first use, so a bus with one schema and no listener has none.
  */
 public final class ListenerRegistry {
+  /** Up to this many listeners are searched one by one for those of an object. */
+  private static final int FEW = 16;
+
   private final BusParts parts;
-  private final Gate gate;
-  private final EventIndex index;
-  private boolean watchesUnheard;
+  private volatile @Nullable Gate gate;
+  private volatile @Nullable EventIndex index;
 
-  /** The plugins that are starting or being replaced, each as often as that has been said. */
-  private List<String> startingPlugins = List.of();
+  /** The schema that the bus got before it had an index. */
+  private @Nullable DispatchTable first;
 
-  public ListenerRegistry(BusParts parts) {
+  /** The listeners by what was subscribed, and by the object whose method they call. */
+  private @Nullable Multimap<Object, ListenerEntry> byObject;
+
+  /** The plugins that are starting or being replaced. */
+  private @Nullable Map<String, Start> starting;
+
+  /** A plugin's start, which lasts until it has ended as often as it has begun. */
+  private static final class Start {
+    final List<ListenerEntry> listeners = new ArrayList<>();
+    int depth;
+  }
+
+  public ListenerRegistry(BusParts parts, @Nullable DispatchTable first) {
     this.parts = parts;
-    this.gate = new Gate(parts.settings());
-    this.index = new EventIndex(this, parts.settings().customSyntax());
+    this.first = first;
   }
 
   public BusParts parts() {
@@ -56,66 +76,89 @@ public final class ListenerRegistry {
   }
 
   public Gate gate() {
+    Gate known = gate;
+    return known != null ? known : makeGate();
+  }
+
+  private synchronized Gate makeGate() {
+    if (gate == null) {
+      gate = new Gate(parts.settings());
+    }
     return gate;
+  }
+
+  private EventIndex index() {
+    if (index == null) {
+      index = new EventIndex(this, first);
+    }
+    return index;
   }
 
   // Events.
 
-  /**
-   * Returns the events of a schema, which stays on the bus until all who attached it are closed.
-   */
-  public synchronized List<EventEntry<?, ?>> attach(
-      DispatchTable table, @Nullable ViewScope through) {
+  /** Puts a schema on the bus, where it stays until all who attached it are closed. */
+  public synchronized void attach(DispatchTable table, @Nullable ViewScope through) {
     checkOpen(through);
-    return index.attach(table, through);
+    BusSettings settings = parts.settings();
+    if (index == null
+        && first == null
+        && through == null
+        && settings.customSyntax() == null
+        && !settings.statistics()) {
+      first = table;
+    } else {
+      index().attach(table, through);
+    }
   }
 
-  /** Returns the schemas that have a user who passes a test. Null stands for the bus itself. */
-  public synchronized List<DispatchTable> usedBy(Predicate<@Nullable ViewScope> user) {
-    return index.usedBy(user);
+  /** Returns the schemas that have come through a view, or else all. */
+  public synchronized List<DispatchTable> schemas(@Nullable ViewScope through) {
+    return List.copyOf(through == null ? index().tables() : new LinkedHashSet<>(through.schemas()));
+  }
+
+  public synchronized List<DispatchTable> schemasNamed(String name) {
+    return List.copyOf(index().tablesNamed(name));
   }
 
   /**
    * Returns the schemas that a view has attached, bar the bus's own and those that it listens to.
    */
   public synchronized List<DispatchTable> broughtBy(ViewScope view) {
-    List<DispatchTable> brought = index.usedBy(view::covers);
-    brought.removeAll(index.usedBy(Objects::isNull));
+    List<DispatchTable> brought = new ArrayList<>(schemas(view));
+    brought.removeIf(index()::isOwn);
     view.listeners().stream()
         // A pattern on the bus, such as **, says nothing about any one schema.
         .filter(listener -> !listener.spansTheBus())
-        .flatMap(listener -> listener.links().stream())
-        .forEach(link -> brought.remove(Objects.requireNonNull(link.event()).table()));
+        .forEach(listener -> forEachEvent(listener, event -> brought.remove(event.table())));
     return brought;
   }
 
-  public synchronized List<EventEntry<?, ?>> declared() {
-    return index.declared();
+  /** Returns the declared events that match a pattern. */
+  public synchronized List<EventEntry<?, ?>> matching(
+      @Nullable DispatchTable among, NamePattern pattern) {
+    return index().matching(among, pattern);
   }
 
-  /** Returns the entry that was made from a row of an attached schema. */
+  /** Returns the entry of a schema's event. */
   @SuppressWarnings("unchecked") // An entry has the type arguments of its row.
-  public <P, L> EventEntry<P, L> event(Row<P, L> row) {
-    EventEntry<P, L> event = (EventEntry<P, L>) index.of(row);
-    if (event == null) {
-      throw new IllegalStateException(
-          "The view through which '" + row.name() + "' was attached is closed.");
-    }
-    return event;
+  public <P, L> EventEntry<P, L> event(DispatchTable table, Row<P, L> row) {
+    EventEntry<?, ?> event = exact(parts.settings().spelt(row));
+    return (EventEntry<P, L>) (event != null && event.table() == table ? event : make(table, row));
   }
 
-  /** Returns the entry of a name that is written exactly as the bus knows it, or null. */
+  private synchronized EventEntry<?, ?> make(DispatchTable table, Row<?, ?> row) {
+    return index().of(table, row);
+  }
+
+  /** Returns the entry of a name that is written exactly as the bus knows it, if it has one yet. */
   public @Nullable EventEntry<?, ?> exact(String name) {
-    return index.named(name);
+    EventIndex known = index;
+    return known == null ? null : known.made(name);
   }
 
   /** Returns the entry of a name, or null if it is not declared and the bus is strict. */
   public synchronized @Nullable EventEntry<?, ?> named(List<String> segments) {
-    String name = parts.settings().syntax().join(segments);
-    EventEntry<?, ?> known = index.named(name);
-    return known == null && parts.settings().lenient()
-        ? index.addUndeclared(name, segments)
-        : known;
+    return index().named(segments);
   }
 
   /**
@@ -132,26 +175,27 @@ public final class ListenerRegistry {
   }
 
   List<ListenerLink<?>> spanning(List<String> name) {
-    return index.spanning(name);
+    return index().spanning(name);
   }
 
   /** Tells whether nothing about the bus itself keeps an event from the tuned path. */
   boolean allowsTuning(Row<?, ?> row, int listeners) {
     BusSettings settings = parts.settings();
-    return gate.isWideOpen()
+    return (gate == null || (gate.isWideOpen() && (listeners > 0 || !gate.watchesUnheard())))
         && settings.observer() == null
-        && !(settings.copies() || settings.keeps(row) || settings.queues(row))
-        && (listeners > 0 || !watchesUnheard);
+        && !(settings.copies() || settings.keeps(row) || settings.queues(row));
   }
 
   private void retune() {
-    index.declared().forEach(EventEntry::changed);
+    index().made().forEach(EventEntry::changed);
   }
 
   /** Says that an emit with no listener is news from now on. */
   public synchronized void watchUnheard() {
-    watchesUnheard = true;
-    retune();
+    if (!gate().watchesUnheard()) {
+      gate().watchUnheard();
+      retune();
+    }
   }
 
   /**
@@ -160,7 +204,7 @@ public final class ListenerRegistry {
   public synchronized void divert(
       Collection<EventEntry<?, ?>> events, Predicate<? super Event<?>> taker, boolean on) {
     if (on) {
-      gate.checkOpen(null);
+      gate().checkOpen(null);
     }
     events.forEach(event -> event.divert(taker, on));
   }
@@ -176,24 +220,29 @@ public final class ListenerRegistry {
   public synchronized @Nullable ListenerInfo add(
       ListenerEntry listener,
       @Nullable Function<List<ListenerLink<?>>, @Nullable ReplayQueue> preload) {
-    gate.checkOpen(null);
+    if (gate != null) {
+      gate.checkOpen(null);
+    }
     ViewScope view = listener.view();
     if (view != null) {
       checkOpen(view);
       view.add(listener);
     }
-    if (listener.spansTheBus()) {
-      listener
-          .consumes(index.declared(), listener.pattern())
-          .links()
-          .add(new ListenerLink<>(listener, null, null));
+    NamePattern pattern = listener.pattern();
+    if (pattern != null) {
+      index().prepare(listener, pattern);
     }
     if (preload != null) {
       listener.setReplay(preload.apply(List.copyOf(listener.links())));
     }
     listener.markAdded();
     for (ListenerLink<?> link : listener.links()) {
-      index.link(link);
+      index().link(link);
+    }
+    file(listener, true);
+    Start start = startOf(listener.plugin());
+    if (start != null) {
+      start.listeners.add(listener);
     }
     BusReporter reporter = parts.reporterIfMade();
     return reporter == null || reporter.added().isEmpty() ? null : listener.describe();
@@ -213,6 +262,46 @@ public final class ListenerRegistry {
   /** Says that a listener calls a method of an object, by which {@code off} then knows it. */
   public synchronized void setTarget(ListenerEntry listener, Object target) {
     listener.setTarget(target);
+    file(listener, true);
+  }
+
+  /** Adds a listener to {@link #byObject}, or takes it out. */
+  private void file(ListenerEntry listener, boolean present) {
+    if (byObject != null) {
+      for (Object key : new @Nullable Object[] {listener.subscribed(), listener.target()}) {
+        if (key != null && present) {
+          byObject.add(key, listener);
+        } else if (key != null) {
+          byObject.remove(key, listener);
+        }
+      }
+    }
+  }
+
+  /** Returns the listeners of an object, of which some may not have come through the view. */
+  private Collection<ListenerEntry> listenersOf(Object object, @Nullable ViewScope through) {
+    Collection<ListenerEntry> some;
+    if (byObject == null) {
+      some = new ListenerSearch(index(), null).all();
+      if (some.size() > FEW) {
+        byObject = new Multimap<>(new IdentityHashMap<>());
+        some.forEach(listener -> file(listener, true));
+      }
+    } else {
+      some = byObject.get(object);
+      if (through != null && some.size() > FEW && through.size() < some.size()) {
+        some = through.listeners();
+      }
+    }
+    return some.stream().filter(listener -> listener.isOf(object)).toList();
+  }
+
+  /** Returns the listeners that call an object's methods and came through just this view. */
+  public synchronized List<ListenerEntry> calling(Object target, @Nullable ViewScope view) {
+    checkOpen(view);
+    return listenersOf(target, view).stream()
+        .filter(listener -> listener.target() == target && listener.view() == view)
+        .toList();
   }
 
   /** Returns a listener's link to the event of a name, or null if it has none. */
@@ -241,9 +330,10 @@ public final class ListenerRegistry {
         reporter == null || reporter.removed().isEmpty() || !listener.wasAdded()
             ? null
             : listener.describe();
+    file(listener, false);
     Runnable onEnd = listener.clear();
-    listener.links().forEach(index::unlink);
-    listener.links().clear();
+    listener.links().forEach(index()::unlink);
+    listener.dropAll();
     ViewScope view = listener.view();
     if (view != null) {
       view.remove(listener);
@@ -259,8 +349,8 @@ public final class ListenerRegistry {
   }
 
   /** Counts the listeners that hear some event which the pattern matches. */
-  public synchronized int count(@Nullable List<EventEntry<?, ?>> among, NamePattern pattern) {
-    return new ListenerSearch(index, among).hearing(pattern).size();
+  public synchronized int count(@Nullable DispatchTable among, NamePattern pattern) {
+    return new ListenerSearch(index(), among).count(pattern);
   }
 
   /** Describes the listeners that an event would reach, in the order they would be called. */
@@ -270,28 +360,38 @@ public final class ListenerRegistry {
 
   /** Returns the listeners that {@code off} may end: those of one object, or all if it is null. */
   public synchronized List<ListenerEntry> removable(
-      @Nullable List<EventEntry<?, ?>> among, @Nullable Object of, @Nullable ViewScope through) {
-    return new ListenerSearch(index, among)
-        .removable(through).stream().filter(listener -> of == null || listener.isOf(of)).toList();
+      @Nullable DispatchTable among, @Nullable Object of, @Nullable ViewScope through) {
+    ListenerSearch search = new ListenerSearch(index(), among);
+    return search.removable(
+        of != null
+            ? listenersOf(of, through)
+            : through != null ? through.listeners() : search.all(),
+        through);
   }
 
   /** See {@link ListenerSearch#withdraw}. The caller ends the listeners that are returned. */
   public synchronized List<ListenerEntry> withdraw(
-      @Nullable List<EventEntry<?, ?>> among, NamePattern pattern, @Nullable ViewScope through) {
-    return new ListenerSearch(index, among).withdraw(pattern, through);
+      @Nullable DispatchTable among, NamePattern pattern, @Nullable ViewScope through) {
+    return new ListenerSearch(index(), among).withdraw(pattern, through);
   }
 
   // Pauses and views.
 
   public synchronized void pause(@Nullable ViewScope through) {
     checkOpen(through);
-    gate.pause(through);
-    retune();
+    boolean paused = gate().isPaused();
+    gate().pause(through);
+    if (!paused) {
+      retune();
+    }
   }
 
   public synchronized void resume(@Nullable ViewScope through) {
-    if (gate.resume(through)) {
-      retune();
+    if (gate != null && gate.isPaused()) {
+      gate.resume(through == null ? null : through.family());
+      if (!gate.isPaused()) {
+        retune();
+      }
     }
   }
 
@@ -334,27 +434,33 @@ public final class ListenerRegistry {
     view.setPlugin(plugin);
   }
 
-  List<String> startingPlugins() {
-    return startingPlugins;
+  private @Nullable Start startOf(@Nullable String plugin) {
+    return starting == null ? null : starting.get(plugin);
   }
 
   boolean isStarting(@Nullable String plugin) {
-    return plugin != null && startingPlugins.contains(plugin);
+    return startOf(plugin) != null;
   }
 
-  /** Says that a plugin is starting, or no longer is. Its listeners count as back only then. */
-  public synchronized void starting(String plugin, boolean starting) {
-    List<String> changed = new ArrayList<>(startingPlugins);
-    var unused = starting ? changed.add(plugin) : changed.remove(plugin);
-    startingPlugins = changed;
-    for (EventEntry<?, ?> event : index.declared()) {
+  /** Says that plugins are starting, or no longer are. Their listeners count as back only then. */
+  public synchronized void starting(List<String> plugins, boolean begins) {
+    if (starting == null) {
+      starting = new HashMap<>();
+    }
+    for (String plugin : plugins) {
+      Start start = starting.computeIfAbsent(plugin, name -> new Start());
+      start.depth += begins ? 1 : -1;
+      if (start.depth == 0) {
+        starting.remove(plugin);
+        for (ListenerEntry listener : start.listeners) {
+          forEachWatched(listener, absences -> absences.arrived(listener));
+        }
+      }
+    }
+    for (EventEntry<?, ?> event : index().made()) {
       Absences absences = event.absences();
       if (absences != null) {
-        event.links().stream()
-            .map(ListenerLink::listener)
-            .filter(listener -> plugin.equals(listener.plugin()) && !isStarting(plugin))
-            .forEach(listener -> absences.arrived(listener, false));
-        absences.publish(changed);
+        absences.publish(this::isStarting);
       }
     }
   }
@@ -367,51 +473,52 @@ public final class ListenerRegistry {
       @Nullable ViewScope view, Collection<ListenerEntry> others) {
     List<BooleanSupplier> underWay = new ArrayList<>();
     Set<ListenerEntry> closing = live(view, others);
-    forEachEvent(
-        closing,
-        (event, listener) -> {
-          Absences absences = event.absences();
-          if (absences != null && !listener.isPinned()) {
-            String name = listener.name();
-            // One of its name that stays is its successor already.
-            if (name == null
-                || !event.hasListener(
-                    other ->
-                        name.equals(other.name())
-                            && other.isActive()
-                            && !closing.contains(other))) {
-              absences.leaving(listener);
-            }
-            absences.publish(startingPlugins);
-            underWay.add(absences.underWay());
-          }
-        });
+    for (ListenerEntry listener : closing) {
+      if (!listener.isPinned()) {
+        forEachWatched(
+            listener,
+            absences -> {
+              absences.leaving(listener, closing);
+              absences.publish(this::isStarting);
+              underWay.add(absences.underWay());
+            });
+      }
+    }
     return underWay;
   }
 
   /** Has the emits that such listeners would hear wait for a swap. */
   public synchronized void beginSwap(
       Swap swap, @Nullable ViewScope view, Collection<ListenerEntry> others) {
-    forEachEvent(
-        live(view, others),
-        (event, listener) -> {
-          swap.add(event, listener, () -> endSwap(event));
-          event.setSwap(swap);
-        });
+    for (ListenerEntry listener : live(view, others)) {
+      forEachEvent(
+          listener,
+          event -> {
+            swap.add(event, listener, () -> endSwap(event));
+            event.setSwap(swap);
+          });
+    }
   }
 
   private synchronized void endSwap(EventEntry<?, ?> event) {
     event.setSwap(null);
   }
 
-  private static void forEachEvent(
-      Set<ListenerEntry> listeners, BiConsumer<EventEntry<?, ?>, ListenerEntry> action) {
-    for (ListenerEntry listener : listeners) {
-      for (ListenerLink<?> link : listener.links()) {
-        EventEntry<?, ?> event = link.event();
-        if (event != null) {
-          action.accept(event, listener);
-        }
+  private void forEachEvent(ListenerEntry listener, Consumer<EventEntry<?, ?>> action) {
+    for (ListenerLink<?> link : index().allLinks(listener)) {
+      EventEntry<?, ?> event = link.event();
+      if (event != null) {
+        action.accept(event);
+      }
+    }
+  }
+
+  private static void forEachWatched(ListenerEntry listener, Consumer<Absences> action) {
+    for (ListenerLink<?> link : listener.links()) {
+      EventEntry<?, ?> event = link.event();
+      Absences absences = event == null ? null : event.absences();
+      if (absences != null) {
+        action.accept(absences);
       }
     }
   }
@@ -420,7 +527,7 @@ public final class ListenerRegistry {
 
   /** Begins to close: from now on only the listeners that drain these queues may use the bus. */
   public synchronized void refuseAllBut(List<QueueGroup> draining) {
-    gate.refuseAllBut(draining);
+    gate().refuseAllBut(draining);
     retune();
   }
 
@@ -435,9 +542,9 @@ public final class ListenerRegistry {
 
   /** Closes the bus, and retires every listener. Needs the locks of the bus's queues. */
   public synchronized void retireAll(Losses losses) {
-    gate.markClosed();
+    gate().markClosed();
     retire(
-        new ListenerSearch(index, null).all(),
+        new ListenerSearch(index(), null).all(),
         losses,
         retired -> parts.queues().shared().forEach(queue -> queue.close(losses)));
   }
@@ -475,10 +582,29 @@ public final class ListenerRegistry {
     return listeners;
   }
 
-  /** Gives up all that a closed view holds beside its listeners. */
-  public synchronized void release(ViewScope view) {
+  /** Returns the queues of a view's listeners, if any, and of some others, also of closed ones. */
+  public synchronized List<SerialQueue> queuesOf(
+      @Nullable ViewScope view, Collection<ListenerEntry> others) {
+    List<SerialQueue> queues = view == null ? new ArrayList<>() : view.queues();
+    for (ListenerEntry other : others) {
+      if (other.registry() == this) {
+        Stream.ofNullable(other.mailbox()).forEach(queues::add);
+        Stream.ofNullable(other.replay()).forEach(replay -> queues.add(replay.queue()));
+      }
+    }
+    return queues;
+  }
+
+  /**
+   * Gives up all that a closed view holds beside its listeners. Tells whether a schema has left.
+   */
+  public synchronized boolean release(ViewScope view) {
     resume(view);
-    index.release(view);
+    boolean anyLeft = false;
+    for (DispatchTable table : view.schemas()) {
+      anyLeft |= index().release(table);
+    }
     view.release();
+    return anyLeft;
   }
 }

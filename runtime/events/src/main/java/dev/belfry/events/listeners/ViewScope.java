@@ -2,10 +2,16 @@ package dev.belfry.events.listeners;
 
 import dev.belfry.events.Subscription;
 import dev.belfry.events.queue.Cutoff;
+import dev.belfry.events.queue.SerialQueue;
+import dev.belfry.spi.DispatchTable;
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.WeakHashMap;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** What has come through a view of a bus, and through views of that view. */
@@ -16,6 +22,12 @@ public final class ViewScope {
   private final Set<ViewScope> children = new LinkedHashSet<>();
   private final Set<ListenerEntry> listeners = new LinkedHashSet<>();
   private final List<Subscription> hooks = new ArrayList<>();
+  private final Set<DispatchTable> schemas = new LinkedHashSet<>();
+
+  /** Weak, since a listener that has gone may still be running in one. */
+  private final Set<SerialQueue> queues = Collections.newSetFromMap(new WeakHashMap<>(2));
+
+  private int pruneHooksAt = 16;
   private long lastEpoch = Long.MAX_VALUE;
   private boolean closed;
   private @Nullable String plugin;
@@ -31,7 +43,11 @@ public final class ViewScope {
 
   /** Tells whether what came through a view, or through the bus itself if null, is this one's. */
   public boolean covers(@Nullable ViewScope other) {
-    return other == this || (other != null && covers(other.parent));
+    ViewScope view = other;
+    while (view != null && view != this) {
+      view = view.parent;
+    }
+    return view != null;
   }
 
   /** Like {@link #covers}, where the bus itself, given as null, covers everything. */
@@ -56,6 +72,22 @@ public final class ViewScope {
   void add(ListenerEntry listener) {
     listeners.add(listener);
     listener.cutOff(lastEpoch);
+    SerialQueue mailbox = listener.mailbox();
+    if (mailbox != null) {
+      addQueue(mailbox);
+    }
+  }
+
+  void addQueue(SerialQueue queue) {
+    queues.add(queue);
+  }
+
+  boolean uses(DispatchTable schema) {
+    return schemas.contains(schema);
+  }
+
+  void use(DispatchTable schema) {
+    schemas.add(schema);
   }
 
   void remove(ListenerEntry listener) {
@@ -63,12 +95,36 @@ public final class ViewScope {
   }
 
   void addHook(Subscription hook) {
-    hooks.removeIf(earlier -> !earlier.isActive());
+    if (hooks.size() >= pruneHooksAt) {
+      hooks.removeIf(earlier -> !earlier.isActive());
+      pruneHooksAt = Math.max(16, hooks.size() * 2);
+    }
     hooks.add(hook);
   }
 
   List<ListenerEntry> listeners() {
-    return family().stream().flatMap(view -> view.listeners.stream()).toList();
+    return gather(view -> view.listeners);
+  }
+
+  /** Returns the queues that its listeners have, or have had. */
+  List<SerialQueue> queues() {
+    return gather(view -> view.queues);
+  }
+
+  /** Returns each schema as often as it or one of its views uses it. */
+  List<DispatchTable> schemas() {
+    return gather(view -> view.schemas);
+  }
+
+  private <T> List<T> gather(Function<ViewScope, Collection<T>> part) {
+    List<T> all = new ArrayList<>();
+    family().forEach(view -> all.addAll(part.apply(view)));
+    return all;
+  }
+
+  /** Counts its listeners. */
+  int size() {
+    return family().stream().mapToInt(view -> view.listeners.size()).sum();
   }
 
   void cutOff(long epoch) {
@@ -84,6 +140,7 @@ public final class ViewScope {
     for (ViewScope view : family()) {
       view.hooks.forEach(Subscription::close);
       view.hooks.clear();
+      view.schemas.clear();
       view.children.clear();
     }
     if (parent != null) {
@@ -91,9 +148,12 @@ public final class ViewScope {
     }
   }
 
-  private List<ViewScope> family() {
+  /** Returns it and its own views, however deep. */
+  List<ViewScope> family() {
     List<ViewScope> family = new ArrayList<>(List.of(this));
-    children.forEach(child -> family.addAll(child.family()));
+    for (int i = 0; i < family.size(); i++) {
+      family.addAll(family.get(i).children);
+    }
     return family;
   }
 }

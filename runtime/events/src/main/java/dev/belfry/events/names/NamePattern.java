@@ -7,8 +7,11 @@ import java.util.List;
  * match. Every comparison takes time proportional to the product of the two lengths, at most.
  */
 public final class NamePattern {
-  private static final String ONE = "*";
-  private static final String ANY = "**";
+  static final String ONE = "*";
+  static final String ANY = "**";
+
+  /** Matches every name. */
+  public static final NamePattern ALL = new NamePattern(ANY, List.of(List.of(ANY)));
 
   private final String text;
   private final List<List<String>> alternatives;
@@ -26,6 +29,11 @@ public final class NamePattern {
   /** Tells whether an alternative has no wildcard, and so is a name. */
   public static boolean isLiteral(List<String> alternative) {
     return !alternative.contains(ONE) && !alternative.contains(ANY);
+  }
+
+  /** Tells whether it is one name and nothing more. */
+  public boolean isName() {
+    return alternatives.size() == 1 && isLiteral(alternatives.get(0));
   }
 
   static boolean isWildcard(String segment) {

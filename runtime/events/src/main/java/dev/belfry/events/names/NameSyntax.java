@@ -19,6 +19,9 @@ public final class NameSyntax {
 
   private final String separators;
 
+  /** So that many buses share one pattern. Patterns are immutable, which makes a race harmless. */
+  private final @Nullable NamePattern[] recent = new NamePattern[32];
+
   private NameSyntax(String separators) {
     this.separators = separators;
   }
@@ -61,7 +64,13 @@ public final class NameSyntax {
   /** Reads a pattern. */
   public NamePattern pattern(String text) {
     checkLength(text, "pattern");
-    return new NamePattern(text, alternatives(text, true));
+    int at = text.hashCode() & (recent.length - 1);
+    NamePattern known = recent[at];
+    if (known == null || !known.toString().equals(text)) {
+      known = new NamePattern(text, alternatives(text, true));
+      recent[at] = known;
+    }
+    return known;
   }
 
   /** Says that a name or an alternative fits none of the declared names, and offers the nearest. */

@@ -23,7 +23,7 @@ public final class Drain {
   /** How long an interrupted thread goes on waiting for queues that stand still. */
   private static final long STANDSTILL_NANOS = SECONDS.toNanos(1);
 
-  private final List<QueueGroup> groups;
+  private final Supplier<List<SerialQueue>> queues;
   private final Predicate<Task> awaited;
   private final List<SerialQueue> here = QueueWorker.queuesHere();
 
@@ -32,7 +32,12 @@ public final class Drain {
   private long movedAt;
 
   public Drain(List<QueueGroup> groups, Predicate<Task> awaited) {
-    this.groups = groups;
+    this(() -> groups.stream().flatMap(group -> group.all().stream()).toList(), awaited);
+  }
+
+  /** Makes a wait that looks only at some queues, which are asked for anew at each look. */
+  public Drain(Supplier<List<SerialQueue>> queues, Predicate<Task> awaited) {
+    this.queues = queues;
     this.awaited = awaited;
   }
 
@@ -119,22 +124,18 @@ public final class Drain {
   }
 
   private List<SerialQueue> withTasks() {
-    return queues().stream().filter(queue -> queue.has(awaited)).toList();
-  }
-
-  private List<SerialQueue> queues() {
-    return groups.stream().flatMap(group -> group.all().stream()).toList();
+    return queues.get().stream().filter(queue -> queue.has(awaited)).toList();
   }
 
   private <T> T frozen(Supplier<T> look) {
     SEVERAL.lock();
     try {
-      List<SerialQueue> queues = queues();
-      queues.forEach(SerialQueue::lock);
+      List<SerialQueue> locked = queues.get();
+      locked.forEach(SerialQueue::lock);
       try {
         return look.get();
       } finally {
-        queues.forEach(SerialQueue::unlock);
+        locked.forEach(SerialQueue::unlock);
       }
     } finally {
       SEVERAL.unlock();

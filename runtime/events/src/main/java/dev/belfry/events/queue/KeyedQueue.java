@@ -7,6 +7,7 @@ import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -70,6 +71,11 @@ final class KeyedQueue extends SerialQueue {
 
   KeyedTasks tasks() {
     return tasks;
+  }
+
+  @Override
+  public Stream<SerialQueue> withLanes() {
+    return Stream.concat(Stream.of(this), lanes.stream());
   }
 
   @Override

@@ -143,8 +143,9 @@ public final class QueueGroup {
   }
 
   /** Tells whether this thread is running one of these queues. */
-  public boolean runsHere() {
-    return !Collections.disjoint(QueueWorker.queuesHere(), all());
+  public synchronized boolean runsHere() {
+    return QueueWorker.queuesHere().stream()
+        .anyMatch(queue -> queue == main || sides.contains(queue));
   }
 
   public static @Nullable Task taskHere() {

@@ -107,6 +107,11 @@ public sealed class SerialQueue implements Wait permits KeyedQueue, KeyedLane {
     return worker;
   }
 
+  /** Returns it, and the queues that run its tasks for it. */
+  public Stream<SerialQueue> withLanes() {
+    return Stream.of(this);
+  }
+
   /** Takes a step during which no task leaves the queue, and no close looks at it. */
   public void locked(Runnable step) {
     lock();

@@ -3,8 +3,9 @@ package dev.belfry.events.report;
 import dev.belfry.events.Subscription;
 import dev.belfry.support.Log;
 import dev.belfry.support.Require;
-import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -13,8 +14,13 @@ public final class Hooks<T> {
   private final String name;
   private final ThreadLocal<Boolean> announcing = new ThreadLocal<>();
 
-  /** Replaced, never changed. */
-  private volatile List<Hook> hooks = List.of();
+  /** Guarded by this. */
+  private final Set<Hook> hooks = new LinkedHashSet<>();
+
+  /** A copy to announce to, or null since a change. */
+  private volatile @Nullable List<Hook> copy = List.of();
+
+  private volatile boolean empty = true;
 
   Hooks(String name) {
     this.name = name;
@@ -22,30 +28,40 @@ public final class Hooks<T> {
 
   public synchronized Subscription add(Consumer<? super T> listener) {
     Hook hook = new Hook(Require.present(listener, "listener"));
-    List<Hook> changed = new ArrayList<>(hooks);
-    changed.add(hook);
-    hooks = changed;
+    hooks.add(hook);
+    changed();
     return hook;
   }
 
   private synchronized void remove(Hook hook) {
-    List<Hook> changed = new ArrayList<>(hooks);
-    changed.remove(hook);
-    hooks = changed;
+    hooks.remove(hook);
+    changed();
+  }
+
+  private void changed() {
+    copy = null;
+    empty = hooks.isEmpty();
+  }
+
+  private synchronized List<Hook> makeCopy() {
+    List<Hook> made = List.copyOf(hooks);
+    copy = made;
+    return made;
   }
 
   public boolean isEmpty() {
-    return hooks.isEmpty();
+    return empty;
   }
 
   public boolean isAnnouncing() {
-    return !hooks.isEmpty() && announcing.get() != null;
+    return !empty && announcing.get() != null;
   }
 
   /** Calls the listeners, and tells whether any took the news without failing. */
   public boolean announce(T news) {
     boolean heard = false;
-    for (Hook hook : hooks) {
+    List<Hook> known = copy;
+    for (Hook hook : known != null ? known : makeCopy()) {
       Consumer<? super T> listener = hook.listener;
       if (listener != null) {
         try {
@@ -61,7 +77,7 @@ public final class Hooks<T> {
 
   /** Like {@link #announce}, but not for news that these listeners caused, which would loop. */
   public boolean announceUnlessNested(T news) {
-    if (hooks.isEmpty() || isAnnouncing()) {
+    if (empty || isAnnouncing()) {
       return false;
     }
     announcing.set(true);

@@ -12,9 +12,13 @@ public final class BusParts {
   private volatile @Nullable BusReporter reporter;
   private volatile @Nullable QueueGroup queues;
 
-  // Guarded by this.
-  private @Nullable String identity;
-  private long eventIds;
+  /** Guarded by this. */
+  private @Nullable Ids ids;
+
+  private static final class Ids {
+    final String bus = UUID.randomUUID().toString();
+    long events;
+  }
 
   public BusParts(BusSettings settings) {
     this.settings = settings;
@@ -65,13 +69,17 @@ public final class BusParts {
 
   /** Returns a random name that stands for the bus. */
   public synchronized String identity() {
-    if (identity == null) {
-      identity = UUID.randomUUID().toString();
-    }
-    return identity;
+    return ids().bus;
   }
 
   public synchronized String nextEventId() {
-    return identity() + "-" + ++eventIds;
+    return ids().bus + "-" + ++ids().events;
+  }
+
+  private Ids ids() {
+    if (ids == null) {
+      ids = new Ids();
+    }
+    return ids;
   }
 }

@@ -10,6 +10,7 @@ import dev.belfry.events.queue.QueueLimit;
 import dev.belfry.spi.Row;
 import java.time.Clock;
 import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
@@ -97,6 +98,16 @@ public record BusSettings(
 
   public @Nullable TransactionHook transactions() {
     return hooks == null ? null : hooks.transactions();
+  }
+
+  /** Returns the segments of a declared name. */
+  public List<String> segments(Row<?, ?> row) {
+    return customSyntax == null ? row.segments() : customSyntax.andStandard().name(row.name());
+  }
+
+  /** Returns a declared name as it is written on this bus. */
+  public String spelt(Row<?, ?> row) {
+    return customSyntax == null ? row.name() : customSyntax.join(segments(row));
   }
 
   /** Tells whether the history takes an event. */

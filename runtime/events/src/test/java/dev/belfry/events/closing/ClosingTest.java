@@ -46,7 +46,12 @@ class ClosingTest extends WithRegistry {
 
     assertThat(
             new ListenerClosing(registry, view, List.of())
-                .close("gone", Duration.ZERO, null, null, Runnable::run))
+                .close(
+                    "gone",
+                    Duration.ZERO,
+                    null,
+                    null,
+                    release -> assertThat(release.getAsBoolean()).isFalse()))
         .hasSize(1);
     pending.remove().run();
     assertThat(heard).containsExactly("bus's x");

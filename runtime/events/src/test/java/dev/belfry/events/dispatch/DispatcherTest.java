@@ -21,9 +21,7 @@ class DispatcherTest extends WithRegistry {
   }
 
   private void consume(EventEntry<?, ?> event, int order, Consumer<Event<?>> listener) {
-    add(
-        new ListenerEntry(registry, null, listener, order, false, false)
-            .consumes(List.of(event), null));
+    add(new ListenerEntry(registry, null, listener, order, false, false).consumes(List.of(event)));
   }
 
   @Test

@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.belfry.events.Event;
 import dev.belfry.events.UnknownEventException;
 import dev.belfry.events.hosting.BuiltInRow;
-import dev.belfry.events.listeners.EventEntry;
 import dev.belfry.events.setup.BusSettings;
 import dev.belfry.spi.DispatchTable;
 import java.util.List;
@@ -15,15 +14,15 @@ import org.junit.jupiter.api.Test;
 
 class EventSelectionTest {
   private final BusHandle bus = new BusHandle(BusSettings.DEFAULTS);
-  private final List<EventEntry<?, ?>> orders = attach("order.placed");
-  private final List<EventEntry<?, ?>> users = attach("user.added");
+  private final DispatchTable orders = attach("order.placed");
+  private final DispatchTable users = attach("user.added");
 
-  private List<EventEntry<?, ?>> attach(String name) {
-    return bus.registry()
-        .attach(
-            new DispatchTable(
-                Object.class, name, "", new BuiltInRow<>(name, "", Object.class, List.of())),
-            null);
+  private DispatchTable attach(String name) {
+    DispatchTable table =
+        new DispatchTable(
+            Object.class, name, "", new BuiltInRow<>(name, "", Object.class, List.of()));
+    bus.registry().attach(table, null);
+    return table;
   }
 
   @Test

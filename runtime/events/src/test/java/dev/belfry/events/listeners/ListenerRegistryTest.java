@@ -3,6 +3,7 @@ package dev.belfry.events.listeners;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.belfry.events.ListenerInfo;
+import dev.belfry.events.names.NamePattern;
 import dev.belfry.events.names.NameSyntax;
 import dev.belfry.events.queue.Losses;
 import java.util.List;
@@ -13,7 +14,7 @@ class ListenerRegistryTest extends WithRegistry {
   private ListenerEntry pattern(String text) {
     return add(
         new ListenerEntry(registry, null, text, 0, false, false)
-            .spans(NameSyntax.STANDARD.pattern(text)));
+            .spans(NameSyntax.STANDARD.pattern(text), null));
   }
 
   private List<Object> reached(EventEntry<?, ?> event) {
@@ -74,7 +75,7 @@ class ListenerRegistryTest extends WithRegistry {
 
     registry.release(view);
     assertThat(own.isDetached()).isTrue();
-    assertThat(registry.declared()).containsExactly(placed, state);
+    assertThat(registry.matching(null, NamePattern.ALL)).containsExactly(placed, state);
   }
 
   @Test

@@ -72,7 +72,8 @@ public abstract class WithRegistry {
                   false,
                   0,
                   null,
-                  null)));
+                  null)),
+          null);
   protected final EventEntry<String, Consumer<String>> placed = attach("order.placed", 0, null);
   protected final EventEntry<String, Consumer<String>> state =
       attach("order.state", Row.STICKY, null);
@@ -80,8 +81,9 @@ public abstract class WithRegistry {
   protected final EventEntry<String, Consumer<String>> attach(
       String name, int traits, ViewScope through) {
     TextRow row = new TextRow(name, traits);
-    registry.attach(new DispatchTable(Object.class, name, "", row), through);
-    return registry.event(row);
+    DispatchTable table = new DispatchTable(Object.class, name, "", row);
+    registry.attach(table, through);
+    return registry.event(table, row);
   }
 
   /** Makes a typed listener that notes what it hears under its name. */

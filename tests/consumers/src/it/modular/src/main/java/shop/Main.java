@@ -1,6 +1,7 @@
 package shop;
 
 import dev.belfry.annotations.Events;
+import dev.belfry.annotations.On;
 import dev.belfry.annotations.Plugin;
 import dev.belfry.plugins.Extension;
 import dev.belfry.plugins.PluginContext;
@@ -18,7 +19,12 @@ public final class Main {
   static final class Audit implements Extension {
     @Override
     public void start(PluginContext context) {
-      Main_OrdersEmitter.of(context.bus()).on().quote(id -> id + "!");
+      context.bus().register(this);
+    }
+
+    @On(events = Orders.class, value = "order.quote")
+    String quote(String id) {
+      return id + "!";
     }
   }
 

@@ -11,7 +11,8 @@ import java.net.InetSocketAddress;
 public class Main {
   public static void main(String[] args) throws IOException {
     OrderEventsEmitter orders = OrderEventsEmitter.create();
-    orders.on().placed((item, cents) -> System.out.println("Charge " + cents + " for " + item));
+    orders.bus().register(new Till());
+    orders.on().refused(item -> System.out.println("We have no " + item));
     orders.on("order.*", event -> System.out.println("Audit " + event));
 
     HttpServer server = startPriceServer();

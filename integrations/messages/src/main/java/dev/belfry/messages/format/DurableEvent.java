@@ -1,10 +1,12 @@
-package dev.belfry.events.hosting;
+package dev.belfry.messages.format;
 
 import dev.belfry.events.Event;
 import dev.belfry.events.Relay;
 import dev.belfry.events.access.EventValues;
 import dev.belfry.events.dispatch.Arrival;
 import dev.belfry.events.dispatch.Progress;
+import dev.belfry.events.hosting.BusAccess;
+import dev.belfry.events.hosting.HostedBus;
 import dev.belfry.events.listeners.Absences;
 import dev.belfry.events.listeners.EventEntry;
 import dev.belfry.events.listeners.ListenerEntry;

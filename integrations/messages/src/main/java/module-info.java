@@ -5,7 +5,11 @@ module dev.belfry.messages {
   requires static org.jspecify;
 
   exports dev.belfry.messages;
+  exports dev.belfry.messages.bridge to
+      dev.belfry.kafka,
+      dev.belfry.nats;
   exports dev.belfry.messages.format to
+      dev.belfry.kafka,
       dev.belfry.nats,
       dev.belfry.outbox;
 }

@@ -19,28 +19,36 @@ module dev.belfry.events {
   exports dev.belfry.events.access to
       dev.belfry.messages,
       dev.belfry.testing;
+  exports dev.belfry.events.closing to
+      dev.belfry.plugins;
   exports dev.belfry.events.dispatch to
-      dev.belfry.messages;
+      dev.belfry.messages,
+      dev.belfry.plugins;
   exports dev.belfry.events.handle to
-      dev.belfry.messages;
+      dev.belfry.messages,
+      dev.belfry.plugins;
   exports dev.belfry.events.listeners to
-      dev.belfry.messages;
+      dev.belfry.messages,
+      dev.belfry.plugins;
   exports dev.belfry.events.hosting to
       dev.belfry.http,
       dev.belfry.messages,
-      dev.belfry.nats,
-      dev.belfry.outbox,
       dev.belfry.plugins,
       dev.belfry.spring;
   exports dev.belfry.events.names to
       dev.belfry.processor,
       dev.belfry.testing;
+  exports dev.belfry.events.queue to
+      dev.belfry.plugins;
+  exports dev.belfry.events.setup to
+      dev.belfry.plugins;
   exports dev.belfry.support to
       dev.belfry.apache,
       dev.belfry.gson,
       dev.belfry.http,
       dev.belfry.jackson,
       dev.belfry.jackson2,
+      dev.belfry.kafka,
       dev.belfry.messages,
       dev.belfry.micrometer,
       dev.belfry.nats,

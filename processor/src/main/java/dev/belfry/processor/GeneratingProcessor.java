@@ -35,6 +35,7 @@ public abstract class GeneratingProcessor extends AbstractProcessor {
   private final Set<String> secondLook = new LinkedHashSet<>();
 
   private boolean firstRound = true;
+  private boolean compilesAModule;
 
   /** Makes a processor for the types that have this annotation, or a method that has it. */
   protected GeneratingProcessor(Class<? extends Annotation> annotation, Library library) {
@@ -49,6 +50,14 @@ public abstract class GeneratingProcessor extends AbstractProcessor {
    * @throws UnresolvedTypeException to be called again in the next round
    */
   protected abstract void generate(TypeElement type, Report report, Output output);
+
+  /**
+   * Tells whether a {@code module-info.java} is being compiled, which it is not with a module's
+   * tests.
+   */
+  protected final boolean compilesAModule() {
+    return compilesAModule;
+  }
 
   /** Runs after the last round. */
   protected void finish() {}
@@ -85,6 +94,7 @@ public abstract class GeneratingProcessor extends AbstractProcessor {
       finish();
       return true;
     }
+    compilesAModule |= !ElementFilter.modulesIn(round.getRootElements()).isEmpty();
     ElementFilter.typesIn(round.getRootElements())
         .forEach(type -> sources.add(type.getQualifiedName().toString()));
     Set<TypeElement> types = new LinkedHashSet<>();

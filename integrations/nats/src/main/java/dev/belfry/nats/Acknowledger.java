@@ -1,5 +1,6 @@
 package dev.belfry.nats;
 
+import dev.belfry.messages.bridge.OwnGroups;
 import dev.belfry.messages.format.Backoff;
 import dev.belfry.messages.format.Retries;
 import dev.belfry.messages.format.Retries.Failure;
@@ -71,17 +72,14 @@ final class Acknowledger {
    * Makes a dead letter of a message that is to have no further attempt, and tells whether it did.
    */
   boolean givesUp(Held held, Count count) {
-    if (count.unfinished() >= Retries.MOST_UNFINISHED) {
-      giveUp(held, Retries.DIED, null);
-    } else if (OwnGroups.FINAL.equals(held.header(OwnGroups.FAILURES))) {
-      giveUp(
-          held, "was given up, because a listener's failure was final where it was emitted", null);
-    } else if (count.failures() >= mostFailures && held.header(OwnGroups.FAILURES) != null) {
-      giveUp(held, "was given up after a listener had failed where it was emitted", null);
-    } else {
-      return false;
+    String why =
+        count.unfinished() >= Retries.MOST_UNFINISHED
+            ? Retries.DIED
+            : OwnGroups.givenUp(held.header(OwnGroups.FAILURES), count.failures() >= mostFailures);
+    if (why != null) {
+      giveUp(held, why, null);
     }
-    return true;
+    return why != null;
   }
 
   /** Takes back the mark of a start, since no listener was called. */

@@ -2,6 +2,7 @@ package dev.belfry.nats;
 
 import static java.util.concurrent.TimeUnit.SECONDS;
 
+import dev.belfry.messages.bridge.Outgoing;
 import io.nats.client.Connection;
 import io.nats.client.impl.Headers;
 import java.util.ArrayList;
@@ -31,28 +32,28 @@ final class CorePublisher extends Publisher {
 
   @Override
   Headers headers(Outgoing message) {
-    return message.marked(HEADERS);
+    return marked(message, HEADERS);
   }
 
   @Override
   void publish(Deque<Outgoing> unsent) throws InterruptedException {
     long now = System.nanoTime();
     for (Outgoing message = unsent.peek(); message != null; message = unsent.peek()) {
-      Long allowed = allowedAt.get(message.event().subject);
+      Long allowed = allowedAt.get(message.event().address);
       if (failsAsBefore(message)) {
         unsent.remove();
       } else if (message.confirmation() == null && allowed != null && now - allowed < TRUST_NANOS) {
         send(message);
         unsent.remove();
       } else {
-        publishChecked(unsent, message.event().subject);
+        publishChecked(unsent, message.event().address);
       }
     }
   }
 
   private boolean send(Outgoing message) {
     try {
-      connection.publish(message.event().subject, headers(message), message.bytes());
+      connection.publish(message.event().address, headers(message), message.bytes());
       return true;
     } catch (IllegalArgumentException refused) {
       message.lose("the client refused it", refused);
@@ -65,7 +66,7 @@ final class CorePublisher extends Publisher {
     List<Outgoing> sent = new ArrayList<>();
     Runnable sendAll =
         () -> {
-          while (!unsent.isEmpty() && unsent.getFirst().event().subject.equals(subject)) {
+          while (!unsent.isEmpty() && unsent.getFirst().event().address.equals(subject)) {
             if (send(unsent.getFirst())) {
               sent.add(unsent.getFirst());
             }

@@ -2,6 +2,11 @@ package dev.belfry.nats;
 
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
+import dev.belfry.messages.bridge.OwnGroups;
+import dev.belfry.messages.bridge.Reading;
+import dev.belfry.messages.bridge.Receiver;
+import dev.belfry.messages.bridge.SharedEvent;
+import dev.belfry.messages.bridge.Threads;
 import io.nats.client.Connection;
 import io.nats.client.Dispatcher;
 import io.nats.client.Message;
@@ -35,9 +40,9 @@ final class CoreReceiver implements Receiver {
     for (SharedEvent event : inbox.events.values()) {
       Runnable subscribe =
           queueGroup == null
-              ? () -> dispatcher.subscribe(event.subject)
-              : () -> dispatcher.subscribe(event.subject, queueGroup);
-      if (isDenied(event.subject, subscribe)) {
+              ? () -> dispatcher.subscribe(event.address)
+              : () -> dispatcher.subscribe(event.address, queueGroup);
+      if (isDenied(event.address, subscribe)) {
         event.report(
             "nothing will be received: the server's permissions deny the subscription", null);
       }
@@ -62,7 +67,7 @@ final class CoreReceiver implements Receiver {
 
   private void handle(Message message) {
     // A dead letter that is sent again is for one durable name alone.
-    if (closed || (message.hasHeaders() && message.getHeaders().containsKey(DeadLetters.FOR))) {
+    if (closed || (message.hasHeaders() && message.getHeaders().containsKey(OwnGroups.FOR))) {
       return;
     }
     handling = Thread.currentThread();
@@ -76,10 +81,10 @@ final class CoreReceiver implements Receiver {
             null);
         droppedBefore = dropped;
       }
-      Inbox.Reading reading = inbox.read(message, false);
-      if (reading instanceof Inbox.Ready ready) {
+      Reading reading = inbox.read(message, false);
+      if (reading instanceof Reading.Ready ready) {
         inbox.deliverOnce(ready);
-      } else if (reading instanceof Inbox.Unreadable unreadable) {
+      } else if (reading instanceof Reading.Unreadable unreadable) {
         inbox.report(message.getSubject(), "a message " + unreadable.problem(), unreadable.cause());
       }
     } finally {

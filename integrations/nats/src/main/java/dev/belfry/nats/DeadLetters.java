@@ -3,6 +3,7 @@ package dev.belfry.nats;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
+import dev.belfry.messages.bridge.OwnGroups;
 import io.nats.client.Connection;
 import io.nats.client.JetStream;
 import io.nats.client.JetStreamApiException;
@@ -20,8 +21,6 @@ import org.jspecify.annotations.Nullable;
 
 /** One durable name's part of the stream of dead letters, which is made when it is first needed. */
 final class DeadLetters {
-  /** On a message that is sent again: the one durable name that is to take it. */
-  static final String FOR = "Belfry-For";
 
   private static final String SUBJECT = "Belfry-Subject";
   private static final String CAUSE = "Belfry-Cause";
@@ -196,11 +195,12 @@ final class DeadLetters {
 
   void resend(DeadLetter letter) {
     byte[] data = letter.data();
-    Headers headers = new Headers(letter.headers).put(FOR, durable);
+    Headers headers = new Headers(letter.headers).put(OwnGroups.FOR, durable);
     headers.remove(OwnGroups.FAILURES, OwnGroups.HEARD_BY);
     try {
       if (!fits(headers, data)) {
-        headers.remove(FOR); // Then every durable name hears it again, which does no lasting harm.
+        headers.remove(
+            OwnGroups.FOR); // Then every durable name hears it again, which does no lasting harm.
       }
       jetStream.publish(letter.subject(), headers, data);
     } catch (IOException | JetStreamApiException e) {

@@ -47,19 +47,19 @@ final class Durable {
     // The broker cannot compare and set, so one that joined at the same moment may have won.
     refresh();
     if (options.ackWait != null && !options.ackWait.equals(settings.getAckWait())) {
-      NatsBridge.warn(
+      NatsBridge.MEDIUM.warn(
           "Consumer "
               + name
               + " has a backoff, which the broker uses in place of the ackWait that was given.");
     }
     if (isStrict() && !options.strictOrder) {
-      NatsBridge.warn(
+      NatsBridge.MEDIUM.warn(
           "Consumer "
               + name
               + " hands out one event at a time. If strictOrder() is no longer wanted, raise its max_ack_pending.");
     }
     if (!workers.fits(settings.getDescription())) {
-      NatsBridge.warn(
+      NatsBridge.MEDIUM.warn(
           "The description of consumer "
               + name
               + " cannot list so many events, so its older workers will not leave new events to newer ones.");

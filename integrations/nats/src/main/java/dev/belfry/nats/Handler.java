@@ -1,8 +1,10 @@
 package dev.belfry.nats;
 
-import dev.belfry.nats.Inbox.Reading;
-import dev.belfry.nats.Inbox.Ready;
-import dev.belfry.nats.Inbox.Unreadable;
+import dev.belfry.messages.bridge.JobLines;
+import dev.belfry.messages.bridge.OwnGroups;
+import dev.belfry.messages.bridge.Reading;
+import dev.belfry.messages.bridge.Reading.Ready;
+import dev.belfry.messages.bridge.Reading.Unreadable;
 import dev.belfry.nats.Window.Held;
 import dev.belfry.support.Daemons;
 import io.nats.client.JetStreamApiException;
@@ -25,7 +27,7 @@ final class Handler {
   private final MissingMessages missing;
   private final Runnable wantsMore;
   private final Queue<Held> arrived = new ConcurrentLinkedQueue<>();
-  private final JobLines lines = new JobLines();
+  private final JobLines<Job> lines = new JobLines<>();
   private final JobRunner runner;
   private long tickedAt = System.nanoTime();
 
@@ -113,7 +115,7 @@ final class Handler {
   private boolean startNext() {
     if (System.nanoTime() - tickedAt >= JobLines.TICK_NANOS) {
       tickedAt = System.nanoTime();
-      setAside(lines.tick());
+      setAside(lines.tick(job -> job.held.hung));
     }
     if (!runner.awaitAThread()) {
       return false;
@@ -128,7 +130,7 @@ final class Handler {
   private boolean mustWait(Job job) {
     return (job.key != null && (missing.holdsBack() || comesAfterAnArrival(job)))
         || job.dueAt - System.nanoTime() > 0
-        || runner.awaitsAListener(job.ready.event());
+        || runner.deliveries.awaitsAListener(job.ready.event());
   }
 
   /** What was missing may have come back since this thread last read the arrivals. */
@@ -139,7 +141,7 @@ final class Handler {
 
   /** While no event could be heard here, the others are better left with the broker. */
   private void setAside(List<Job> stuck) {
-    if (!stuck.isEmpty() && runner.hasAListener()) {
+    if (!stuck.isEmpty() && runner.deliveries.hasAListener()) {
       long freed = stuck.stream().filter(job -> window.setAside(job.held)).count();
       if (freed > 0) {
         wantsMore.run();
@@ -148,14 +150,14 @@ final class Handler {
   }
 
   private void handle(Held held) {
-    String addressee = held.header(DeadLetters.FOR);
+    String addressee = held.header(OwnGroups.FOR);
     if (addressee != null && !addressee.equals(durable.name)) {
       acknowledger.acknowledge(held);
       return;
     }
     Reading reading = inbox.read(held.message, addressee != null);
     if (reading instanceof Ready ready) {
-      lines.add(new Job(held, ready, runner.keyOf(ready)));
+      lines.add(new Job(held, ready, runner.deliveries.keyOf(ready)));
       return;
     }
     try {

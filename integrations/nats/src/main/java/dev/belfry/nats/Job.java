@@ -1,12 +1,13 @@
 package dev.belfry.nats;
 
+import dev.belfry.messages.bridge.JobLines;
+import dev.belfry.messages.bridge.Reading.Ready;
 import dev.belfry.nats.Attempts.Count;
-import dev.belfry.nats.Inbox.Ready;
 import dev.belfry.nats.Window.Held;
 import org.jspecify.annotations.Nullable;
 
 /** An event that a worker has read, until it is settled. One thread at a time works on it. */
-final class Job {
+final class Job implements JobLines.Entry {
   final Held held;
   final Ready ready;
 
@@ -28,8 +29,19 @@ final class Job {
     this.key = key;
   }
 
-  /** Returns what it waits in line by. Events with no key keep the order of their name. */
-  Object line() {
+  @Override
+  public long sequence() {
+    return held.sequence;
+  }
+
+  @Override
+  public boolean holdsItsLine() {
+    return key != null;
+  }
+
+  /** Events with no key start in the order of their name, and do not wait for each other. */
+  @Override
+  public Object line() {
     return key != null ? key : ready.event();
   }
 }

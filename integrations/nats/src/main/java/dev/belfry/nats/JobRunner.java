@@ -1,23 +1,19 @@
 package dev.belfry.nats;
 
 import dev.belfry.events.Relay;
-import dev.belfry.messages.format.DurableEvent;
+import dev.belfry.messages.bridge.Deliveries;
+import dev.belfry.messages.bridge.JobLines;
+import dev.belfry.messages.bridge.OwnGroups;
 import dev.belfry.messages.format.Retries;
 import dev.belfry.messages.format.Retries.Failure;
 import dev.belfry.nats.Acknowledger.Retry;
 import dev.belfry.nats.Attempts.Count;
-import dev.belfry.nats.Inbox.Ready;
 import dev.belfry.nats.Window.Held;
 import dev.belfry.support.Daemons;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
-import java.util.HashMap;
-import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
-import java.util.Set;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.RejectedExecutionException;
@@ -37,10 +33,9 @@ final class JobRunner {
   private final Durable durable;
   private final Acknowledger acknowledger;
   private final Window window;
-  private final JobLines lines;
+  private final JobLines<Job> lines;
   private final Thread handler;
-  private final Map<SharedEvent, DurableEvent> events = new HashMap<>();
-  private final long graceEndsAt;
+  final Deliveries deliveries;
   private final int concurrency;
 
   /** Null if the listeners run on the handler's own thread. */
@@ -61,7 +56,7 @@ final class JobRunner {
       Durable durable,
       Acknowledger acknowledger,
       Window window,
-      JobLines lines,
+      JobLines<Job> lines,
       StreamOptions options,
       Thread handler) {
     this.inbox = inbox;
@@ -71,41 +66,11 @@ final class JobRunner {
     this.lines = lines;
     this.handler = handler;
     this.concurrency = options.concurrency;
-    this.graceEndsAt = System.nanoTime() + options.grace.toNanos();
+    this.deliveries = new Deliveries(inbox.reception, options.grace);
     this.pool =
         concurrency == 1
             ? null
             : Executors.newCachedThreadPool(Daemons.inheriting("belfry-nats-deliver"));
-    for (SharedEvent event : inbox.events.values()) {
-      events.put(
-          event,
-          new DurableEvent(
-              event.relay,
-              event.name,
-              options.grace,
-              Retries::isFinal,
-              news -> event.report(news, null)));
-    }
-  }
-
-  private DurableEvent target(SharedEvent event) {
-    return Objects.requireNonNull(events.get(event));
-  }
-
-  @Nullable Object keyOf(Ready ready) {
-    return target(ready.event()).key(ready.args());
-  }
-
-  /** Tells whether an event is held for a listener that is away, or that is yet to be added. */
-  boolean awaitsAListener(SharedEvent event) {
-    return target(event).isHeld()
-        || (graceEndsAt - System.nanoTime() > 0 && !event.relay.hasListener(event.name));
-  }
-
-  /** Tells whether any event could be heard now. */
-  boolean hasAListener() {
-    return events.keySet().stream()
-        .anyMatch(event -> !awaitsAListener(event) && event.relay.hasListener(event.name));
   }
 
   boolean runsHere() {
@@ -184,52 +149,35 @@ final class JobRunner {
           });
     } catch (RejectedExecutionException closed) {
       onThePool.decrementAndGet();
-      end(job, () -> held(job, count));
+      end(job, () -> notStarted(job, count));
     }
   }
 
-  @SuppressWarnings("FutureReturnValueIgnored") // Settling reports its own failures.
   private void deliver(Job job, Count count) {
-    SharedEvent event = job.ready.event();
-    try {
-      event
-          .format
-          .traces()
-          .attempt(job.ready.trace(), () -> attempt(job, count))
-          .thenAccept(
-              attempt ->
-                  end(
-                      job,
-                      () ->
-                          attempt.ifPresentOrElse(
-                              made -> finished(job, count, failureOf(event, made)),
-                              () -> held(job, count))));
-    } catch (Throwable e) {
-      event.reportUndelivered(e);
-      end(job, () -> finished(job, count, Failure.atOnce(e)));
-    }
-  }
-
-  private CompletableFuture<Optional<Relay.Attempt>> attempt(Job job, Count count) {
     Held held = job.held;
     String id =
         Objects.requireNonNullElseGet(job.ready.id(), () -> durable.stream + "-" + held.place());
     // By its time, since a stream that is made anew numbers its messages anew.
     Instant stored = held.message.metaData().timestamp().toInstant();
     long position =
-        held.header(DeadLetters.FOR) != null ? -1 : Instant.EPOCH.until(stored, ChronoUnit.NANOS);
-    return target(job.ready.event())
-        .deliver(
-            job.ready.args(),
-            id,
-            count.failures() + 1,
-            Set.of(),
-            new DurableEvent.Source(true, job.ready.identity(id), durable.stream, position));
-  }
+        held.header(OwnGroups.FOR) != null ? -1 : Instant.EPOCH.until(stored, ChronoUnit.NANOS);
+    deliveries.attempt(
+        job.ready,
+        id,
+        count.failures() + 1,
+        durable.stream,
+        position,
+        new Deliveries.Ending() {
+          @Override
+          public void made(@Nullable Failure failure) {
+            end(job, () -> finished(job, count, failure));
+          }
 
-  private static @Nullable Failure failureOf(SharedEvent event, Relay.Attempt attempt) {
-    Throwable failure = attempt.failure();
-    return failure == null ? null : Failure.of(event.name, failure);
+          @Override
+          public void held() {
+            end(job, () -> notStarted(job, count));
+          }
+        });
   }
 
   private void end(Job job, Runnable settling) {
@@ -250,8 +198,7 @@ final class JobRunner {
     }
   }
 
-  /** A listener has gone at the last moment, and none has been called. */
-  private void held(Job job, Count count) {
+  private void notStarted(Job job, Count count) {
     acknowledger.notStarted(job.held, count);
     keep(job, count, Duration.ZERO);
   }

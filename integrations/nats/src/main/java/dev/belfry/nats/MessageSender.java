@@ -1,5 +1,10 @@
 package dev.belfry.nats;
 
+import dev.belfry.messages.bridge.Outgoing;
+import dev.belfry.messages.bridge.SendBuffer;
+import dev.belfry.messages.bridge.SharedEvent;
+import dev.belfry.messages.bridge.Threads;
+import dev.belfry.messages.bridge.Transmitter;
 import dev.belfry.support.Daemons;
 import io.nats.client.Connection;
 import java.util.ArrayDeque;
@@ -9,12 +14,13 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeoutException;
 
 /** Takes messages from the buffer to the broker, in order, and waits out the broker's absence. */
-final class MessageSender {
+final class MessageSender implements Transmitter {
   private static final long RETRY_MILLIS = 100;
 
   private final Connection connection;
   private final Publisher publisher;
   private final SendBuffer buffer;
+  private final List<SharedEvent> events;
   private final Thread thread = Daemons.inheriting("belfry-nats-send").newThread(this::run);
   private volatile boolean used;
   private volatile boolean givenUp;
@@ -22,18 +28,21 @@ final class MessageSender {
   /** Whether the failure that holds sending up has been reported. */
   private boolean reported;
 
-  MessageSender(Connection connection, Publisher publisher, SendBuffer buffer) {
+  MessageSender(
+      Connection connection, Publisher publisher, SendBuffer buffer, List<SharedEvent> events) {
+    this.events = events;
     this.connection = connection;
     this.publisher = publisher;
     this.buffer = buffer;
   }
 
-  void start() {
+  @Override
+  public void start() {
     thread.start();
   }
 
-  /** Takes a message into the buffer, or throws why it cannot. */
-  void send(Outgoing message) {
+  @Override
+  public void send(Outgoing message) {
     // The client's own check leaves the headers out, and the server drops a connection that goes
     // over.
     long size = message.bytes().length + (long) publisher.headers(message).serializedLength();
@@ -54,9 +63,9 @@ final class MessageSender {
   private void run() {
     Deque<Outgoing> unsent = new ArrayDeque<>();
     try {
-      for (unsent.addAll(buffer.nextBatch());
+      for (unsent.addAll(buffer.nextBatch(Long.MAX_VALUE));
           !unsent.isEmpty();
-          unsent.addAll(buffer.nextBatch())) {
+          unsent.addAll(buffer.nextBatch(Long.MAX_VALUE))) {
         while (!attempt(unsent)) {
           Thread.sleep(RETRY_MILLIS);
         }
@@ -90,8 +99,8 @@ final class MessageSender {
     return unsent.isEmpty();
   }
 
-  /** Sends what is buffered until the deadline, and reports the rest. */
-  void close(long deadline, SharedEvent anyEvent) {
+  @Override
+  public void close(long deadline) {
     List<Outgoing> left = buffer.close(deadline);
     givenUp = true;
     if (!Thread.currentThread().equals(thread)) {
@@ -107,7 +116,7 @@ final class MessageSender {
       if (e instanceof InterruptedException) {
         Thread.currentThread().interrupt();
       }
-      anyEvent.report("the bridge was closed before the server confirmed its last events", e);
+      events.get(0).report("the bridge was closed before the server confirmed its last events", e);
     }
   }
 }

@@ -98,7 +98,7 @@ final class MissingMessages {
       lookedAt = now;
       if (now - since > TOLD_AFTER_NANOS && !toldOfTheWait) {
         toldOfTheWait = true;
-        NatsBridge.warn(
+        NatsBridge.MEDIUM.warn(
             "Events with a @Key wait until the broker sends again what the durable name "
                 + durable.name
                 + " has left unacknowledged.");
@@ -112,7 +112,7 @@ final class MissingMessages {
     }
     if (metAWorker && metAKey && !told && !durable.isStrict()) {
       told = true;
-      NatsBridge.warn(
+      NatsBridge.MEDIUM.warn(
           "The durable name "
               + durable.name
               + " has a second worker, and NATS cannot keep events with one @Key in order across workers. Run one worker with a concurrency, or use strictOrder().");

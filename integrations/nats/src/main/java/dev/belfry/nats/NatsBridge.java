@@ -2,28 +2,27 @@ package dev.belfry.nats;
 
 import dev.belfry.codec.Codec;
 import dev.belfry.events.Emitter;
-import dev.belfry.events.Event;
 import dev.belfry.events.Overflow;
-import dev.belfry.events.Relay;
-import dev.belfry.events.Scope;
 import dev.belfry.messages.EventData;
-import dev.belfry.messages.format.Shares;
+import dev.belfry.messages.bridge.Bridge;
+import dev.belfry.messages.bridge.BridgeSettings;
+import dev.belfry.messages.bridge.Medium;
+import dev.belfry.messages.bridge.OwnGroups;
+import dev.belfry.messages.bridge.Receiver;
+import dev.belfry.messages.bridge.Reception;
+import dev.belfry.messages.bridge.SharedEvent;
 import dev.belfry.support.Require;
 import io.nats.client.Connection;
 import io.nats.client.JetStreamApiException;
 import java.io.IOException;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.function.BiConsumer;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -43,31 +42,22 @@ import org.jspecify.annotations.Nullable;
  * listener's failure, so by default the emit throws it too.
  */
 public final class NatsBridge implements AutoCloseable {
-  /** The confirmations that this thread is gathering, in {@link #confirm}. */
-  @SuppressWarnings("ThreadLocalUsage") // Per bridge, and emptied after each use.
-  private final ThreadLocal<List<CompletableFuture<Void>>> confirming = new ThreadLocal<>();
+  static final Medium MEDIUM = new Medium("NATS", false, BridgeException::new);
 
-  private final Map<String, SharedEvent> outgoing;
-  private final Map<String, SharedEvent> incoming;
-  private final @Nullable String group;
-  private final Duration closeTimeout;
-  private final Scope taps = Scope.create();
-  private final @Nullable Receiver receiver;
+  private final Bridge bridge;
   private final @Nullable DeadLetters deadLetters;
-  private final MessageSender sender;
-  private final AtomicBoolean closed = new AtomicBoolean();
-
-  // Guarded by this.
-  private boolean receiving;
-  private boolean receivingIsOver;
 
   private NatsBridge(Builder builder) throws IOException, JetStreamApiException {
-    Codec codec = Objects.requireNonNull(builder.codec).forMessages();
-    outgoing = SharedEvent.of(builder.sent, builder.prefix, codec);
-    closeTimeout = builder.closeTimeout;
-    group = OwnGroups.name(builder.stream, builder.queueGroup);
-    incoming = SharedEvent.of(builder.received, builder.prefix, codec);
-    Inbox inbox = new Inbox(incoming, builder.prefix, group, codec);
+    BridgeSettings settings = builder.settings;
+    Codec codec = settings.codec();
+    UnaryOperator<String> subject =
+        name -> Subjects.checkSubject(builder.prefix + "." + name, "event's subject");
+    List<SharedEvent> outgoing = BridgeSettings.events(settings.sent, codec, MEDIUM, subject);
+    Reception reception =
+        new Reception(
+            BridgeSettings.events(settings.received, codec, MEDIUM, subject), builder.group());
+    Inbox inbox = new Inbox(reception, builder.prefix, codec);
+    Receiver receiver;
     Connection connection = builder.connection;
     StreamOptions options = builder.stream;
     Publisher publisher;
@@ -78,8 +68,8 @@ public final class NatsBridge implements AutoCloseable {
           inbox.events.isEmpty() ? null : new CoreReceiver(connection, inbox, builder.queueGroup);
     } else {
       Streams streams = new Streams(connection.jetStreamManagement(), options.stream);
-      Set<String> subjects = new TreeSet<>(outgoing.keySet());
-      subjects.addAll(inbox.events.keySet());
+      Set<String> subjects = new TreeSet<>(inbox.events.keySet());
+      outgoing.forEach(event -> subjects.add(event.address));
       streams.ensureMain(builder.prefix, subjects, !outgoing.isEmpty());
       publisher = new StreamPublisher(connection, streams, builder.prefix);
       deadLetters =
@@ -90,31 +80,12 @@ public final class NatsBridge implements AutoCloseable {
               : new StreamReceiver(
                   connection, streams, Objects.requireNonNull(deadLetters), inbox, options);
     }
-    sender =
-        new MessageSender(
-            connection, publisher, new SendBuffer(builder.bufferBytes, builder.overflow));
     String name = "nats:" + (options == null ? "" : options.stream) + ":" + builder.prefix;
-    withGroup(OwnGroups::add);
-    try {
-      // Before receiving starts, so that what listeners emit in response is sent.
-      outgoing.values().stream()
-          .map(event -> event.relay)
-          .distinct()
-          .forEach(relay -> taps.add(relay.onLocalWithReceipts(name, tap(relay))));
-      if (!builder.receivesLater) {
-        startReceiving();
-      }
-    } catch (RuntimeException e) {
-      taps.close();
-      withGroup(OwnGroups::remove);
-      if (receiver != null) {
-        receiver.close(System.nanoTime());
-      }
-      throw e;
-    }
-    if (!outgoing.isEmpty()) {
-      sender.start();
-    }
+    MessageSender sender =
+        outgoing.isEmpty()
+            ? null
+            : new MessageSender(connection, publisher, settings.newBuffer(), outgoing);
+    bridge = new Bridge(name, settings, outgoing, sender, reception, receiver);
   }
 
   /**
@@ -124,47 +95,6 @@ public final class NatsBridge implements AutoCloseable {
   public static Builder builder(Connection connection) {
     Require.present(connection, "connection");
     return new Builder(connection);
-  }
-
-  private void withGroup(BiConsumer<SharedEvent, String> change) {
-    String name = group;
-    if (name != null) {
-      incoming.values().forEach(event -> change.accept(event, name));
-    }
-  }
-
-  /** Sends a relay's events, except those that an overlapping pattern has given to another. */
-  private BiConsumer<Event<?>, @Nullable CompletableFuture<Void>> tap(Relay relay) {
-    Map<String, Tap> own =
-        outgoing.values().stream()
-            .filter(event -> event.relay == relay)
-            .collect(Collectors.toMap(event -> event.name, event -> new Tap(event, sender)));
-    return (event, receipt) -> {
-      Tap tap = own.get(event.name());
-      if (tap != null) {
-        send(tap, event, receipt);
-      } else if (receipt != null) {
-        receipt.complete(null);
-      }
-    };
-  }
-
-  /** Sends an event. One from an outbox has a receipt, for which the outbox waits. */
-  private void send(Tap tap, Event<?> event, @Nullable CompletableFuture<Void> receipt) {
-    List<CompletableFuture<Void>> confirmations = confirming.get();
-    CompletableFuture<Void> confirmation =
-        receipt == null && confirmations != null ? new CompletableFuture<>() : receipt;
-    if (confirmations != null) {
-      confirmations.add(confirmation);
-    }
-    try {
-      tap.send(event, receipt != null, confirmation);
-    } catch (RuntimeException e) {
-      if (confirmation != null) {
-        confirmation.completeExceptionally(e);
-      }
-      throw e;
-    }
   }
 
   /**
@@ -185,23 +115,7 @@ public final class NatsBridge implements AutoCloseable {
    *     bridge
    */
   public CompletableFuture<Void> confirm(Runnable emits) {
-    Require.present(emits, "code that emits");
-    Require.that(confirming.get() == null, "One confirm cannot be inside another.");
-    List<CompletableFuture<Void>> confirmations = new ArrayList<>();
-    confirming.set(confirmations);
-    try {
-      emits.run();
-    } finally {
-      confirming.remove();
-    }
-    if (confirmations.isEmpty()) {
-      return CompletableFuture.failedFuture(
-          new IllegalStateException(
-              "No shared event was delivered on this thread, so there is nothing to confirm."));
-    }
-    // Not completed on the sending thread, which a callback that blocks would hold up.
-    return CompletableFuture.allOf(confirmations.toArray(CompletableFuture<?>[]::new))
-        .whenCompleteAsync((done, failure) -> {});
+    return bridge.confirm(emits);
   }
 
   /**
@@ -211,11 +125,8 @@ public final class NatsBridge implements AutoCloseable {
    *
    * <p>For integrations. An application has no need of it.
    */
-  public synchronized void startReceiving() {
-    if (receiver != null && !receiving && !receivingIsOver) {
-      receiving = true;
-      receiver.start();
-    }
+  public void startReceiving() {
+    bridge.startReceiving();
   }
 
   /**
@@ -225,15 +136,7 @@ public final class NatsBridge implements AutoCloseable {
    * <p>For integrations. An application has no need of it.
    */
   public void stopReceiving() {
-    synchronized (this) {
-      if (receivingIsOver) {
-        return;
-      }
-      receivingIsOver = true;
-    }
-    if (receiver != null) {
-      receiver.close(deadline());
-    }
+    bridge.stopReceiving();
   }
 
   /**
@@ -304,48 +207,27 @@ public final class NatsBridge implements AutoCloseable {
    */
   @Override
   public void close() {
-    if (!closed.compareAndSet(false, true)) {
-      return;
-    }
-    stopReceiving();
-    long deadline = deadline();
-    for (SharedEvent event : outgoing.values()) {
-      if (!event.relay.drain(Threads.timeLeft(deadline))) {
-        event.report(
-            "the bridge was closed while its bus still had events queued, which it will not send",
-            null);
-        break;
-      }
-    }
-    taps.close();
-    withGroup(OwnGroups::remove);
-    outgoing.values().stream().findFirst().ifPresent(any -> sender.close(deadline(), any));
-  }
-
-  private long deadline() {
-    return System.nanoTime() + closeTimeout.toNanos();
-  }
-
-  static void warn(String message) {
-    System.getLogger("dev.belfry.nats").log(System.Logger.Level.WARNING, message);
+    bridge.close();
   }
 
   /** The settings of a bridge. */
   public static final class Builder {
     private final Connection connection;
-    private final Shares sent = new Shares();
-    private final Shares received = new Shares();
-    private @Nullable Codec codec;
-    private boolean receivesLater;
+    private final BridgeSettings settings = new BridgeSettings();
     private String prefix = Subjects.DEFAULT_PREFIX;
     private @Nullable String queueGroup;
     private @Nullable StreamOptions stream;
-    private long bufferBytes = 64 << 20;
-    private Overflow overflow = Overflow.FAIL;
-    private Duration closeTimeout = Duration.ofSeconds(10);
 
     private Builder(Connection connection) {
       this.connection = connection;
+    }
+
+    /** Returns the name that the workers share, or null if each hears every event. */
+    private @Nullable String group() {
+      if (stream != null) {
+        return stream.durable == null ? null : OwnGroups.durable(stream.durable);
+      }
+      return queueGroup == null ? null : "group:" + queueGroup;
     }
 
     /**
@@ -354,9 +236,7 @@ public final class NatsBridge implements AutoCloseable {
      * @throws IllegalArgumentException if the codec's media type is not JSON
      */
     public Builder codec(Codec codec) {
-      Require.that(
-          codec != null && codec.mediaType().contains("json"), "The codec must be one for JSON.");
-      this.codec = codec;
+      settings.codec(codec);
       return this;
     }
 
@@ -398,7 +278,7 @@ public final class NatsBridge implements AutoCloseable {
      *     emitter
      */
     public Builder send(Emitter<?> emitter, String pattern) {
-      sent.add(emitter, pattern);
+      settings.sent.add(emitter, pattern);
       return this;
     }
 
@@ -409,7 +289,7 @@ public final class NatsBridge implements AutoCloseable {
      *     emitter
      */
     public Builder receive(Emitter<?> emitter, String pattern) {
-      received.add(emitter, pattern);
+      settings.received.add(emitter, pattern);
       return this;
     }
 
@@ -432,7 +312,7 @@ public final class NatsBridge implements AutoCloseable {
      * @throws IllegalArgumentException if the range is malformed
      */
     public Builder accept(Emitter<?> emitter, String versions, Consumer<EventData> upgrade) {
-      received.accept(emitter, versions, upgrade);
+      settings.received.accept(emitter, versions, upgrade);
       return this;
     }
 
@@ -443,7 +323,7 @@ public final class NatsBridge implements AutoCloseable {
      * <p>For integrations. An application has no need of it.
      */
     public Builder receiveLater() {
-      receivesLater = true;
+      settings.receiveLater();
       return this;
     }
 
@@ -472,11 +352,7 @@ public final class NatsBridge implements AutoCloseable {
      * @throws IllegalArgumentException if {@code maxBytes} is zero or negative
      */
     public Builder buffer(long maxBytes, Overflow overflow) {
-      Require.that(
-          maxBytes >= 1 && overflow != null,
-          "The buffer needs a size of at least 1 and an overflow.");
-      this.bufferBytes = maxBytes;
-      this.overflow = overflow;
+      settings.buffer(maxBytes, overflow);
       return this;
     }
 
@@ -486,10 +362,7 @@ public final class NatsBridge implements AutoCloseable {
      * @throws IllegalArgumentException if the limit is negative, or 100 years or more
      */
     public Builder closeTimeout(Duration limit) {
-      Require.that(
-          limit != null && !limit.isNegative() && limit.toDays() < 36_500,
-          "The time limit must be from zero to 100 years.");
-      closeTimeout = limit;
+      settings.closeTimeout(limit);
       return this;
     }
 
@@ -506,18 +379,12 @@ public final class NatsBridge implements AutoCloseable {
      *     shared subject, or if the durable name has workers that receive other events
      */
     public NatsBridge build() {
-      Require.that(codec != null, "A bridge needs a codec. Add codec(JacksonCodec.create()).");
-      Require.that(
-          !sent.isEmpty() || !received.isEmpty(),
-          "A bridge needs something to carry. Add share(emitter).");
-      Require.that(
-          received.coversAccepted(),
-          "Versions are accepted for an emitter that the bridge does not receive. Add receive or share.");
+      settings.check();
       Require.that(
           stream == null || queueGroup == null,
           "JetStream has no queue groups here. Give the workers one durable name.");
       Require.that(
-          stream == null || stream.durable != null || received.isEmpty(),
+          stream == null || stream.durable != null || settings.received.isEmpty(),
           "Receiving from a stream needs a name. Add durable(name).");
       Require.that(connection.getStatus() != Connection.Status.CLOSED, "The connection is closed.");
       try {

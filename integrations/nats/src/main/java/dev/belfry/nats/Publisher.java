@@ -2,6 +2,7 @@ package dev.belfry.nats;
 
 import static java.util.concurrent.TimeUnit.SECONDS;
 
+import dev.belfry.messages.bridge.Outgoing;
 import io.nats.client.impl.Headers;
 import java.util.Deque;
 import java.util.HashMap;
@@ -26,6 +27,16 @@ abstract class Publisher {
 
   abstract Headers headers(Outgoing message);
 
+  /** Returns some headers with a message's own added. */
+  static Headers marked(Outgoing message, Headers common) {
+    if (message.marks().isEmpty()) {
+      return common;
+    }
+    Headers all = new Headers(common);
+    message.marks().forEach(all::add);
+    return all;
+  }
+
   /**
    * Sends what it can, and removes each message that it has settled. Throws on a passing failure.
    */
@@ -33,13 +44,13 @@ abstract class Publisher {
       throws InterruptedException, ExecutionException, TimeoutException;
 
   final void refuse(Outgoing message, String reason) {
-    refused.put(message.event().subject, new Refusal(reason, System.nanoTime()));
+    refused.put(message.event().address, new Refusal(reason, System.nanoTime()));
     message.lose(reason, null);
   }
 
   /** Fails a message if its subject has just been refused, and tells whether it did. */
   final boolean failsAsBefore(Outgoing message) {
-    Refusal refusal = refused.isEmpty() ? null : refused.get(message.event().subject);
+    Refusal refusal = refused.isEmpty() ? null : refused.get(message.event().address);
     if (refusal == null || System.nanoTime() - refusal.at > REMEMBERED_NANOS) {
       return false;
     }

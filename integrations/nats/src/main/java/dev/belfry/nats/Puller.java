@@ -2,6 +2,7 @@ package dev.belfry.nats;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
+import dev.belfry.messages.bridge.Threads;
 import io.nats.client.Connection;
 import io.nats.client.Message;
 import io.nats.client.Subscription;

@@ -4,6 +4,7 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
+import dev.belfry.messages.bridge.Outgoing;
 import io.nats.client.Connection;
 import io.nats.client.JetStream;
 import io.nats.client.JetStreamApiException;
@@ -66,13 +67,14 @@ final class StreamPublisher extends Publisher {
 
   @Override
   Headers headers(Outgoing message) {
-    return message.marked(
+    return marked(
+        message,
         new Headers().add(CONTENT_TYPE, CLOUD_EVENT).add("Nats-Msg-Id", message.id() + idSuffix));
   }
 
   private CompletableFuture<PublishAck> send(Outgoing message) {
     try {
-      return jetStream.publishAsync(message.event().subject, headers(message), message.bytes());
+      return jetStream.publishAsync(message.event().address, headers(message), message.bytes());
     } catch (RuntimeException refused) {
       return CompletableFuture.failedFuture(refused);
     }
@@ -149,7 +151,7 @@ final class StreamPublisher extends Publisher {
       connection.flush(Permissions.ANSWER_WAIT);
       boolean objected = Permissions.hasObjected(connection);
       for (Flight probe : open(flights)) {
-        String subject = probe.message.event().subject;
+        String subject = probe.message.event().address;
         if (!probe.ack.isDone()
             && objected
             && tried.add(subject)
@@ -164,7 +166,7 @@ final class StreamPublisher extends Publisher {
 
   private void refuseAll(List<Flight> flights, String subject, String reason) {
     for (Flight flight : open(flights)) {
-      if (flight.message.event().subject.equals(subject) && !isStored(flight)) {
+      if (flight.message.event().address.equals(subject) && !isStored(flight)) {
         flight.settled = true;
         refuse(flight.message, reason);
       }
@@ -193,7 +195,7 @@ final class StreamPublisher extends Publisher {
     long now = System.nanoTime();
     inVainSince = inVainSince == null ? now : inVainSince;
     for (Flight flight : open(flights)) {
-      String subject = flight.message.event().subject;
+      String subject = flight.message.event().address;
       if (taken != null && !Subjects.notCovered(List.of(subject), taken).isEmpty()) {
         refuseAll(flights, subject, "stream " + streams.name + " does not take its subject");
       } else if (now - inVainSince > LASTING_NANOS) {

@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
+import dev.belfry.messages.bridge.Receiver;
+import dev.belfry.messages.bridge.Threads;
 import dev.belfry.nats.Window.Held;
 import dev.belfry.support.Daemons;
 import io.nats.client.Connection;

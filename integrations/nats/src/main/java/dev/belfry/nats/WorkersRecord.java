@@ -47,7 +47,7 @@ record WorkersRecord(int revision, Map<String, WorkersRecord.Part> schemas) {
     Set<String> received =
         inbox.events.values().stream().map(event -> event.name).collect(Collectors.toSet());
     Map<String, Part> parts = new TreeMap<>();
-    for (SharedSchema shared : inbox.schemas()) {
+    for (SharedSchema shared : inbox.reception.schemas()) {
       Part part =
           parts.computeIfAbsent(
               key(shared), key -> new Part(shared.version(), new TreeSet<>(), new TreeSet<>()));

@@ -11,6 +11,7 @@ import dev.belfry.messages.format.Envelope;
 import dev.belfry.messages.format.EventFormat;
 import dev.belfry.messages.format.Retries;
 import dev.belfry.messages.format.Retries.Failure;
+import dev.belfry.support.Futures;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.HashMap;
@@ -112,11 +113,16 @@ final class Listeners {
       return format
           .traces()
           .attempt(trace, start)
-          .thenApply(attempt -> attempt.isEmpty() ? held(event) : judge(event, attempt.get()));
+          .thenApply(attempt -> attempt.isEmpty() ? held(event) : judge(event, attempt.get()))
+          .exceptionally(e -> undelivered(event, Futures.unwrap(e)));
     } catch (Throwable e) {
-      report(event.name(), "Stored event " + event.id() + " was not delivered: " + e, e);
-      return completedFuture(failed(event, event.finished(), Failure.atOnce(e)));
+      return completedFuture(undelivered(event, e));
     }
+  }
+
+  private @Nullable FailedAttempt undelivered(StoredEvent event, Throwable cause) {
+    report(event.name(), "Stored event " + event.id() + " was not delivered: " + cause, cause);
+    return failed(event, event.finished(), Failure.atOnce(cause));
   }
 
   private static void checkType(StoredEvent event, @Nullable String type) throws IOException {

@@ -72,7 +72,6 @@ public final class Outbox implements AutoCloseable {
         new Writer(
             store,
             Objects.requireNonNullElse(builder.transactions, write -> false),
-            codec,
             worker::expectWork);
     try {
       for (Relay relay : relays) {

@@ -2,8 +2,6 @@ package dev.belfry.outbox;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.belfry.codec.Codec;
-import dev.belfry.codec.DataType;
 import dev.belfry.events.Event;
 import dev.belfry.messages.format.EventFormat;
 import java.io.IOException;
@@ -11,7 +9,6 @@ import java.nio.ByteBuffer;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
-import java.util.Objects;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
@@ -35,18 +32,15 @@ final class Writer {
   private final Predicate<Consumer<Connection>> transactions;
   private final String sql;
   private final Limits limits;
-  private final Codec codec;
   private final Runnable onStored;
 
-  Writer(
-      Store store, Predicate<Consumer<Connection>> transactions, Codec codec, Runnable onStored) {
+  Writer(Store store, Predicate<Consumer<Connection>> transactions, Runnable onStored) {
     this.sql =
         "INSERT INTO "
             + store.tables().events()
             + " (lane, event_name, event_key, message, message_bytes) VALUES (?, ?, ?, ?, ?)";
     this.limits = store.limits();
     this.transactions = transactions;
-    this.codec = codec;
     this.onStored = onStored;
   }
 
@@ -111,7 +105,7 @@ final class Writer {
   private void insert(Connection connection, EventFormat format, Event<?> event) {
     try (PreparedStatement insert = connection.prepareStatement(sql)) {
       byte[] message = format.encode(event.id(), event.args());
-      String key = text(format.relay().key(event));
+      String key = format.keyText(event);
       Session.bind(
           insert, laneOf(key), event.name(), key, new String(message, UTF_8), message.length);
       NetworkTimeout.during(connection, limits, insert::executeUpdate);
@@ -123,13 +117,6 @@ final class Writer {
               + e.getMessage(),
           e);
     }
-  }
-
-  private @Nullable String text(@Nullable Object key) throws IOException {
-    if (key instanceof Record) {
-      return new String(codec.encode(key, DataType.of(key.getClass())), UTF_8);
-    }
-    return key instanceof Enum<?> constant ? constant.name() : Objects.toString(key, null);
   }
 
   /** A hash, so that a key may have any length. An event with no key gets a lane of its own. */

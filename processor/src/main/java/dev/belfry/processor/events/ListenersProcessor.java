@@ -49,8 +49,10 @@ public final class ListenersProcessor extends GeneratingProcessor {
   protected void finish() {
     if (!generated.isEmpty()) {
       Services services = new Services(processingEnv, Registrar.class.getName(), generated);
-      // A module that never calls Bus.register has no need of them.
-      services.checkProvided(true, type -> "A bus could not register " + type);
+      if (compilesAModule()) {
+        // A module that never calls Bus.register has no need of them.
+        services.checkProvided(true, type -> "A bus could not register " + type);
+      }
       services.register(
           "META-INF/belfry/listeners",
           type ->

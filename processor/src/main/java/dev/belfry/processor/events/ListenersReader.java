@@ -54,14 +54,7 @@ final class ListenersReader {
   }
 
   Optional<ListenersModel> read() {
-    TypeMirror[] wildcards =
-        type.getTypeParameters().stream()
-            .map(ignored -> types.getWildcardType(null, null))
-            .toArray(TypeMirror[]::new);
-    TypeMirror owner =
-        wildcards.length == 0
-            ? types.erasure(type.asType())
-            : types.getDeclaredType(type, wildcards);
+    TypeMirror owner = withWildcards(type);
     typeUse.check(owner, type);
     Kotlin.checkListeners(type, report);
     List<ExecutableElement> methods = methods();
@@ -77,6 +70,21 @@ final class ListenersReader {
                 replaced(type, methods).distinct().map(ListenersModel::keyOf).toList(),
                 typeUse.warnings()))
         : Optional.empty();
+  }
+
+  /** An inner class of a generic one can have arguments only if that has them too. */
+  private DeclaredType withWildcards(TypeElement generic) {
+    TypeMirror[] wildcards =
+        generic.getTypeParameters().stream()
+            .map(ignored -> types.getWildcardType(null, null))
+            .toArray(TypeMirror[]::new);
+    TypeMirror outer = ((DeclaredType) generic.asType()).getEnclosingType();
+    if (outer.getKind() == TypeKind.DECLARED && !types.isSameType(outer, types.erasure(outer))) {
+      return types.getDeclaredType(withWildcards(Declarations.element(outer)), generic, wildcards);
+    }
+    return wildcards.length == 0
+        ? (DeclaredType) types.erasure(generic.asType())
+        : types.getDeclaredType(generic, wildcards);
   }
 
   /** Returns the annotated methods of the type, in the order they are subscribed. */

@@ -71,6 +71,23 @@ class RegistrarTest {
   }
 
   @Test
+  void methodThatAParentHasGainedSinceThePluginWasCompiledIsSubscribed() throws Exception {
+    Path plugin = Build.of("package chat; " + PLUGIN).against(api()).into(folder.resolve("chat"));
+    Path newer =
+        Build.of(
+                "package api; " + SCHEMA,
+                "package api; " + BASE.replace("{ @On", "{ @On(\"game.said\") void more() {} @On"))
+            .into(folder.resolve("newer"));
+    try (URLClassLoader host = loader(getClass().getClassLoader(), newer);
+        URLClassLoader loader = loader(host, plugin)) {
+      bus.register(make(loader, "chat.Chat"));
+
+      assertThat(bus.listenerCount("game.ticked")).isOne();
+      assertThat(bus.listenerCount("game.said")).isEqualTo(2);
+    }
+  }
+
+  @Test
   void subclassWhoseServiceIsLostIsRefusedOrWarnedOf() throws Exception {
     Path api = api();
     Path plugin = Build.of("package chat; " + PLUGIN).against(api).into(folder.resolve("chat"));
@@ -173,5 +190,16 @@ class RegistrarTest {
 
     assertThat(compileModule(line)).isEmpty();
     assertThat(runModule()).isEqualTo("listeners: 2");
+
+    Path tests = folder.resolve("tests");
+    Path probe =
+        Javac.source(
+            tests,
+            "chat/Probe.java",
+            "package chat; "
+                + IMPORTS
+                + "class Probe extends api.Base { @On(\"game.said\") void m() {} }");
+    assertThat(Javac.inModule(folder.resolve("out"), "--patch-module", "game=" + tests, probe))
+        .isEmpty();
   }
 }

@@ -354,7 +354,8 @@ public final class Bus implements AutoCloseable {
    * @return whether it was subscribed
    */
   public boolean off(Object listener) {
-    return events().remove(Require.present(listener, "listener"));
+    return events().remove(Require.present(listener, "listener"))
+        || Registration.undo(listener, handle);
   }
 
   /**

@@ -19,6 +19,7 @@ final class Registration {
   private final BusHandle bus;
   private final Thread thread = Thread.currentThread();
   private final OnMethods methods = new OnMethods();
+  private boolean undone;
 
   private Registration(Object target, BusHandle bus) {
     this.target = target;
@@ -53,7 +54,22 @@ final class Registration {
       methods.close();
       throw failure;
     }
+    if (undone) {
+      methods.close();
+    }
     return methods.calling(target);
+  }
+
+  /** Undoes the call that this thread is in, as when a replayed event makes its listener leave. */
+  static boolean undo(Object target, BusHandle bus) {
+    synchronized (UNDER_WAY) {
+      Registration call = UNDER_WAY.isEmpty() ? null : new Registration(target, bus).twin();
+      if (call == null || !call.thread.equals(Thread.currentThread())) {
+        return false;
+      }
+      call.undone = true;
+      return true;
+    }
   }
 
   /** Waits for other threads' calls. Returns this thread's own call, if this one is inside that. */

@@ -2,8 +2,10 @@ package dev.belfry.spi;
 
 import dev.belfry.events.Bus;
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 
 /**
  * Subscribes the {@code @On} methods that one type declares or inherits. One is generated for each
@@ -50,7 +52,7 @@ public abstract class Registrar {
         throw Registrars.missing(type);
       }
     }
-    subscribe(nearest, target, bus, methods);
+    subscribe(nearest, types, target, bus, methods);
   }
 
   /**
@@ -66,7 +68,7 @@ public abstract class Registrar {
     List<Class<?>> left = nearest(types);
     left.removeIf(type -> served.contains(type) || type.isAssignableFrom(known));
     Registrars.warnOnce(target.getClass(), known, left, types.contains(known));
-    subscribe(nearest(served), target, bus, methods);
+    subscribe(nearest(served), types, target, bus, methods);
     return !served.isEmpty();
   }
 
@@ -77,10 +79,20 @@ public abstract class Registrar {
     return nearest;
   }
 
-  private static void subscribe(List<Class<?>> types, Object target, Bus bus, OnMethods methods) {
+  /** The parents come last, for any method that one has gained since its child was compiled. */
+  private static void subscribe(
+      List<Class<?>> nearest, List<Class<?>> types, Object target, Bus bus, OnMethods methods) {
+    Set<Class<?>> inTurn = new LinkedHashSet<>(nearest);
+    for (Class<?> child : nearest) {
+      for (Class<?> type : types) {
+        if (type.isAssignableFrom(child) && Registrars.of(type) != null) {
+          inTurn.add(type);
+        }
+      }
+    }
     List<Registrar> all = new ArrayList<>();
-    types.forEach(type -> all.add(Objects.requireNonNull(Registrars.of(type))));
-    if (all.size() > 1) { // They may have a parent in common.
+    inTurn.forEach(type -> all.add(Objects.requireNonNull(Registrars.of(type))));
+    if (all.size() > 1) {
       all.forEach(registrar -> methods.leaveOut(registrar.replaced));
     }
     all.forEach(registrar -> registrar.subscribe(target, bus, methods));

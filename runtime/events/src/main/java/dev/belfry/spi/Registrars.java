@@ -1,11 +1,6 @@
 package dev.belfry.spi;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
 import dev.belfry.support.Log;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Iterator;
@@ -28,9 +23,6 @@ import org.jspecify.annotations.Nullable;
 final class Registrars {
   static final String IF_SHRUNK =
       "A shrunk program needs the rules in META-INF/proguard/belfry-events.pro of belfry-events.";
-
-  /** The annotation's constant in a class file, after its tag and its length. */
-  private static final String ON = "\1\0\33Ldev/belfry/annotations/On;";
 
   private static final Map<ClassLoader, Boolean> SEARCHED =
       Collections.synchronizedMap(new WeakHashMap<>());
@@ -75,7 +67,7 @@ final class Registrars {
   private static boolean isAnnotated(Class<?> type) {
     Boolean known = ANNOTATED.get(type).get();
     if (known == null) {
-      boolean mentioned = of(type) == null && mentionsOn(type);
+      boolean mentioned = of(type) == null && OnAnnotations.areIn(type);
       // A loader may have gained a jar since it was searched.
       if (mentioned || !SEARCHED.containsKey(type.getClassLoader())) {
         search(type.getClassLoader());
@@ -84,19 +76,6 @@ final class Registrars {
       ANNOTATED.get(type).set(known);
     }
     return known || of(type) != null;
-  }
-
-  /**
-   * The class file shows the methods for which nothing was generated. A shrinker takes that out.
-   */
-  private static boolean mentionsOn(Class<?> type) {
-    try (InputStream file =
-        type.getResourceAsStream("/" + type.getName().replace('.', '/') + ".class")) {
-      String text = file == null ? "" : new String(file.readAllBytes(), ISO_8859_1);
-      return text.contains(ON) && text.contains("RuntimeInvisibleAnnotations");
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
   }
 
   /** Returns why some could not be loaded, which is no reason to go without the others. */
@@ -136,7 +115,7 @@ final class Registrars {
           + " are left out. Use Bus.register for them all.";
     } else if (name == null) {
       return start
-          + "Nothing can be generated for an anonymous or local class. Make it a member class or a top-level one.";
+          + "Nothing can be generated for an anonymous or local class. Make it a member class, or remove an @On that only repeats an inherited one.";
     } else if (type.getModule().isNamed() && !type.getModule().getDescriptor().isAutomatic()) {
       int simple = type.getPackageName().length() + 1;
       return start

@@ -2,7 +2,6 @@ package dev.belfry.plugins;
 
 import dev.belfry.events.Bus;
 import dev.belfry.events.Scope;
-import dev.belfry.events.hosting.HostedBus;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
@@ -32,7 +31,7 @@ final class Installed {
   /** The schemas of which it is the provider. Guarded by the registry. */
   final Set<Offer> schemas = new LinkedHashSet<>();
 
-  final HostedBus hosted;
+  final PluginBus hosted;
   private final long number;
   private @Nullable Extension extension;
   private @Nullable ClassLoader loader;
@@ -41,7 +40,7 @@ final class Installed {
     this.number = number;
     this.descriptor = descriptor;
     this.bus = hostBus.view();
-    this.hosted = new HostedBus(bus);
+    this.hosted = new PluginBus(bus);
     hosted.belongsTo(descriptor.name());
     this.loader = descriptor.getClass().getClassLoader();
   }
@@ -72,7 +71,7 @@ final class Installed {
    *
    * @return what was thrown on the way, in order
    */
-  List<Throwable> stop(WaitBudget budget, HostedBus.@Nullable Replacement replacement) {
+  List<Throwable> stop(WaitBudget budget, PluginBus.@Nullable Replacement replacement) {
     List<Throwable> thrown = new ArrayList<>();
     budget.spend(
         limit ->

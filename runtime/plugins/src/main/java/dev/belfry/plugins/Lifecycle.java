@@ -1,6 +1,5 @@
 package dev.belfry.plugins;
 
-import dev.belfry.events.hosting.HostedBus;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -23,7 +22,7 @@ final class Lifecycle {
   private final Registry registry;
   private final List<String> problems = new ArrayList<>();
   private final List<Throwable> causes = new ArrayList<>();
-  private HostedBus.@Nullable Replacement replacement;
+  private PluginBus.@Nullable Replacement replacement;
 
   Lifecycle(Registry registry, WaitBudget budget) {
     this.budget = budget;
@@ -48,13 +47,13 @@ final class Lifecycle {
             registry,
             leaving.stream().map(plugin -> plugin == old ? successor : plugin.descriptor).toList(),
             Set.copyOf(leaving));
-    try (HostedBus.Replacement begun = new HostedBus.Replacement()) {
+    try (PluginBus.Replacement begun = new PluginBus.Replacement()) {
       replacement = begun;
       whileStarting(
           before,
           () -> {
             if (leaving.size() > 1) {
-              List<HostedBus> views = leaving.stream().map(plugin -> plugin.hosted).toList();
+              List<PluginBus> views = leaving.stream().map(plugin -> plugin.hosted).toList();
               budget.spend(limit -> old.hosted.holdTogether(views, begun, limit.dividedBy(2)));
             }
             stopAll(leaving);
@@ -70,7 +69,7 @@ final class Lifecycle {
   }
 
   private void whileStarting(List<PluginDescriptor> plugins, Runnable change) {
-    new HostedBus(registry.bus)
+    new PluginBus(registry.bus)
         .whileStarting(plugins.stream().map(PluginDescriptor::name).toList(), change);
   }
 

@@ -2,7 +2,6 @@ package dev.belfry.plugins;
 
 import dev.belfry.events.Bus;
 import dev.belfry.events.Emitter;
-import dev.belfry.events.hosting.HostedBus;
 import dev.belfry.support.Require;
 import dev.belfry.support.Wording;
 import java.util.Comparator;
@@ -282,7 +281,7 @@ public final class PluginHost implements AutoCloseable {
     // For all at once: what one plugin, or the host, has yet to hear may cause events for another.
     if (!changing.isHeldByCurrentThread() && !registry.plugins().isEmpty()) {
       // Half the time, so that a stuck listener of the host's leaves the plugins some.
-      budget.spend(limit -> new HostedBus(bus).awaitQueued(limit.dividedBy(2)));
+      budget.spend(limit -> new PluginBus(bus).awaitQueued(limit.dividedBy(2)));
     }
     try {
       change(
@@ -300,7 +299,7 @@ public final class PluginHost implements AutoCloseable {
   }
 
   private WaitBudget budget() {
-    return new WaitBudget(new HostedBus(bus).closeTimeout());
+    return new WaitBudget(new PluginBus(bus).closeTimeout());
   }
 
   /**

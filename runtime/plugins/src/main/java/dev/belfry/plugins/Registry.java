@@ -1,7 +1,6 @@
 package dev.belfry.plugins;
 
 import dev.belfry.events.Bus;
-import dev.belfry.events.hosting.HostedBus;
 import dev.belfry.support.Multimap;
 import dev.belfry.support.Require;
 import dev.belfry.support.Wording;
@@ -25,7 +24,7 @@ final class Registry {
 
   final Offer host;
   final Bus bus;
-  private final HostedBus hosted;
+  private final PluginBus hosted;
 
   /** By name, in the order in which they started. */
   private final Map<String, Installed> plugins = new LinkedHashMap<>();
@@ -40,7 +39,7 @@ final class Registry {
   Registry(Offer host, Bus bus) {
     this.host = host;
     this.bus = bus;
-    this.hosted = new HostedBus(bus);
+    this.hosted = new PluginBus(bus);
   }
 
   /** Returns the plugins in the order in which they started. */

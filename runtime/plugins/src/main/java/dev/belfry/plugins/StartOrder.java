@@ -22,11 +22,13 @@ final class StartOrder {
   private final Registry registry;
   private final Set<Installed> leaving;
 
-  /** The wanted plugins, by the name of each of their offers. */
-  private final Multimap<String, PluginDescriptor> offering = new Multimap<>(new HashMap<>());
+  /** The offers of the wanted plugins, by name. */
+  private final Multimap<String, Wanted> offering = new Multimap<>(new HashMap<>());
 
   private final Set<String> problems = new LinkedHashSet<>();
   private final Set<PluginDescriptor> ordered = new LinkedHashSet<>();
+
+  private record Wanted(Offer offer, PluginDescriptor plugin) {}
 
   /** A plugin on the path of the search, and those that it needs and that are yet to be visited. */
   private record Step(PluginDescriptor plugin, Iterator<PluginDescriptor> needs) {}
@@ -65,16 +67,13 @@ final class StartOrder {
           .findFirst()
           .ifPresent(known -> problems.add(clash(offer, plugin, known, ownerOf(known))));
     }
-    plugin.offers().forEach(offer -> offering.add(offer.name(), plugin));
+    plugin.offers().forEach(offer -> offering.add(offer.name(), new Wanted(offer, plugin)));
   }
 
   /** Returns the offers of a name: those that are present, and then those of the wanted plugins. */
   private List<Offer> all(String name) {
     return Stream.concat(
-            registry.offers(name, leaving).stream(),
-            offering.get(name).stream()
-                .flatMap(PluginDescriptor::offers)
-                .filter(offer -> offer.name().equals(name)))
+            registry.offers(name, leaving).stream(), offering.get(name).stream().map(Wanted::offer))
         .toList();
   }
 
@@ -84,7 +83,8 @@ final class StartOrder {
       return owner == null ? null : owner.descriptor;
     }
     return offering.get(offer.name()).stream()
-        .filter(plugin -> plugin.offers().anyMatch(offer::equals))
+        .filter(wanted -> wanted.offer.equals(offer))
+        .map(Wanted::plugin)
         .findFirst()
         .orElse(null);
   }
@@ -119,13 +119,17 @@ final class StartOrder {
   }
 
   /** A schema may be there only because a plugin listens, so its provider still comes first. */
-  private boolean isAwaited(PluginDescriptor other, Requirement requirement) {
+  private boolean isAwaited(Offer promised, Requirement requirement) {
     List<Offer> meeting =
         registry.offers(requirement.name(), leaving).stream().filter(requirement::isMetBy).toList();
     return meeting.isEmpty()
-        ? other.offers().anyMatch(requirement::isMetBy)
+        ? requirement.isMetBy(promised)
         : meeting.stream()
-            .allMatch(offer -> offer.kind().equals("schema") && other.declares(offer));
+            .allMatch(
+                offer ->
+                    offer.kind().equals("schema")
+                        && !promised.kind().equals("plugin")
+                        && offer.fulfils(promised));
   }
 
   /** Orders a plugin after all that it needs. The path is no call stack, which could overflow. */
@@ -153,7 +157,8 @@ final class StartOrder {
       List<PluginDescriptor> needs = new ArrayList<>();
       for (Requirement requirement : plugin.requirements) {
         offering.get(requirement.name()).stream()
-            .filter(other -> isAwaited(other, requirement))
+            .filter(other -> isAwaited(other.offer, requirement))
+            .map(Wanted::plugin)
             .forEach(needs::add);
       }
       path.addLast(new Step(plugin, needs.iterator()));

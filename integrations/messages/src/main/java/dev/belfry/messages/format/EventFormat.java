@@ -3,19 +3,26 @@ package dev.belfry.messages.format;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.belfry.codec.Codec;
+import dev.belfry.codec.DataType;
+import dev.belfry.events.Event;
 import dev.belfry.events.Relay;
 import dev.belfry.events.Schema;
+import dev.belfry.support.Keys;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** One event that leaves the process, and its form as a CloudEvent in structured JSON mode. */
 public final class EventFormat {
+  public static final String NO_CLOUD_EVENT =
+      "it is no CloudEvent 1.0, which has a specversion and a type";
+
   private final Relay relay;
   private final String name;
   private final SharedSchema schema;
@@ -79,7 +86,7 @@ public final class EventFormat {
   public String typeOf(Envelope message) throws IOException {
     String type = message.attribute("type");
     if (type == null || !"1.0".equals(message.attribute("specversion"))) {
-      throw new IOException("it is no CloudEvent 1.0, which has a specversion and a type");
+      throw new IOException(NO_CLOUD_EVENT);
     }
     schema.checkVersion(message);
     return type;
@@ -88,6 +95,14 @@ public final class EventFormat {
   /** Quotes a name, which holds no control character. */
   private static String quote(String name) {
     return '"' + name.replace("\\", "\\\\").replace("\"", "\\\"") + '"';
+  }
+
+  /** Returns the text of an emit's {@code @Key}, or null if it has none. A record's is its JSON. */
+  public @Nullable String keyText(Event<?> event) throws IOException {
+    Object key = Keys.comparable(relay.key(event));
+    return key instanceof Record
+        ? new String(codec.encode(key, DataType.of(key.getClass())), UTF_8)
+        : Objects.toString(key, null);
   }
 
   public byte[] encode(String id, List<@Nullable Object> args) throws IOException {

@@ -2,6 +2,7 @@ package dev.belfry.messages.format;
 
 import dev.belfry.events.Relay;
 import dev.belfry.events.TraceHook;
+import dev.belfry.support.Futures;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
@@ -9,6 +10,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -83,7 +85,14 @@ public final class Traces {
                               ? CompletableFuture.completedFuture(attempt)
                               : CompletableFuture.failedFuture(failure);
                         }))
-        .handle((done, failure) -> Objects.requireNonNull(made.get()));
+        .handle(
+            (done, failure) -> {
+              Optional<Relay.Attempt> attempt = Objects.requireNonNull(made.get());
+              if (attempt.isEmpty() && failure != null) { // It was not held, but never made.
+                throw new CompletionException(Futures.unwrap(failure));
+              }
+              return attempt;
+            });
   }
 
   /** Starts a delivery inside its message's trace. */

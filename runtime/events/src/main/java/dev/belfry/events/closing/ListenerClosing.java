@@ -60,8 +60,8 @@ public final class ListenerClosing {
    * @param farewell runs once their queued events are through. They still hear what it emits, and
    *     its time does not count against the limit.
    * @param swap takes on their events, if other listeners are to replace them
-   * @param releasing is given the step that releases the view, to run it. The step tells whether a
-   *     schema has left.
+   * @param releasing is given the step that releases the view, to run it. The step tells whether
+   *     kept events must go with a schema.
    */
   public List<Event<?>> close(
       String reason,

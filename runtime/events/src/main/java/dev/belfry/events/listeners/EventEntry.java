@@ -86,6 +86,11 @@ public final class EventEntry<P, L> {
     return known;
   }
 
+  /** Tells whether the history may have an emit of it. Each such emit has been counted. */
+  boolean mayBeKept() {
+    return reporter != null;
+  }
+
   /** Tells whether a schema has the event. A lenient bus also takes names that none has. */
   public boolean isDeclared() {
     return table != null;

@@ -35,7 +35,7 @@ final class EventIndex {
   /** By name as it is written on this bus. Immutable up to one entry, which is far smaller. */
   private volatile Map<String, EventEntry<?, ?>> made = Map.of();
 
-  private @Nullable List<EventEntry<?, ?>> undeclared;
+  private volatile @Nullable Map<String, EventEntry<?, ?>> undeclared;
   private @Nullable PatternIndex<ListenerLink<?>> patterns;
   private int patternCount;
 
@@ -91,12 +91,13 @@ final class EventIndex {
 
   /**
    * Notes that a view no longer uses a schema. Its last user takes it along, so that its classes
-   * can be unloaded. Tells whether this was the last.
+   * can be unloaded. Tells whether the history may have emits that must go with it.
    */
   boolean release(DispatchTable table) {
     if (table == first || !schemas().release(table)) {
       return false;
     }
+    boolean emitted = false;
     for (Row<?, ?> row : table.rows()) {
       EventEntry<?, ?> event = drop(settings().spelt(row));
       if (event != null) {
@@ -104,19 +105,22 @@ final class EventIndex {
             .filter(link -> link.listener().spansTheBus())
             .forEach(link -> link.listener().drop(link));
         event.detach();
+        emitted |= event.mayBeKept();
       }
     }
-    return true;
+    return emitted;
   }
 
   // Events.
 
   /** Returns the entry of a name, if it has one yet. Needs no lock. */
   @Nullable EventEntry<?, ?> made(String name) {
-    return made.get(name);
+    EventEntry<?, ?> event = made.get(name);
+    Map<String, EventEntry<?, ?>> others = undeclared;
+    return event != null || others == null ? event : others.get(name);
   }
 
-  /** Returns the entries that there are so far, undeclared ones too. */
+  /** Returns the entries that declared events have so far. */
   Collection<EventEntry<?, ?>> made() {
     return made.values();
   }
@@ -148,7 +152,7 @@ final class EventIndex {
     String name = settings().syntax().join(segments);
     EventEntry<?, ?> event = declared(name);
     if (event == null && settings().lenient()) {
-      event = made.get(name);
+      event = made(name);
       return event != null ? event : addUndeclared(name, segments);
     }
     return event;
@@ -183,20 +187,16 @@ final class EventIndex {
   private EventEntry<?, ?> addUndeclared(String name, List<String> segments) {
     if (undeclared == null || undeclared.size() >= UNDECLARED_LIMIT + patternCount) {
       forgetUndeclared();
-      undeclared = new ArrayList<>();
+      undeclared = new ConcurrentHashMap<>();
     }
     EventEntry<?, ?> event = new EventEntry<>(registry, UndeclaredRow.of(name), segments, null);
-    undeclared.add(event);
-    keep(name, event);
+    undeclared.put(name, event);
     return event;
   }
 
   private void forgetUndeclared() {
     if (undeclared != null) {
-      for (EventEntry<?, ?> event : undeclared) {
-        event.forget();
-        drop(event.name());
-      }
+      undeclared.values().forEach(EventEntry::forget);
       undeclared = null;
     }
   }

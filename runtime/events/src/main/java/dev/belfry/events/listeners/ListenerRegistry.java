@@ -289,7 +289,7 @@ public final class ListenerRegistry {
       }
     } else {
       some = byObject.get(object);
-      if (through != null && some.size() > FEW && through.size() < some.size()) {
+      if (through != null && through.isSmallerThan(some.size())) {
         some = through.listeners();
       }
     }
@@ -595,9 +595,7 @@ public final class ListenerRegistry {
     return queues;
   }
 
-  /**
-   * Gives up all that a closed view holds beside its listeners. Tells whether a schema has left.
-   */
+  /** Gives up all that a closed view holds beside its listeners. See {@link EventIndex#release}. */
   public synchronized boolean release(ViewScope view) {
     resume(view);
     boolean anyLeft = false;

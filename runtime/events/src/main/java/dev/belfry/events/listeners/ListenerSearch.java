@@ -85,7 +85,7 @@ final class ListenerSearch {
     List<ListenerEntry> covered = new ArrayList<>();
     for (ListenerEntry listener :
         removable(
-            through != null && through.size() < onTheBus
+            through != null && through.isSmallerThan(onTheBus)
                 ? through.listeners()
                 : listeners(matched, near),
             through)) {

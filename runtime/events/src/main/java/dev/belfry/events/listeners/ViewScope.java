@@ -122,9 +122,19 @@ public final class ViewScope {
     return all;
   }
 
-  /** Counts its listeners. */
-  int size() {
-    return family().stream().mapToInt(view -> view.listeners.size()).sum();
+  /** Tells whether its views and listeners are fewer than a number, at which it stops counting. */
+  boolean isSmallerThan(int limit) {
+    List<ViewScope> family = new ArrayList<>(List.of(this));
+    int size = 0;
+    for (int i = 0; i < family.size(); i++) {
+      ViewScope view = family.get(i);
+      size += view.listeners.size() + view.children.size();
+      if (size >= limit) {
+        return false;
+      }
+      family.addAll(view.children);
+    }
+    return true;
   }
 
   void cutOff(long epoch) {

@@ -17,6 +17,7 @@ import dev.belfry.fixtures.Waiting;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -116,6 +117,35 @@ class RegisterTest {
     @On(value = "game.said", afterCommit = true)
     void late() {}
   }
+
+  static class Hidden {
+    static final long WIDE_CONSTANT = 1L << 40;
+
+    @On
+    public void accept(Said said) {}
+  }
+
+  /** The compiler gives it bridge methods, with copies of the annotation. */
+  public static class Shown extends Hidden implements Consumer<Said> {}
+
+  static class Outer<T> {
+    class Inner<U> {
+      T outer;
+      U inner;
+
+      @On
+      void hear(Said said) {}
+    }
+  }
+
+  class Leaver {
+    @On(replay = true)
+    void hear(Said said) {
+      assertThat(kept.off(this)).isTrue();
+    }
+  }
+
+  private final Bus kept = Bus.builder().history(1).build();
 
   @RegisterExtension final Log log = new Log();
   private final Bus bus = Bus.create();
@@ -219,6 +249,22 @@ class RegisterTest {
         .singleElement()
         .asString()
         .contains("$Right are left out", "Bus.register");
+  }
+
+  @Test
+  void classWithBridgeMethodsOrInsideAGenericOneIsRegistered() {
+    bus.register(new Shown());
+    bus.register(new Outer<String>().new Inner<Integer>());
+
+    assertThat(bus.listenerCount("game.said")).isEqualTo(2);
+  }
+
+  @Test
+  void objectMayLeaveWhileItHearsItsReplay() {
+    RegisterTest_GameEmitter.of(kept).emit().said("hi");
+
+    assertThat(kept.register(new Leaver()).isActive()).isFalse();
+    assertThat(log.messages()).isEmpty();
   }
 
   @Test

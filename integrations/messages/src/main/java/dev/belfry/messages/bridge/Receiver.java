@@ -1,7 +1,7 @@
-package dev.belfry.nats;
+package dev.belfry.messages.bridge;
 
-/** Brings messages from the broker to the inbox. */
-interface Receiver {
+/** Brings messages from the broker to the listeners. */
+public interface Receiver {
   void start();
 
   /** Stops taking messages, and finishes those that it has until the deadline. */

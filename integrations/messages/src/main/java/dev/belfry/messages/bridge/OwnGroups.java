@@ -1,6 +1,5 @@
-package dev.belfry.nats;
+package dev.belfry.messages.bridge;
 
-import io.nats.client.impl.Headers;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -9,34 +8,35 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The durable names and queue groups under which each bus of this JVM receives. A bus hears its own
- * emit at once, so the message says that those have had it, and their other workers pass it over.
- * It is kept by bus, since one bridge may send what another receives.
+ * The durable names, which Kafka's groups count as, and queue groups under which each bus of this
+ * JVM receives. A bus hears its own emit at once, so the message says that those have had it, and
+ * their other workers pass it over. It is kept by bus, since one bridge may send what another
+ * receives.
  */
-final class OwnGroups {
+public final class OwnGroups {
+  /** Names the one durable name that a message is for. */
+  public static final String FOR = "Belfry-For";
+
   /** Names each group that has heard the event in the sender's process. */
-  static final String HEARD_BY = "Belfry-Heard-By";
+  public static final String HEARD_BY = "Belfry-Heard-By";
 
   /** Says that the sender had no listener for it just then, and so wants it back too. */
-  static final String UNHEARD = "Belfry-Unheard";
+  public static final String UNHEARD = "Belfry-Unheard";
 
   /** How often listeners had failed on it before it was sent. */
-  static final String FAILURES = "Belfry-Failures";
+  public static final String FAILURES = "Belfry-Failures";
 
   /** The value of that header when a listener has said that its failure is final. */
-  static final String FINAL = "final";
+  public static final String FINAL = "final";
 
   private static final String DURABLE = "durable:";
   private static final Map<String, List<String>> BY_EVENT = new ConcurrentHashMap<>();
 
   private OwnGroups() {}
 
-  /** Returns the name that the workers of a bridge share, or null if each hears every event. */
-  static @Nullable String name(@Nullable StreamOptions stream, @Nullable String queueGroup) {
-    if (stream != null) {
-      return DURABLE + stream.durable;
-    }
-    return queueGroup == null ? null : "group:" + queueGroup;
+  /** Returns the name of a group whose events are stored. */
+  public static String durable(String name) {
+    return DURABLE + name;
   }
 
   static void add(SharedEvent event, String group) {
@@ -68,8 +68,17 @@ final class OwnGroups {
         .toList();
   }
 
-  static boolean hasHeard(String group, @Nullable Headers headers) {
-    List<String> groups = headers == null ? null : headers.get(HEARD_BY);
-    return groups != null && groups.contains(group);
+  /**
+   * Says why a message is to have no attempt after the one where it was emitted, or returns null.
+   *
+   * @param header the value of {@link #FAILURES}, if it has one
+   */
+  public static @Nullable String givenUp(@Nullable String header, boolean attemptsUsedUp) {
+    if (FINAL.equals(header)) {
+      return "was given up, because a listener's failure was final where it was emitted";
+    }
+    return header != null && attemptsUsedUp
+        ? "was given up after a listener had failed where it was emitted"
+        : null;
   }
 }

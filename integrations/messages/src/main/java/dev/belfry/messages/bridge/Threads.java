@@ -1,17 +1,17 @@
-package dev.belfry.nats;
+package dev.belfry.messages.bridge;
 
 import java.time.Duration;
 
 /** Waits for a bridge's threads until a deadline. */
-final class Threads {
+public final class Threads {
   private Threads() {}
 
-  /** Never zero, which the client takes for no limit. */
-  static Duration timeLeft(long deadline) {
+  /** Never zero, which a client may take for no limit. */
+  public static Duration timeLeft(long deadline) {
     return Duration.ofNanos(Math.max(1_000_000, deadline - System.nanoTime()));
   }
 
-  static void join(Thread thread, long deadline) {
+  public static void join(Thread thread, long deadline) {
     try {
       if (!thread.equals(Thread.currentThread())) {
         thread.join(timeLeft(deadline).toMillis());

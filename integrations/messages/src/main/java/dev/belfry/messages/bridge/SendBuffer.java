@@ -1,4 +1,4 @@
-package dev.belfry.nats;
+package dev.belfry.messages.bridge;
 
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * The bounded buffer between emitters and the thread that sends, which alone waits on the network.
  */
-final class SendBuffer {
+public final class SendBuffer {
   private static final int BATCH = 256;
 
   /** What the objects around a message take, roughly. */
@@ -34,7 +34,7 @@ final class SendBuffer {
   }
 
   /** Adds a message, or throws if it neither fits nor can wait. */
-  void add(Outgoing message) {
+  public void add(Outgoing message) {
     List<Outgoing> evicted = new ArrayList<>(0);
     synchronized (this) {
       while (!closed && !waiting.isEmpty() && bytes + size(message) > maxBytes) {
@@ -61,15 +61,18 @@ final class SendBuffer {
   }
 
   /**
-   * For the sender, which has finished the batch before: waits for the next, or returns none once
-   * closed.
+   * For the sender, which has finished the batch before: waits for the next. Returns none once
+   * closed, or when the time is up.
    */
-  synchronized List<Outgoing> nextBatch() throws InterruptedException {
+  public synchronized List<Outgoing> nextBatch(long nanos) throws InterruptedException {
     sender = Thread.currentThread();
     sending = false;
     notifyAll();
-    while (waiting.isEmpty() && !closed) {
-      wait();
+    long start = System.nanoTime();
+    for (long left = nanos;
+        waiting.isEmpty() && !closed && left > 0;
+        left = nanos - (System.nanoTime() - start)) {
+      NANOSECONDS.timedWait(this, left);
     }
     List<Outgoing> batch = new ArrayList<>();
     while (!waiting.isEmpty() && batch.size() < BATCH) {
@@ -81,7 +84,7 @@ final class SendBuffer {
   }
 
   /** Waits until all has been sent or the deadline has passed, and returns what is left. */
-  synchronized List<Outgoing> close(long deadline) {
+  public synchronized List<Outgoing> close(long deadline) {
     boolean patient = !Thread.currentThread().equals(sender);
     while (patient && (sending || !waiting.isEmpty())) {
       long millis = NANOSECONDS.toMillis(deadline - System.nanoTime());

@@ -1,11 +1,12 @@
-package dev.belfry.nats;
+package dev.belfry.messages.bridge;
 
 import dev.belfry.events.Event;
 import dev.belfry.events.hosting.HostedBus;
 import dev.belfry.messages.format.DurableEvent;
 import dev.belfry.messages.format.Retries.Failure;
-import io.nats.client.impl.Headers;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
@@ -15,11 +16,11 @@ import org.jspecify.annotations.Nullable;
  */
 final class Tap {
   private final SharedEvent shared;
-  private final MessageSender sender;
+  private final Transmitter sender;
   private final HostedBus bus;
   private final AtomicBoolean warnedOfATransaction = new AtomicBoolean();
 
-  Tap(SharedEvent shared, MessageSender sender) {
+  Tap(SharedEvent shared, Transmitter sender) {
     this.shared = shared;
     this.sender = sender;
     this.bus = new HostedBus(shared.schema.bus());
@@ -33,7 +34,7 @@ final class Tap {
   void send(Event<?> event, boolean stored, @Nullable CompletableFuture<Void> confirmation) {
     boolean uncommitted = !stored && bus.isInTransaction(event);
     if (uncommitted && warnedOfATransaction.compareAndSet(false, true)) {
-      NatsBridge.warn(
+      shared.medium.warn(
           "'"
               + shared.name
               + "' was emitted in a transaction and sent at once, so other services hear it even if that rolls back. Store it in an outbox.");
@@ -44,15 +45,13 @@ final class Tap {
         !groups.isEmpty()
             && (stored ? shared.relay.hasListener(shared.name) : shared.isHeardHere());
     // What may yet roll back must never come round to the listeners who wait for its commit.
-    Headers marks =
+    Map<String, List<String>> marks =
         groups.isEmpty()
-            ? null
+            ? Map.of()
             : heard || uncommitted
-                ? new Headers().add(OwnGroups.HEARD_BY, groups)
-                : new Headers().add(OwnGroups.UNHEARD, "1");
-    Outgoing message =
-        new Outgoing(
-            shared, event.id(), shared.encode(event.id(), event.args()), marks, confirmation);
+                ? Map.of(OwnGroups.HEARD_BY, groups)
+                : Map.of(OwnGroups.UNHEARD, List.of("1"));
+    Outgoing message = shared.encode(event, marks, confirmation);
     if (!groups.isEmpty() && !heard) {
       DurableEvent.heardInPart(shared.relay, event);
     }
@@ -68,12 +67,15 @@ final class Tap {
   /** The service has passed the first message over, so it needs one for its durable name alone. */
   private void sendAgain(Outgoing first, List<String> groups, @Nullable Failure failure) {
     for (String durable : OwnGroups.durableNames(groups)) {
-      Headers marks = new Headers().add(DeadLetters.FOR, durable);
+      Map<String, List<String>> marks = new LinkedHashMap<>();
+      marks.put(OwnGroups.FOR, List.of(durable));
       if (failure != null) {
-        marks.add(OwnGroups.FAILURES, failure.isFinal() ? OwnGroups.FINAL : "1");
+        marks.put(OwnGroups.FAILURES, List.of(failure.isFinal() ? OwnGroups.FINAL : "1"));
       }
       try {
-        sender.send(new Outgoing(shared, first.id() + "/" + durable, first.bytes(), marks, null));
+        sender.send(
+            new Outgoing(
+                shared, first.id() + "/" + durable, first.key(), first.bytes(), marks, null));
       } catch (RuntimeException refused) {
         shared.report(
             "an event that a listener here has not heard will not be tried again", refused);

@@ -47,6 +47,7 @@
     <module>integrations/messages</module>
     <module>integrations/outbox</module>
     <module>integrations/nats</module>
+    <module>integrations/kafka</module>
     <module>integrations/micrometer</module>
     <module>integrations/spring</module>
     <module>integrations/testing</module>
@@ -87,6 +88,7 @@
     <okhttp.version>5.5.1</okhttp.version>
     <jackson2.version>2.21.0</jackson2.version>
     <gson.version>2.13.2</gson.version>
+    <kafka.version>4.4.0</kafka.version>
     <jmh.version>1.37</jmh.version>
 
     <!-- -Dwarnings=-g lists every warning, where -Werror stops at the first class that has one. -->
@@ -160,6 +162,21 @@
         <groupId>dev.belfry</groupId>
         <artifactId>belfry-nats</artifactId>
         <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.belfry</groupId>
+        <artifactId>belfry-kafka</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.apache.kafka</groupId>
+        <artifactId>kafka-clients</artifactId>
+        <version>${kafka.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.apache.kafka</groupId>
+        <artifactId>kafka_2.13</artifactId>
+        <version>${kafka.version}</version>
       </dependency>
       <dependency>
         <groupId>dev.belfry</groupId>

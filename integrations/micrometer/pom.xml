@@ -35,6 +35,11 @@
       <artifactId>belfry-nats</artifactId>
       <optional>true</optional>
     </dependency>
+    <dependency>
+      <groupId>dev.belfry</groupId>
+      <artifactId>belfry-kafka</artifactId>
+      <optional>true</optional>
+    </dependency>
     <!-- Only so that the reactor builds the processor first. -->
     <dependency>
       <groupId>dev.belfry</groupId>

@@ -8,6 +8,7 @@ module dev.belfry.micrometer {
   requires transitive micrometer.commons;
   requires transitive micrometer.core;
   requires transitive micrometer.observation;
+  requires static dev.belfry.kafka;
   requires static dev.belfry.nats;
   requires static dev.belfry.outbox;
   requires static org.jspecify;

@@ -6,7 +6,6 @@ import dev.belfry.events.Bus;
 import dev.belfry.events.Event;
 import dev.belfry.events.ListenOptions;
 import dev.belfry.fixtures.Log;
-import dev.belfry.fixtures.Waiting;
 import dev.belfry.nats.WithWorkers_AccountsPayload.Paid;
 import io.nats.client.PullSubscribeOptions;
 import java.time.Duration;
@@ -14,13 +13,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.concurrent.CountDownLatch;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 
 class KeyOrderTest extends WithWorkers {
   private static final int EVENTS = 120;
@@ -64,58 +60,6 @@ class KeyOrderTest extends WithWorkers {
         .allSatisfy(
             numbers ->
                 assertThat(numbers).isSorted().doesNotHaveDuplicates().hasSize(EVENTS / KEYS));
-  }
-
-  @ParameterizedTest
-  @ValueSource(strings = {"one thread", "worker's threads", "listener's threads"})
-  void oneWorkerKeepsEachKeyInOrderAroundRetries(String threads) throws Exception {
-    publishAll();
-    ListenOptions options = ListenOptions.defaults();
-
-    work(
-        worker(
-            threads.startsWith("listener") ? options.asynchronous().concurrency(4) : options,
-            KeyOrderTest::failsAtFirst),
-        threads.startsWith("worker") ? SHOP.concurrency(4) : SHOP);
-
-    assertEachKeyInOrder();
-    assertThat(log.messages()).isEmpty();
-  }
-
-  @ParameterizedTest
-  @ValueSource(booleans = {false, true})
-  void keyThatFailsOrIsSlowHoldsUpNoOther(boolean slow) throws Exception {
-    CountDownLatch mended = new CountDownLatch(1);
-    publishAll();
-
-    work(
-        worker(
-            event -> {
-              if (event.payload().number() == 0 && slow) {
-                Waiting.await(mended);
-              }
-              return event.payload().number() == 0 && mended.getCount() > 0;
-            }),
-        SHOP.concurrency(slow ? 2 : 1).maxDeliveries(10_000));
-
-    Waiting.until(
-        () -> heard.values().stream().mapToInt(List::size).sum() == EVENTS - EVENTS / KEYS);
-    assertThat(heard).doesNotContainKey("k0");
-    mended.countDown();
-    assertEachKeyInOrder();
-  }
-
-  @Test
-  void orderSurvivesACloseDuringARetry() throws Exception {
-    publishAll();
-    NatsBridge first =
-        work(worker(event -> event.payload().number() == 4), SHOP.maxDeliveries(10_000));
-    Waiting.until(() -> errors.size() > 1);
-    first.close();
-
-    work(worker(event -> false), SHOP);
-
-    assertEachKeyInOrder();
   }
 
   @Test

@@ -32,7 +32,8 @@ import tools.jackson.databind.json.JsonMapper;
   OutboxProperties.class,
   InboxProperties.class,
   DatabaseProperties.class,
-  NatsProperties.class
+  NatsProperties.class,
+  KafkaBridgeProperties.class
 })
 @Import({
   BusConfiguration.class,
@@ -40,6 +41,7 @@ import tools.jackson.databind.json.JsonMapper;
   OutboxConfiguration.class,
   InboxConfiguration.class,
   NatsConfiguration.class,
+  KafkaBridgeConfiguration.class,
   GeneratedBeans.class
 })
 public final class BelfryAutoConfiguration {

@@ -30,6 +30,7 @@ final class Hints implements BeanFactoryInitializationAotProcessor {
           "com.fasterxml.jackson.databind.ObjectMapper",
           "jakarta.transaction.UserTransaction",
           "org.slf4j.MDC",
+          "org.springframework.kafka.core.ProducerFactory",
           "org.springframework.security.core.context.SecurityContextHolder",
           "org.springframework.transaction.ReactiveTransactionManager");
 

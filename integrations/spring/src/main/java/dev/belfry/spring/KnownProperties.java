@@ -27,7 +27,8 @@ final class KnownProperties {
           OutboxProperties.class,
           InboxProperties.class,
           DatabaseProperties.class,
-          NatsProperties.class);
+          NatsProperties.class,
+          KafkaBridgeProperties.class);
 
   private static final String ANY = "*";
 

@@ -30,6 +30,12 @@ abstract class NamesASchema implements Condition {
     }
   }
 
+  static final class ForKafka extends NamesASchema {
+    ForKafka() {
+      super("belfry.kafka.schemas", "belfry.kafka.send", "belfry.kafka.receive");
+    }
+  }
+
   static final class ForNats extends NamesASchema {
     ForNats() {
       super("belfry.nats.schemas", "belfry.nats.send", "belfry.nats.receive");

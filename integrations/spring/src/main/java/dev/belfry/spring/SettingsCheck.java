@@ -38,6 +38,12 @@ final class SettingsCheck {
       throw new IllegalStateException(
           "belfry.nats names a schema, so belfry-nats must be on the class path.");
     }
+    KafkaBridgeProperties kafka = context.getBean(KafkaBridgeProperties.class);
+    if ((kafka.receives() || !kafka.send().isEmpty())
+        && !context.containsBean("belfryKafkaCarrier")) {
+      throw new IllegalStateException(
+          "belfry.kafka names a schema, so belfry-kafka must be on the class path.");
+    }
     context.getBean(Index.class).clients.stream()
         .filter(client -> context.containsLocalBean(GeneratedBeans.nameOf(client.generated())))
         .collect(

@@ -24,7 +24,7 @@ class DocsTest {
       """
       package manual;
       import dev.belfry.annotations.*; import dev.belfry.annotations.http.*; import dev.belfry.events.*; import dev.belfry.http.*;
-      import dev.belfry.http.crypto.*; import dev.belfry.http.interceptors.*; import dev.belfry.jackson.*; import dev.belfry.nats.*; import dev.belfry.outbox.*; import dev.belfry.micrometer.*; import dev.belfry.testing.*;
+      import dev.belfry.http.crypto.*; import dev.belfry.http.interceptors.*; import dev.belfry.jackson.*; import dev.belfry.nats.*; import dev.belfry.kafka.KafkaBridge; import dev.belfry.outbox.*; import dev.belfry.micrometer.*; import dev.belfry.testing.*;
       import dev.failsafe.CircuitBreaker; import javax.swing.SwingUtilities; import static org.junit.jupiter.api.Assertions.*;
       import dev.belfry.apache.*; import dev.belfry.codec.*; import dev.belfry.gson.*; import dev.belfry.okhttp.*; import org.slf4j.MDC; import dev.belfry.plugins.*; import java.time.*; import java.util.*; import java.util.concurrent.*; import java.util.concurrent.atomic.*;
       """;
@@ -37,7 +37,7 @@ class DocsTest {
       record Issue() {}
       class Given {
         Order order; OrderEvents ledger; OrderEventsEmitter orders; Bus bus; Executor pool; Resource api;
-        String password, theirPublicKey; io.nats.client.Connection connection; javax.sql.DataSource dataSource; Outbox outbox;
+        String servers, password, theirPublicKey; io.nats.client.Connection connection; javax.sql.DataSource dataSource; Outbox outbox; KafkaBridge kafka;
         io.micrometer.core.instrument.MeterRegistry meters; io.micrometer.observation.ObservationRegistry observations;
         void log(Object... things) {} void ship(Order order) {} void save(java.sql.Connection connection, Order order) {} String signIn() { return ""; }
       }

@@ -70,6 +70,7 @@ class JavadocTest {
         "integrations/okhttp",
         "integrations/messages",
         "integrations/nats",
+        "integrations/kafka",
         "integrations/testing",
         "integrations/micrometer",
         "integrations/outbox"

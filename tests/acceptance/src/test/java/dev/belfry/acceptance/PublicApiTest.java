@@ -9,6 +9,7 @@ import dev.belfry.apache.ApacheTransport;
 import dev.belfry.events.Bus;
 import dev.belfry.http.Resource;
 import dev.belfry.jackson.JacksonCodec;
+import dev.belfry.kafka.KafkaBridge;
 import dev.belfry.messages.EventData;
 import dev.belfry.nats.NatsBridge;
 import dev.belfry.okhttp.OkHttpTransport;
@@ -25,7 +26,7 @@ import org.junit.jupiter.api.Test;
 /** Whatever is public must keep working, so nothing internal may show in it. */
 class PublicApiTest {
   private static final String INTERNAL =
-      "dev\\.belfry\\.(support|codec\\.json|messages\\.format|(events|plugins|http)\\.(?!crypto|interceptors)[a-z]+)\\b";
+      "dev\\.belfry\\.(support|codec\\.json|messages\\.(format|bridge)|(events|plugins|http)\\.(?!crypto|interceptors)[a-z]+)\\b";
 
   private static List<String> api() {
     return Stream.of(
@@ -40,7 +41,8 @@ class PublicApiTest {
             OkHttpTransport.class,
             EventData.class,
             Outbox.class,
-            NatsBridge.class)
+            NatsBridge.class,
+            KafkaBridge.class)
         .flatMap(
             type ->
                 new ClassFileImporter()

@@ -181,6 +181,18 @@ final class Comparisons {
           "Stream.round:okHttpSse");
     }
     add("Over NATS, us", SPEED, 0.9, "Bridge.round:belfry", "Bridge.round:byHand");
+    add(
+        "Over Kafka, against code by hand, us",
+        SPEED,
+        0.9,
+        "Kafka.round[0]:belfry",
+        "Kafka.round[0]:peer");
+    add(
+        "Over Kafka with a slow listener, against Spring, us",
+        SPEED,
+        8.0,
+        "Kafka.round[5]:belfry",
+        "Kafka.round[5]:peer");
     for (String kind : List.of("events", "client")) {
       String run = "Compile.compile[" + kind + ",%d]";
       add("Compiling 1,000 methods, ms", TIME, 12.0, run.formatted(1000), run.formatted(100));

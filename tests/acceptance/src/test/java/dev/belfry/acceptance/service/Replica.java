@@ -1,17 +1,15 @@
 package dev.belfry.acceptance.service;
 
 import dev.belfry.acceptance.Plugins;
+import dev.belfry.acceptance.bridges.Backbone;
 import dev.belfry.events.Bus;
 import dev.belfry.events.EventDroppedException;
 import dev.belfry.events.ListenOptions;
 import dev.belfry.events.ListenerFailure;
 import dev.belfry.jackson.JacksonCodec;
-import dev.belfry.nats.NatsBridge;
-import dev.belfry.nats.StreamOptions;
 import dev.belfry.outbox.Outbox;
 import dev.belfry.plugins.PluginDescriptor;
 import dev.belfry.plugins.PluginHost;
-import io.nats.client.Connection;
 import java.time.Duration;
 import java.util.List;
 import java.util.Random;
@@ -33,11 +31,11 @@ final class Replica {
   private final Ledger ledger;
   private final PluginHost host;
   private final PluginDescriptor plugin;
-  private final NatsBridge bridge;
+  private final Backbone.Link bridge;
   private final AtomicInteger newestPrice = new AtomicInteger();
   private Bus view;
 
-  Replica(String service, Ledger ledger, Random random, Connection nats, DataSource database) {
+  Replica(String service, Ledger ledger, Random random, Backbone backbone, DataSource database) {
     this.service = service;
     this.ledger = ledger;
     Bus.Builder settings =
@@ -59,18 +57,14 @@ final class Replica {
     host.install(plugin);
     toggleView();
 
-    StreamOptions stream =
-        StreamOptions.of("ORDERS")
-            .durable(service)
-            .replay()
-            .ackWait(Duration.ofSeconds(5))
-            .backoff(PAUSE, PAUSE)
-            .grace(LONG);
-    NatsBridge.Builder builder =
-        NatsBridge.builder(nats)
-            .codec(JacksonCodec.create())
-            .jetStream(stream.concurrency(1 + random.nextInt(3)));
-    bridge = (database == null ? builder.receive(orders, "**") : builder.share(orders)).build();
+    int concurrency = 1 + random.nextInt(3);
+    bridge =
+        backbone.open(
+            plan ->
+                (database == null ? plan : plan.send(orders))
+                    .receive(orders, service)
+                    .grace(LONG)
+                    .concurrency(concurrency));
     outbox =
         database == null
             ? null

@@ -1,13 +1,11 @@
 package dev.belfry.acceptance.service;
 
-import dev.belfry.fixtures.Broker;
+import dev.belfry.acceptance.bridges.Backbone;
+import dev.belfry.acceptance.bridges.OnJetStream;
+import dev.belfry.acceptance.bridges.OnKafka;
 import dev.belfry.fixtures.Database;
 import dev.belfry.fixtures.Sql;
 import dev.belfry.fixtures.Waiting;
-import io.nats.client.Connection;
-import io.nats.client.JetStreamApiException;
-import io.nats.client.api.ConsumerInfo;
-import java.io.IOException;
 import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -16,6 +14,7 @@ import java.util.Random;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.LongStream;
 import javax.sql.DataSource;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -38,7 +37,7 @@ class ServiceSimulationTest {
   private final List<Transaction> open = new ArrayList<>();
   private Random random;
   private Ledger ledger;
-  private Connection nats;
+  private Backbone backbone;
   private int numbers;
 
   static LongStream seeds() {
@@ -48,11 +47,22 @@ class ServiceSimulationTest {
 
   @ParameterizedTest
   @MethodSource("seeds")
-  void guaranteesHold(long seed, @TempDir Path folder) throws Exception {
+  void guaranteesHoldOverJetStream(long seed, @TempDir Path folder) throws Exception {
+    simulate(seed, new OnJetStream(folder));
+  }
+
+  @Tag("slow")
+  @ParameterizedTest
+  @MethodSource("seeds")
+  void guaranteesHoldOverKafka(long seed) throws SQLException {
+    simulate(seed, new OnKafka());
+  }
+
+  private void simulate(long seed, Backbone broker) throws SQLException {
     random = new Random(new Random(seed).nextLong());
     ledger = new Ledger(seed);
-    try (Broker broker = new Broker(folder, "")) {
-      nats = broker.connect();
+    try (broker) {
+      backbone = broker;
       try {
         for (int i = 0; i < 2 + seed % 3; i++) {
           replicas.add(start(i));
@@ -71,7 +81,7 @@ class ServiceSimulationTest {
 
   private Replica start(int index) {
     return new Replica(
-        index == 0 ? "billing" : "shop", ledger, random, nats, index == 0 ? null : database);
+        index == 0 ? "billing" : "shop", ledger, random, backbone, index == 0 ? null : database);
   }
 
   private Replica shop() {
@@ -151,15 +161,6 @@ class ServiceSimulationTest {
     endTransactions();
     replicas.forEach(Replica::makeWhole);
     Waiting.until(() -> replicas.get(1).outbox.backlog().size() == 0);
-    Waiting.until(() -> Ledger.SERVICES.stream().allMatch(this::hasNothingPending));
-  }
-
-  private boolean hasNothingPending(String durable) {
-    try {
-      ConsumerInfo info = nats.jetStreamManagement().getConsumerInfo("ORDERS", durable);
-      return info.getNumPending() + info.getNumAckPending() == 0;
-    } catch (IOException | JetStreamApiException e) {
-      throw new AssertionError(e);
-    }
+    Ledger.SERVICES.forEach(backbone::awaitSettled);
   }
 }

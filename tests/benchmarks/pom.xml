@@ -139,6 +139,12 @@
       <groupId>dev.belfry</groupId>
       <artifactId>belfry-fixtures</artifactId>
     </dependency>
+    <!-- The fixtures, which start Kafka's broker, use it. -->
+    <dependency>
+      <groupId>org.assertj</groupId>
+      <artifactId>assertj-core</artifactId>
+      <scope>compile</scope>
+    </dependency>
     <dependency>
       <groupId>org.apache.kafka</groupId>
       <artifactId>kafka_2.13</artifactId>

@@ -31,9 +31,11 @@ import tools.jackson.databind.type.TypeFactory;
  */
 public final class JacksonCodec implements Codec {
   private final ObjectMapper mapper;
+  private final boolean standard;
   private final Map<DataType<?>, ObjectReader> readers = new ConcurrentHashMap<>();
 
-  private JacksonCodec(ObjectMapper mapper) {
+  private JacksonCodec(ObjectMapper mapper, boolean standard) {
+    this.standard = standard;
     this.mapper = mapper;
   }
 
@@ -59,13 +61,14 @@ public final class JacksonCodec implements Codec {
                 new SimpleModule("belfry")
                     .setDeserializerModifier(new ExactNumbers())
                     .setSerializerModifier(new HiddenState.OnWriting()))
-            .build());
+            .build(),
+        true);
   }
 
   /** Makes a codec with your own mapper, whose settings it leaves as they are. */
   public static JacksonCodec create(ObjectMapper mapper) {
     Require.present(mapper, "mapper");
-    return new JacksonCodec(mapper);
+    return new JacksonCodec(mapper, false);
   }
 
   @Override
@@ -112,7 +115,7 @@ public final class JacksonCodec implements Codec {
    */
   @Override
   public Codec forMessages() {
-    return new MessageCodec(mapper);
+    return new MessageCodec(mapper, standard);
   }
 
   /**

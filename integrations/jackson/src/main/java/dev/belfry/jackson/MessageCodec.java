@@ -19,7 +19,13 @@ final class MessageCodec implements Codec {
   /** Whether the values of a type need no check. Reading each back would halve the throughput. */
   private final Map<DataType<?>, Boolean> trusted = new ConcurrentHashMap<>();
 
-  MessageCodec(ObjectMapper base) {
+  /**
+   * Whether the mapper is Belfry's own, and so has no rules of the user's for strings or numbers.
+   */
+  private final boolean standard;
+
+  MessageCodec(ObjectMapper base, boolean standard) {
+    this.standard = standard;
     tags = new SealedTags(base);
     mapper = base.rebuild().addModule(new Tagging(tags)).build();
     json = JacksonCodec.create(mapper);
@@ -47,6 +53,10 @@ final class MessageCodec implements Codec {
 
   @Override
   public byte[] encode(@Nullable Object value, DataType<?> type) throws IOException {
+    byte[] scalar = standard ? Scalars.write(value, type.rawType()) : null;
+    if (scalar != null) {
+      return scalar;
+    }
     if (trusted.getOrDefault(type, false)) {
       return json.encode(value, type);
     }
@@ -78,6 +88,8 @@ final class MessageCodec implements Codec {
 
   @Override
   public <T> @Nullable T decode(byte[] bytes, DataType<T> type) throws IOException {
-    return json.decode(bytes, type);
+    @SuppressWarnings("unchecked") // It is of the class that was asked for, or its box.
+    T scalar = standard ? (T) Scalars.read(bytes, type.rawType()) : null;
+    return scalar != null ? scalar : json.decode(bytes, type);
   }
 }

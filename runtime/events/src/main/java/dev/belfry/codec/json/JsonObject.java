@@ -153,10 +153,14 @@ public final class JsonObject {
   }
 
   private void string() throws IOException {
-    for (at++; at < json.length && json[at] != '"'; at++) {
-      at += json[at] == '\\' ? 1 : 0;
+    int end = at + 1; // The field would be written for each byte.
+    while (end < json.length && json[end] != '"') {
+      if (json[end++] == '\\') {
+        end++;
+      }
     }
-    if (at++ >= json.length) {
+    at = end + 1;
+    if (end >= json.length) {
       throw malformed("the end of a string");
     }
   }

@@ -133,9 +133,10 @@ final class ClientSettings {
     return value instanceof Class<?> type ? type.getName() : String.valueOf(value).strip();
   }
 
-  /** Returns a setting that is a number, which its client has checked. */
+  /** Returns a setting that is a number, or refuses it. */
   static long number(Map<String, Object> settings, String name, long otherwise) {
     Object given = settings.get(name);
+    allow(settings, name, "\\d{1,10}", "it is no whole number");
     return given == null ? otherwise : Long.parseLong(text(given));
   }
 

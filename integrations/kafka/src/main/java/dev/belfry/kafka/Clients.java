@@ -53,18 +53,18 @@ final class Clients implements AutoCloseable {
   }
 
   Transmitter sender(SendBuffer buffer, SharedEvent anyEvent) {
-    RecordSender made = new RecordSender(settings.producer, buffer, anyEvent);
+    requireWritable(cluster.topic);
+    RecordSender made = new RecordSender(settings.producer, cluster, buffer, anyEvent);
     sender = made;
-    cluster.require(cluster.topic, Set.of(AclOperation.WRITE), cluster.patience);
     return made;
   }
 
   Receiver receiver(Reception reception, Codec codec, WorkerOptions options) {
     String group = Objects.requireNonNull(settings.group);
-    List<TopicPartition> partitions =
-        cluster.require(cluster.topic, Set.of(AclOperation.READ), cluster.patience);
+    List<TopicPartition> partitions = cluster.requireSoon(cluster.topic, Set.of(AclOperation.READ));
     nameTheWorker(group, reception);
     cluster.ensureDeadLetters(deadLetters().topic);
+    requireWritable(deadLetters().topic);
     Map<TopicPartition, Long> starts =
         settings.replay ? Map.of() : cluster.startAtTheEnd(group, partitions);
     JobRunner runner =
@@ -73,6 +73,13 @@ final class Clients implements AutoCloseable {
         new RecordReceiver(settings.consumer, cluster, starts, reception, runner, options.window());
     receiver = made;
     return made;
+  }
+
+  /** Asks as the producer, which may log in as somebody else. */
+  private void requireWritable(String topic) {
+    try (Cluster asTheProducer = new Cluster(topic, settings.producer)) {
+      asTheProducer.requireSoon(topic, Set.of(AclOperation.WRITE));
+    }
   }
 
   /**
@@ -123,7 +130,7 @@ final class Clients implements AutoCloseable {
         .or(
             () ->
                 Optional.ofNullable(receiver)
-                    .map(RecordReceiver::trouble)
+                    .flatMap(RecordReceiver::trouble)
                     .map(why -> "Receiving is held up: " + why));
   }
 

@@ -8,10 +8,12 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
@@ -26,6 +28,7 @@ import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.Uuid;
 import org.apache.kafka.common.acl.AclOperation;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.errors.AuthorizationException;
@@ -37,10 +40,13 @@ import org.jspecify.annotations.Nullable;
 
 /** Asks the brokers about one topic, and about a group's place in it. Each method blocks. */
 final class Cluster implements AutoCloseable {
-  private static final int USUAL_RECORD_BYTES = 1 << 20;
+  private static final long USUAL_RECORD_BYTES = 1 << 20;
 
   /** What a dead letter may have beside the record's own bytes. */
   static final int HEADROOM = 1 << 16;
+
+  /** How long the news of a topic may take to reach every broker. */
+  private static final long NEWS_NANOS = TimeUnit.SECONDS.toNanos(2);
 
   final String topic;
 
@@ -51,10 +57,14 @@ final class Cluster implements AutoCloseable {
 
   Cluster(String topic, Map<String, Object> settings) {
     this.topic = topic;
-    this.admin =
-        ClientSettings.client(() -> Admin.create(ClientSettings.forAHelper(settings, Map.of())));
     this.patience =
         Duration.ofMillis(ClientSettings.number(settings, "default.api.timeout.ms", 15_000));
+    long ofARequest =
+        Math.min(
+            patience.toMillis(), ClientSettings.number(settings, "request.timeout.ms", 30_000));
+    Map<String, Object> own = Map.of("request.timeout.ms", (int) ofARequest);
+    this.admin =
+        ClientSettings.client(() -> Admin.create(ClientSettings.forAHelper(settings, own)));
   }
 
   /** Returns what the innermost cause says. */
@@ -119,12 +129,25 @@ final class Cluster implements AutoCloseable {
         .toList();
   }
 
+  /** Like {@link #require}, for a topic that may be so new that not every broker knows it. */
+  List<TopicPartition> requireSoon(String name, Set<AclOperation> needed) {
+    for (long deadline = System.nanoTime() + NEWS_NANOS; System.nanoTime() - deadline < 0; ) {
+      Optional<List<TopicPartition>> found =
+          tolerate(UnknownTopicOrPartitionException.class, () -> require(name, needed, patience));
+      if (found.isPresent()) {
+        return found.get();
+      }
+      LockSupport.parkNanos(NEWS_NANOS / 40);
+    }
+    return require(name, needed, patience);
+  }
+
   /**
    * Makes the topic of dead letters if it is missing. Compaction keeps each until it is removed.
    */
   void ensureDeadLetters(String name) {
     try {
-      require(name, Set.of(AclOperation.READ, AclOperation.WRITE), patience);
+      require(name, Set.of(AclOperation.READ), patience);
     } catch (BridgeException e) {
       if (!(e.getCause() instanceof UnknownTopicOrPartitionException)) {
         throw e;
@@ -136,7 +159,11 @@ final class Cluster implements AutoCloseable {
                       "cleanup.policy",
                       "compact",
                       "max.message.bytes",
-                      String.valueOf(largestRecord() + HEADROOM)));
+                      String.valueOf(
+                          setting("max.message.bytes")
+                                  .map(Long::parseLong)
+                                  .orElse(USUAL_RECORD_BYTES)
+                              + HEADROOM)));
       tolerate(
           TopicExistsException.class,
           () ->
@@ -145,19 +172,36 @@ final class Cluster implements AutoCloseable {
                   patience,
                   name,
                   "the topic for dead letters is missing, and cannot be made"));
+      requireSoon(name, Set.of(AclOperation.READ));
     }
   }
 
-  private long largestRecord() {
+  /**
+   * Tells whether a record replaces the earlier ones of its key, as far as these clients may know.
+   */
+  boolean isCompacted() {
+    return setting("cleanup.policy").filter(policy -> policy.contains("compact")).isPresent();
+  }
+
+  private Optional<String> setting(String name) {
     ConfigResource settings = new ConfigResource(ConfigResource.Type.TOPIC, topic);
     return tolerate(
             AuthorizationException.class,
             () ->
                 await(admin.describeConfigs(List.of(settings)).all(), "its settings cannot be read")
                     .get(settings))
-        .map(config -> config.get("max.message.bytes"))
-        .map(entry -> Long.parseLong(entry.value()))
-        .orElse((long) USUAL_RECORD_BYTES);
+        .map(config -> config.get(name))
+        .map(entry -> entry.value());
+  }
+
+  /** This one does not block. */
+  CompletableFuture<Uuid> topicId() {
+    return admin
+        .describeTopics(List.of(topic))
+        .allTopicNames()
+        .toCompletionStage()
+        .thenApply(found -> Objects.requireNonNull(found.get(topic)).topicId())
+        .toCompletableFuture();
   }
 
   private static <T> Optional<T> tolerate(

@@ -13,6 +13,7 @@ import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.OffsetMetadataTooLarge;
+import org.apache.kafka.common.errors.RebalanceInProgressException;
 import org.jspecify.annotations.Nullable;
 
 /** Commits what a worker's partitions have finished. All of it runs on the polling thread. */
@@ -23,7 +24,7 @@ final class Commits {
   private static final long PATIENCE_NANOS = TimeUnit.SECONDS.toNanos(30);
 
   private final KafkaConsumer<byte[], byte[]> consumer;
-  private final BiConsumer<String, Throwable> report;
+  private final BiConsumer<String, @Nullable Throwable> report;
 
   /** Within a broker's default for offset.metadata.max.bytes. */
   private int longestNote = 4000;
@@ -31,11 +32,16 @@ final class Commits {
   private long sentAt = System.nanoTime() - EVERY_NANOS;
   private boolean underWay;
   private @Nullable Long failingSince;
-  private boolean reported;
+  private volatile boolean reported;
 
-  Commits(KafkaConsumer<byte[], byte[]> consumer, BiConsumer<String, Throwable> report) {
+  Commits(KafkaConsumer<byte[], byte[]> consumer, BiConsumer<String, @Nullable Throwable> report) {
     this.consumer = consumer;
     this.report = report;
+  }
+
+  /** Tells whether commits have been failing for long. Any thread may ask. */
+  boolean areFailing() {
+    return reported;
   }
 
   private Map<TopicPartition, OffsetAndMetadata> changes(Collection<Partition> partitions) {
@@ -91,14 +97,28 @@ final class Commits {
 
   /** Commits for partitions that are being given up, and waits for that. */
   void last(Collection<Partition> partitions, Duration limit) {
+    if (!lastUnlessRebalancing(partitions, limit)) {
+      reportLost(new KafkaException("the group was rebalancing"));
+    }
+  }
+
+  /** Like {@link #last}, but returns false if it can be tried again after a rebalance. */
+  boolean lastUnlessRebalancing(Collection<Partition> partitions, Duration limit) {
     partitions.forEach(Partition::commitAgain);
     try {
       consumer.commitSync(changes(partitions), limit);
+    } catch (RebalanceInProgressException e) {
+      return false;
     } catch (KafkaException e) {
-      report.accept(
-          "the last offsets were not committed, so some events will be heard again: "
-              + Cluster.reason(e),
-          e);
+      reportLost(e);
     }
+    return true;
+  }
+
+  void reportLost(KafkaException cause) {
+    report.accept(
+        "the last offsets were not committed, so some events will be heard again: "
+            + Cluster.reason(cause),
+        cause);
   }
 }

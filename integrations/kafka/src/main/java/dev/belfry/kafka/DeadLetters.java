@@ -108,6 +108,8 @@ final class DeadLetters implements AutoCloseable {
   }
 
   void add(Job job, String cause) {
+    cluster.ensureDeadLetters(
+        topic); // A broker that makes topics by itself would let letters expire.
     ConsumerRecord<byte[], byte[]> record = job.record;
     ProducerRecord<byte[], byte[]> letter =
         new ProducerRecord<>(
@@ -213,11 +215,15 @@ final class DeadLetters implements AutoCloseable {
   void resend(DeadLetter letter) {
     checkOwn(letter);
     ProducerRecord<byte[], byte[]> first = letter.original;
+    byte[] key =
+        cluster.isCompacted()
+            ? Records.apart(new String(letter.id, UTF_8)).getBytes(UTF_8)
+            : first.key();
     ProducerRecord<byte[], byte[]> again =
         new ProducerRecord<>(
             first.topic(),
             first.partition(),
-            first.key(),
+            key,
             first.value(),
             List.of(first.headers().toArray()));
     List.of(OwnGroups.FOR, OwnGroups.FAILURES, OwnGroups.HEARD_BY).forEach(again.headers()::remove);
@@ -234,6 +240,7 @@ final class DeadLetters implements AutoCloseable {
   }
 
   private void checkOwn(DeadLetter letter) {
+    checkOpen();
     Require.that(
         letter.home.equals(topic)
             && new String(letter.id, UTF_8).startsWith(group + " " + cluster.topic + "-"),

@@ -4,6 +4,7 @@ import dev.belfry.messages.bridge.JobLines;
 import dev.belfry.messages.bridge.Reading.Ready;
 import dev.belfry.messages.bridge.SharedEvent;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.header.Header;
 import org.jspecify.annotations.Nullable;
 
 /** A record, from its reading until it has finished. One thread at a time works on it. */
@@ -27,6 +28,9 @@ final class Job implements JobLines.Entry {
 
   /** Whether it is for this group alone, and so has lost its place in the order. */
   final boolean sentAgain;
+
+  /** Its bytes, without the arguments that have been read from them. */
+  final long size;
 
   private final long sequence;
   private final Object line;
@@ -58,6 +62,7 @@ final class Job implements JobLines.Entry {
     this.partition = partition;
     this.record = record;
     this.number = number;
+    this.size = sizeOf(record);
     this.sequence = sequence;
     this.event = event;
     this.ready = ready;
@@ -80,10 +85,15 @@ final class Job implements JobLines.Entry {
     return true;
   }
 
-  long size() {
-    return (long) OVERHEAD
-        + Math.max(0, record.serializedValueSize())
-        + Math.max(0, record.serializedKeySize());
+  private static long sizeOf(ConsumerRecord<byte[], byte[]> record) {
+    long bytes =
+        (long) OVERHEAD
+            + Math.max(0, record.serializedValueSize())
+            + Math.max(0, record.serializedKeySize());
+    for (Header header : record.headers()) {
+      bytes += header.key().length() + (header.value() == null ? 0 : header.value().length);
+    }
+    return bytes;
   }
 
   /** With its time, since a topic that is made anew numbers its records anew. */

@@ -12,6 +12,7 @@ import dev.belfry.messages.format.Backoff;
 import dev.belfry.messages.format.Retries.Failure;
 import java.time.Duration;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.header.Header;
@@ -29,6 +30,8 @@ final class JobRunner {
   private final WorkerOptions options;
   private final AtomicBoolean toldOfAClosedBus = new AtomicBoolean();
 
+  private volatile boolean lettersRefused;
+
   /** The polling thread's own. */
   private long sequence;
 
@@ -38,6 +41,14 @@ final class JobRunner {
     this.deadLetters = deadLetters;
     this.options = options;
     this.workers = new Workers(options.concurrency(), this::mustWait, this::start);
+  }
+
+  /** Says why jobs stand still, if they do. */
+  Optional<String> trouble() {
+    if (toldOfAClosedBus.get()) {
+      return Optional.of("the bus is closed");
+    }
+    return lettersRefused ? Optional.of("a dead letter cannot be stored") : Optional.empty();
   }
 
   /** See {@link Partition.Reader}. */
@@ -160,7 +171,9 @@ final class JobRunner {
     String problem = job + " " + verdict.why();
     try {
       deadLetters.add(job, problem);
+      lettersRefused = false;
     } catch (RuntimeException e) {
+      lettersRefused = true;
       job.event.report(
           problem + ". It cannot be stored in " + deadLetters.topic + ", so it stays unfinished",
           e);

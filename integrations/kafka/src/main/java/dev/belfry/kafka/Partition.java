@@ -84,14 +84,14 @@ final class Partition {
         passedOver = record.offset() + 1;
       } else {
         jobs.add(job);
-        bytesLeft -= job.size();
+        bytesLeft -= job.size;
       }
     }
     long next = fetched.isEmpty() ? fetchedUpTo : fetched.getFirst().offset();
     synchronized (this) {
       for (Job job : jobs) {
         unfinished.add(job);
-        bytes += job.size();
+        bytes += job.size;
       }
       changed |= next != takenUpTo;
       takenUpTo = next;
@@ -109,7 +109,7 @@ final class Partition {
   /** Notes that the work has ended, and whether the record needs no more. */
   synchronized void end(Job job, boolean finished) {
     if (finished && unfinished.remove(job)) {
-      bytes -= job.size();
+      bytes -= job.size;
       finishedUpTo = Math.max(finishedUpTo, job.record.offset() + 1);
       changed = true;
     }

@@ -38,6 +38,8 @@ final class RecordSender implements Transmitter {
   private final SendBuffer buffer;
   private final SharedEvent anyEvent;
   private final long largest;
+  private final boolean compacted;
+  private final TopicWatch topic;
   private final Thread thread = Daemons.inheriting("belfry-kafka-send").newThread(this::run);
 
   /** What the producer's thread leaves to this one, since error listeners may block. */
@@ -53,11 +55,14 @@ final class RecordSender implements Transmitter {
   private long movedAt = System.nanoTime();
   private @Nullable Exception refusal;
 
-  RecordSender(Map<String, Object> settings, SendBuffer buffer, SharedEvent anyEvent) {
+  RecordSender(
+      Map<String, Object> settings, Cluster cluster, SendBuffer buffer, SharedEvent anyEvent) {
+    this.compacted = cluster.isCompacted();
+    this.topic = new TopicWatch(cluster);
+    this.largest = ClientSettings.number(settings, "max.request.size", 1 << 20);
     this.producer = ClientSettings.client(() -> new KafkaProducer<>(settings));
     this.buffer = buffer;
     this.anyEvent = anyEvent;
-    this.largest = ClientSettings.number(settings, "max.request.size", 1 << 20);
   }
 
   @Override
@@ -117,7 +122,7 @@ final class RecordSender implements Transmitter {
     try {
       var unused =
           producer.send(
-              Records.of(message, partitionOf(message)),
+              Records.of(message, partitionOf(message), compacted),
               (stored, failure) -> answered(message, failure));
     } catch (InterruptException closing) {
       throw closing;
@@ -170,6 +175,13 @@ final class RecordSender implements Transmitter {
   }
 
   private void watch() {
+    if (topic.isNew()) {
+      losses.add(
+          () ->
+              anyEvent.report(
+                  "the topic has been deleted and made anew, so the events that were in it are gone",
+                  null));
+    }
     long now = settled.get();
     if (now != settledBefore || now == taken) {
       settledBefore = now;

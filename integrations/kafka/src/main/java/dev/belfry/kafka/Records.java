@@ -43,8 +43,12 @@ final class Records {
     reception.events.forEach(event -> events.put(event.name, event));
   }
 
-  static ProducerRecord<byte[], byte[]> of(Outgoing message, @Nullable Integer partition) {
+  static ProducerRecord<byte[], byte[]> of(
+      Outgoing message, @Nullable Integer partition, boolean compacted) {
     String key = message.key();
+    if (compacted && message.marks().containsKey(OwnGroups.FOR)) {
+      key = apart(message.id());
+    }
     ProducerRecord<byte[], byte[]> record =
         new ProducerRecord<>(
             message.event().address,
@@ -58,6 +62,14 @@ final class Records {
             (name, values) ->
                 values.forEach(value -> record.headers().add(name, value.getBytes(UTF_8))));
     return record;
+  }
+
+  /**
+   * Returns the key of a record for one group, which must not replace a newer one when its topic is
+   * compacted.
+   */
+  static String apart(String unique) {
+    return "belfry-again " + unique;
   }
 
   /** Returns the last value of a header, whose name may be in any case. */

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
@@ -33,6 +34,10 @@ final class Workers {
   private final Thread timer = Daemons.inheriting("belfry-kafka-timer").newThread(this::keepTime);
   private final AtomicInteger active = new AtomicInteger();
   private final int most;
+
+  /** A job has one until it is settled or put back, also while it is on a listener's executor. */
+  private final Semaphore places;
+
   private final Predicate<Job> mustWait;
   private final Consumer<Job> work;
 
@@ -44,6 +49,7 @@ final class Workers {
 
   Workers(int most, Predicate<Job> mustWait, Consumer<Job> work) {
     this.most = most;
+    this.places = new Semaphore(most);
     this.mustWait = mustWait;
     this.work = work;
   }
@@ -63,12 +69,14 @@ final class Workers {
   /** Lets the job's line go on. */
   void settled(Job job) {
     lines.settled(job);
+    places.release();
     callOneIfNone();
   }
 
   /** Puts a job back at the head of its line. */
   void putBack(Job job) {
     lines.putBack(job);
+    places.release();
     callOneIfNone();
   }
 
@@ -93,7 +101,11 @@ final class Workers {
 
   private void callOne() {
     int now = active.get();
-    if (now < most && !stopped && lines.hasTurns() && active.compareAndSet(now, now + 1)) {
+    if (now < most
+        && !stopped
+        && places.availablePermits() > 0
+        && lines.hasTurns()
+        && active.compareAndSet(now, now + 1)) {
       try {
         pool.execute(this::workOn);
       } catch (RejectedExecutionException | OutOfMemoryError noThread) {
@@ -102,11 +114,22 @@ final class Workers {
     }
   }
 
+  private @Nullable Job next() {
+    if (!places.tryAcquire()) {
+      return null;
+    }
+    Job job = lines.next(mustWait);
+    if (job == null) {
+      places.release();
+    }
+    return job;
+  }
+
   private void workOn() {
     HERE.set(this);
     boolean left = false;
     try {
-      for (Job job; !left && !stopped && (job = lines.next(mustWait)) != null; ) {
+      for (Job job; !left && !stopped && (job = next()) != null; ) {
         long began = System.nanoTime();
         lastStart = began;
         if (usualNanos.get() > SLOW_NANOS) {

@@ -86,8 +86,6 @@ class ClientSettingsTest {
                     Map.of(
                         "bootstrap.servers",
                         "127.0.0.1:" + Ports.reserve(),
-                        "request.timeout.ms",
-                        200,
                         "default.api.timeout.ms",
                         200))
                 ::build)

@@ -6,20 +6,27 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.belfry.fixtures.KafkaCluster;
 import dev.belfry.fixtures.Waiting;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.apache.kafka.clients.admin.AlterConfigOp;
 import org.apache.kafka.clients.admin.ConfigEntry;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.serialization.StringDeserializer;
 import org.apache.kafka.common.serialization.StringSerializer;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 @Tag("slow")
 class DeadLetterTest extends WithKafka {
@@ -58,6 +65,7 @@ class DeadLetterTest extends WithKafka {
                 && errors.stream()
                     .anyMatch(error -> error.getMessage().contains("stays unfinished")));
     assertThat(heard).containsExactly(1, 3);
+    assertThat(bridge.trouble()).get().asString().contains("dead letter");
     assertThat(kafka.committed(topic, group)).isEqualTo(Map.of(0, 0L));
 
     AlterConfigOp raise =
@@ -72,6 +80,30 @@ class DeadLetterTest extends WithKafka {
 
     assertThat(heard).containsExactly(1, 3, 2);
     assertThat(bridge.deadLetterCount()).isOne();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"delete", "compact"})
+  void letterThatIsSentAgainKeepsItsKeyUnlessItWouldReplaceANewerRecord(String policy) {
+    newTopic(1, Map.of("cleanup.policy", policy));
+    AtomicBoolean broken = new AtomicBoolean(true);
+    KafkaBridge bridge =
+        build(worker(failingOn(n -> n == 0 && broken.getAndSet(false))).maxDeliveries(1));
+    publish(0, 2, 1);
+    awaitSettled();
+
+    bridge.deadLetters().forEach(bridge::resend);
+    awaitSettled();
+
+    assertThat(heard).containsExactly(1, 0);
+    try (var reader =
+        new KafkaConsumer<>(kafka.settings(), new StringDeserializer(), new StringDeserializer())) {
+      reader.assign(List.of(new TopicPartition(topic, 0)));
+      reader.seek(new TopicPartition(topic, 0), 2);
+      assertThat(reader.poll(Duration.ofSeconds(30)))
+          .singleElement()
+          .matches(again -> again.key().equals("k0") == policy.equals("delete"));
+    }
   }
 
   @Test

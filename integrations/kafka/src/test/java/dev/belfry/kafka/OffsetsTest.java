@@ -11,6 +11,7 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import org.apache.kafka.clients.admin.NewPartitions;
+import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.RecordsToDelete;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
@@ -208,6 +209,25 @@ class OffsetsTest extends WithKafka {
     assertThat(heard).isEqualTo(numbers(6, 10));
     Waiting.until(() -> !errors.isEmpty());
     assertThat(errors).singleElement().asString().contains("no offset " + offset, report);
+  }
+
+  @Test
+  void topicThatIsMadeAnewIsReportedAndReadFromItsBeginning() {
+    build(worker());
+    publish(0, 10, 1);
+    awaitSettled();
+    KafkaCluster.get(kafka.admin.deleteTopics(List.of(topic)).all());
+    KafkaCluster.get(kafka.admin.createTopics(List.of(new NewTopic(topic, 1, (short) 1))).all());
+
+    try (var producer = foreigner(Map.of())) {
+      numbers(100, 130).forEach(n -> producer.send(payment("a", n)));
+    }
+
+    Waiting.until(() -> heard.containsAll(numbers(100, 130)));
+    Waiting.until(
+        () ->
+            errors.stream()
+                .anyMatch(error -> error.getMessage().contains("deleted and made anew")));
   }
 
   @Test

@@ -2,6 +2,7 @@ package dev.belfry.kafka;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.belfry.events.ListenOptions;
 import dev.belfry.fixtures.KafkaCluster;
 import dev.belfry.fixtures.Waiting;
 import dev.belfry.jackson.JacksonCodec;
@@ -11,6 +12,7 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
@@ -18,6 +20,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.MemberDescription;
 import org.apache.kafka.clients.consumer.RangeAssignor;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -103,6 +106,19 @@ class RebalanceTest extends WithKafka {
         workers.remove().close();
       }
     }
+    // And closes in the middle of the rebalances that others have just set off.
+    for (int index = 6; index < 12; index++) {
+      sending
+          .confirm(
+              () ->
+                  IntStream.range(0, 300)
+                      .map(i -> sent.getAndIncrement())
+                      .forEach(n -> sender.emit().paid("k" + n % 30, n)))
+          .join();
+      workers.add(start.apply(index));
+      LockSupport.parkNanos((index - 6) * 30_000_000L);
+      workers.remove().close();
+    }
     awaitSettled();
 
     assertThat(heard).hasSize(sent.get()).doesNotHaveDuplicates();
@@ -160,7 +176,8 @@ class RebalanceTest extends WithKafka {
                       new ProducerRecord<>(topic, n, "k" + n, payment("k" + n, n).value())));
     }
     CountDownLatch bothBegun = new CountDownLatch(2);
-    Map<String, Object> hasty = Map.of("heartbeat.interval.ms", 100, "max.poll.interval.ms", 3000);
+    Map<String, Object> hasty =
+        Map.of("heartbeat.interval.ms", 100, "max.poll.interval.ms", 10_000);
     KafkaBridge slow =
         build(
             worker(
@@ -185,6 +202,76 @@ class RebalanceTest extends WithKafka {
 
     assertThat(kafka.committed(topic, group)).containsEntry(partition, 0L);
     assertThat(errors).anyMatch(error -> error.getMessage().contains("still running"));
+  }
+
+  @Test
+  void listenerOnAnExecutorIsGivenNoMoreThanTheConcurrencySoThatACloseCanWaitForIt() {
+    publish(0, 300, 100);
+    AccountsEmitter accounts = process();
+    accounts
+        .on(ListenOptions.defaults().asynchronous().concurrency(100))
+        .paid(
+            (account, number) -> {
+              begun.countDown();
+              Waiting.await(gate);
+              heard.add(number);
+            });
+    KafkaBridge first =
+        build(builder().group(group).concurrency(2).replay().receive(accounts, "**"));
+    Waiting.await(begun);
+
+    CompletableFuture<Void> closed = Waiting.onNewThread(first::close);
+    Waiting.until(
+        () ->
+            Thread.getAllStackTraces().values().stream()
+                .flatMap(Stream::of)
+                .anyMatch(frame -> frame.getMethodName().equals("awaitRest")));
+    gate.countDown();
+    closed.join();
+    assertThat(heard).hasSizeBetween(1, 2);
+    build(worker());
+    awaitSettled();
+
+    assertThat(heard).hasSize(300).doesNotHaveDuplicates();
+    assertEachKeyInOrder(100);
+  }
+
+  @Test
+  void staticMemberWhosePlaceIsStillTakenJoinsOnceItIsFree() {
+    Map<String, Object> pod = Map.of("group.protocol", "consumer", "group.instance.id", "pod");
+    KafkaBridge first = build(worker().consumer(pod));
+    publish(0, 1, 1);
+    awaitSettled();
+    KafkaBridge second = build(worker().consumer(pod));
+    Waiting.until(() -> second.trouble().isPresent());
+
+    first.close();
+    publish(1, 2, 1);
+    awaitSettled();
+
+    assertThat(heard).containsExactly(0, 1);
+    assertThat(second.trouble()).isEmpty();
+  }
+
+  @Test
+  void workerThatIsFencedStartsNothingMore() {
+    publish(0, 10, 1);
+    Map<String, Object> pod = Map.of("heartbeat.interval.ms", 100, "group.instance.id", "pod");
+    KafkaBridge first = build(worker(stuckOn(0, begun, gate)).consumer(pod).replay());
+    Waiting.await(begun);
+
+    build(worker().consumer(pod));
+    awaitSettled();
+    Waiting.until(
+        () ->
+            first.trouble().isPresent()
+                && errors.stream()
+                    .anyMatch(error -> error.getMessage().contains("stopped for good")));
+    first.close();
+    gate.countDown();
+
+    Waiting.until(() -> heard.size() > 10);
+    assertThat(heard).containsExactly(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 0);
   }
 
   @Test

@@ -119,7 +119,10 @@ class SecurityTest extends WithKafka {
     assertRefused(worker, group, "permissions deny");
     allow(ResourceType.GROUP, group, AclOperation.READ);
     assertRefused(worker, letters, "permissions deny");
-    allow(ResourceType.TOPIC, letters, AclOperation.ALL);
+    allow(ResourceType.TOPIC, letters, AclOperation.CREATE);
+    allow(ResourceType.TOPIC, letters, AclOperation.READ);
+    assertRefused(worker, letters, "permissions deny [WRITE]");
+    allow(ResourceType.TOPIC, letters, AclOperation.WRITE);
     allow(ResourceType.TOPIC, topic, AclOperation.WRITE);
     KafkaBridge bridge = build(worker);
     build(sending).confirm(() -> List.of(1, 2).forEach(n -> sender.emit().paid("a", n))).join();

@@ -173,7 +173,7 @@ class CleanOutputTest {
       builds.add(files);
     }
 
-    assertThat(builds.get(0)).hasSize(9).isEqualTo(builds.get(1));
+    assertThat(builds.get(0)).hasSize(12).isEqualTo(builds.get(1));
   }
 
   @Test
@@ -217,7 +217,7 @@ class CleanOutputTest {
             .compile(com.google.testing.compile.JavaFileObjects.forSourceString("shop.Shop", SHOP));
 
     assertThat(compilation.errors()).isEmpty();
-    assertThat(origins).hasSize(8).containsOnly(1);
+    assertThat(origins).hasSize(11).containsOnly(1);
   }
 
   /** Shows each call to a function, whose answer, if it gives one, replaces the real one. */

@@ -17,11 +17,13 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Finds generated code across jars, loaders and modules. */
+@Tag("slow")
 class RegistrarTest {
   private static final String IMPORTS =
       "import dev.belfry.annotations.*; import dev.belfry.events.*; ";

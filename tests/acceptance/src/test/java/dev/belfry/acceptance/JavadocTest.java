@@ -16,6 +16,7 @@ import javax.tools.JavaCompiler;
 import javax.tools.JavaFileObject;
 import javax.tools.StandardJavaFileManager;
 import javax.tools.ToolProvider;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -25,6 +26,7 @@ import org.junit.jupiter.params.provider.ValueSource;
  * Runs doclint's check for missing comments on the exported packages. It runs here because doclint
  * cannot be told to do without a {@code @param} or {@code @return} that only repeats the signature.
  */
+@Tag("slow")
 class JavadocTest {
   private static final Pattern EXPORTS = Pattern.compile("exports ([\\w.]+);");
 

@@ -75,6 +75,7 @@ class LoadTest extends WithTransport {
   /** The server never ends a response, nor a handshake, so no connection may be kept. */
   @ParameterizedTest
   @CsvSource({"http, ''", "http, 'HTTP/1.1 200 OK\nContent-Length: 9\n\nhalf'", "https, ''"})
+  @Tag("slow")
   void stormOfAbortsLeavesNoConnection(String scheme, String start) throws IOException {
     RawServer silent = closing(RawServer.saying(start));
     Resource api = resource(builder -> builder.baseUrl(silent.url().replace("http", scheme)));

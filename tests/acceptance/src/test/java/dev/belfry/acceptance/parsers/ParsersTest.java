@@ -26,10 +26,12 @@ import java.net.CookieHandler;
 import java.net.URI;
 import java.util.List;
 import java.util.Map;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
 /** Whatever it is given, each parser throws only what it declares, and takes linear time. */
+@Tag("slow")
 class ParsersTest {
   private static final JacksonCodec JSON = JacksonCodec.create();
 

@@ -90,6 +90,13 @@ public abstract class Backbone implements AutoCloseable {
   /** Waits until a group has settled all that is stored. */
   public abstract void awaitSettled(String group);
 
+  /**
+   * Returns how long the broker waits for an event's acknowledgement before it sends that again.
+   */
+  public Duration ackWait() {
+    return Duration.ofDays(1);
+  }
+
   /** Counts the messages. */
   abstract long stored();
 

@@ -15,8 +15,10 @@ import java.util.concurrent.Callable;
 /** A stream on a NATS server of its own. */
 public final class OnJetStream extends Backbone {
   /** The server may put a redelivery off by one ack wait, which must be well within a test's. */
+  private static final Duration ACK_WAIT = Duration.ofSeconds(5);
+
   private static final StreamOptions STREAM =
-      StreamOptions.of("EVENTS").ackWait(Duration.ofSeconds(5)).backoff(PAUSE, PAUSE).replay();
+      StreamOptions.of("EVENTS").ackWait(ACK_WAIT).backoff(PAUSE, PAUSE).replay();
 
   private final Broker broker;
   private final Connection connection;
@@ -61,6 +63,11 @@ public final class OnJetStream extends Backbone {
               ask(() -> connection.jetStreamManagement().getConsumerInfo("EVENTS", group));
           return info.getNumPending() + info.getNumAckPending() == 0;
         });
+  }
+
+  @Override
+  public Duration ackWait() {
+    return ACK_WAIT;
   }
 
   @Override

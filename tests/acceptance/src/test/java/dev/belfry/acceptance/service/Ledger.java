@@ -3,6 +3,7 @@ package dev.belfry.acceptance.service;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.belfry.events.Event;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -23,6 +24,8 @@ final class Ledger {
   private record Hearing(String service, String role, int number) {}
 
   private final long seed;
+  private final Duration ackWait;
+  private final Map<Integer, Long> committedAt = new HashMap<>();
   private final Set<Integer> committed = new TreeSet<>();
   private final Map<Hearing, Integer> calls = new HashMap<>();
   private final Map<Hearing, Integer> finished = new HashMap<>();
@@ -31,7 +34,8 @@ final class Ledger {
   private final Set<String> runningKeys = new HashSet<>();
   private final List<String> faults = new ArrayList<>();
 
-  Ledger(long seed) {
+  Ledger(long seed, Duration ackWait) {
+    this.ackWait = ackWait;
     this.seed = seed;
   }
 
@@ -41,6 +45,7 @@ final class Ledger {
 
   synchronized void commits(int number) {
     committed.add(number);
+    committedAt.put(number, System.nanoTime());
   }
 
   synchronized void fault(String what) {
@@ -50,6 +55,9 @@ final class Ledger {
   /** What each listener of a durable event does. */
   void hear(String service, String role, Event<?> event) {
     Hearing hearing = new Hearing(service, role, numberOf(event));
+    if (isRepeatedAfterATimeout(hearing)) {
+      return;
+    }
     String key = event.args().size() > 1 ? service + " " + role + " " + event.args().get(0) : null;
     Random random = new Random(seed * 31 + hearing.hashCode());
     random.nextLong();
@@ -60,6 +68,13 @@ final class Ledger {
     if (fails) {
       throw new Planned();
     }
+  }
+
+  /** Once the broker has waited in vain for an event, it is promised only at least once. */
+  private synchronized boolean isRepeatedAfterATimeout(Hearing hearing) {
+    return finished.containsKey(hearing)
+        && System.nanoTime() - committedAt.getOrDefault(hearing.number, System.nanoTime())
+            > ackWait.toNanos();
   }
 
   /** A failure that the ledger has asked for. */

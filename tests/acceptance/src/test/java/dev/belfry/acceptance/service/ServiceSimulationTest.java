@@ -60,7 +60,7 @@ class ServiceSimulationTest {
 
   private void simulate(long seed, Backbone broker) throws SQLException {
     random = new Random(new Random(seed).nextLong());
-    ledger = new Ledger(seed);
+    ledger = new Ledger(seed, broker.ackWait());
     try (broker) {
       backbone = broker;
       try {

@@ -102,9 +102,8 @@ final class ListenersReader {
     for (ExecutableElement method : ElementFilter.methodsIn(owner.getEnclosedElements())) {
       if (Annotated.find(method, On.class).isPresent()
           && methods.stream()
-              .noneMatch(
-                  known -> known.equals(method) || elements.overrides(known, method, type))) {
-        methods.removeIf(known -> elements.overrides(method, known, type));
+              .noneMatch(known -> known.equals(method) || overrides(known, method))) {
+        methods.removeIf(known -> overrides(method, known));
         methods.add(method);
       }
     }
@@ -120,10 +119,21 @@ final class ListenersReader {
                 method -> Annotated.find(method, On.class).isPresent() && !kept.contains(method)));
   }
 
+  /** ECJ also says that an interface's method overrides the one that overrides it. */
+  private boolean overrides(ExecutableElement lower, ExecutableElement upper) {
+    return elements.overrides(lower, upper, type)
+        && !types.isSubtype(
+            types.erasure(Declarations.owner(upper).asType()),
+            types.erasure(Declarations.owner(lower).asType()));
+  }
+
+  private ExecutableType asMember(ExecutableElement method) {
+    return (ExecutableType) types.asMemberOf((DeclaredType) type.asType(), method);
+  }
+
   private Optional<Listener> listener(ExecutableElement method) {
     Annotated on = Annotated.find(method, On.class).orElseThrow();
-    ExecutableType signature =
-        (ExecutableType) types.asMemberOf((DeclaredType) type.asType(), method);
+    ExecutableType signature = asMember(method);
     signature.getParameterTypes().forEach(parameter -> TypeUse.requireResolved(parameter, method));
     TypeUse.requireResolved(signature.getReturnType(), method);
     checkVisible(method);
